@@ -1,0 +1,1 @@
+"""One method a file, each pure: records in, numbers out."""

@@ -1,0 +1,1 @@
+"""The classes behind `fmea_graph.connect()`."""

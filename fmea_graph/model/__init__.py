@@ -1,0 +1,1 @@
+"""Typed records, identity, rating profiles and change sets. Imports nothing of ours."""

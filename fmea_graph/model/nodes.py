@@ -1,0 +1,237 @@
+"""The nodes of the graph. Each holds its own links as ids; `links.py` reads them as arrows.
+
+Fields under "Derived" are worked out when a change set is settled. Nothing else writes them.
+"""
+
+from typing import ClassVar, Literal, TypeVar
+
+import msgspec
+
+from fmea_graph.model import ids
+from fmea_graph.model.ids import Kind
+from fmea_graph.model.origin import Copy, Origin
+from fmea_graph.model.profile import Profile
+from fmea_graph.model.statement import Record, Statement, Task
+from fmea_graph.model.text import text_key
+
+ProjectKind = Literal["system", "design", "process", "service", "software", "catalog"]
+HEADER_FIELDS = (
+    "product",
+    "subsystem",
+    "component",
+    "design_lead",
+    "prepared_by",
+    "team",
+    "number",
+    "revision",
+    "key_date",
+    "date",
+    "revision_date",
+)
+
+
+class Node(Record, frozen=True):
+    KIND: ClassVar[Kind]
+    DERIVED: ClassVar[frozenset[str]] = frozenset()
+
+    id: int
+
+    @property
+    def project(self) -> int:
+        return ids.project_of(self.id)
+
+    @property
+    def key(self) -> str | None:
+        """The text by which a store finds the node."""
+        return None
+
+
+class Project(Node, frozen=True):
+    KIND = Kind.PROJECT
+    DERIVED = frozenset({"version"})
+
+    name: str
+    kind: ProjectKind = "design"
+    header: dict[str, str] = msgspec.field(default_factory=dict)
+    """By the names in `HEADER_FIELDS`; a title block's other fields go by their own labels."""
+    profile: Profile = Profile()
+    checks_off: tuple[str, ...] = ()
+    baselines: dict[str, int] = msgspec.field(default_factory=dict)
+    """The number of the last change in each named revision."""
+    # Derived
+    version: int = 0
+    """Of a catalogue: rises with every change to it."""
+
+
+class Source(Node, frozen=True):
+    """A sheet that was imported, or one use of a catalogue entry."""
+
+    KIND = Kind.SOURCE
+
+    file: str
+    sheet: str | None = None
+    digest: str | None = None
+    extra_columns: tuple[str, ...] = ()
+    has_tree: bool = False
+    """It gives item paths, so a path of one name is a top item rather than a bare name."""
+    header: dict[str, str] = msgspec.field(default_factory=dict)
+    """Its title block as last read."""
+    copy: Copy | None = None
+
+    @property
+    def name(self) -> str:
+        return f"{self.file} [{self.sheet}]" if self.sheet else self.file
+
+
+class Item(Node, frozen=True):
+    KIND = Kind.ITEM
+
+    name: str | None = None
+    parent: int | None = None
+    kept: bool = False
+    """It stays although no line names it."""
+    interfaces: tuple[tuple[int, str | None], ...] = ()
+    """Other items, each with what passes between the two."""
+    contributes: tuple[tuple[int, float], ...] = ()
+    """Its row of the correlation matrix: functions, each with a strength."""
+
+    @property
+    def key(self) -> str:
+        return text_key(self.name or "")
+
+
+class Function(Node, frozen=True):
+    KIND = Kind.FUNCTION
+
+    item: int
+    name: str | None = None
+    kept: bool = False
+    """It stays although no line names it."""
+    supports: tuple[int, ...] = ()
+
+    @property
+    def key(self) -> str:
+        return text_key(self.name or "")
+
+
+class Failure(Node, frozen=True):
+    """One failure, whatever roles it plays. It is made from, and goes with, its lines' texts."""
+
+    KIND = Kind.FAILURE
+    DERIVED = frozenset({"severity", "reach", "stated_reach", "severity_from", "provisional"})
+
+    name: str
+    kind: Literal["mode", "cause", "effect", "next-effect"]
+    """What it is known by. A `mode` may be a cause and a next-higher effect too. A `cause` or a
+    `next-effect` has joined no mode; an `effect` is an end effect."""
+    function: int | None = None
+    stated_severity: int | None = None
+    rating: int | None = None
+    """An end effect's severity as rated here. It counts instead of the stated one."""
+    rated_over: int | None = None
+    """The stated severity when it was rated. If that differs now, both sides have changed."""
+    linked: tuple[int, ...] = ()
+    """Failures or lines to which every line of this mode was linked by hand."""
+    influences: tuple[tuple[int, float], ...] = ()
+    # Derived
+    severity: int | None = None
+    """As shown: `reach`, and for a mode the highest severity of its lines."""
+    reach: int | None = None
+    """The highest rating that it reaches along the arrows."""
+    stated_reach: int | None = None
+    severity_from: int | None = None
+    provisional: bool = False
+
+    @property
+    def key(self) -> str:
+        return text_key(self.name)
+
+
+class Line(Node, frozen=True):
+    """One worksheet row."""
+
+    KIND = Kind.LINE
+    DERIVED = Failure.DERIVED - {"reach"} | {
+        "item",
+        "mode",
+        "cause",
+        "named_effects",
+        "linked_effects",
+        "feeds",
+        "own_severity",
+    }
+
+    said: Statement
+    """What it says now, edits included."""
+    source: int | None = None
+    row: int | None = None
+    sheet_said: Statement | None = None
+    """What its sheet last said, where edits have made `said` differ."""
+    conflicts: tuple[str, ...] = ()
+    """Fields that both the sheet and an edit changed. `sheet_said` has the sheet's value."""
+    rating: int | None = None
+    """Its own severity as rated here. It counts instead of the stated one."""
+    default_severity: int | None = None
+    """A catalogue's figure, which counts until the line reaches a rating of the project's own."""
+    origin: Origin | None = None
+    cause_link: int | None = None
+    """The failure mode that its cause was joined to by hand."""
+    linked: tuple[int, ...] = ()
+    """Upper failures or lines that it was linked to by hand."""
+    cut: tuple[int, ...] = ()
+    """Failures or lines that it must not join, as cause or as effect."""
+    # Derived
+    item: int = 0
+    mode: int = 0
+    cause: int | None = None
+    named_effects: tuple[int, ...] = ()
+    """The nodes of `effect`, `other_effects` and `next_effect`, in that order."""
+    linked_effects: tuple[int, ...] = ()
+    feeds: tuple[int, ...] = ()
+    severity: int | None = None
+    own_severity: int | None = None
+    """The rating that it holds itself rather than takes from above."""
+    stated_reach: int | None = None
+    """The highest stated figure that it reaches, whatever was rated since."""
+    severity_from: int | None = None
+    """The end effect or line whose rating its severity is."""
+    provisional: bool = False
+    """It reaches no rating but catalogue defaults."""
+
+    @property
+    def key(self) -> str | None:
+        return text_key(self.said.label) if self.said.label else None
+
+    @property
+    def label(self) -> str:
+        return self.said.label or f"L{ids.serial_of(self.id)}"
+
+    @property
+    def effects(self) -> tuple[int, ...]:
+        """The failures that it results in."""
+        if len(self.named_effects) < 2 and not self.cut and not self.linked_effects:
+            return self.named_effects
+        named = [effect for effect in self.named_effects if effect not in self.cut]
+        return tuple(dict.fromkeys([*named, *self.linked_effects]))
+
+    @property
+    def sheet_order(self) -> tuple[bool, int, int, int]:
+        """Sources as first imported, then rows; lines added by hand come last."""
+        return self.source is None, self.source or 0, self.row or ids.SERIALS, self.id
+
+
+class Action(Node, frozen=True):
+    KIND = Kind.ACTION
+
+    line: int
+    said: Task
+    imported: bool = False
+    """It came from its line's sheet."""
+    sheet_said: Task | None = None
+    conflicts: tuple[str, ...] = ()
+
+
+NODE_TYPES: tuple[type[Node], ...] = (Project, Source, Item, Function, Failure, Line, Action)
+"""In the order of `Kind`."""
+
+N = TypeVar("N", bound=Node)

@@ -1,0 +1,47 @@
+"""A worksheet as it was understood: what reading hands to the import."""
+
+import msgspec
+
+from fmea_graph.model.errors import Problem
+from fmea_graph.model.statement import Record, Statement, Task
+
+
+class Row(Record, frozen=True):
+    number: int
+    """As a spreadsheet program shows it: the file's first row is 1."""
+    said: Statement
+    tasks: tuple[Task, ...] = ()
+
+
+class Column(Record, frozen=True):
+    """How one column was read."""
+
+    letter: str
+    header: str
+    role: str | None = None
+    """None: we do not know the column, and keep it as it is."""
+    reason: str | None = None
+
+
+class Sheet(msgspec.Struct, frozen=True):
+    file: str
+    """The file's name, without its folder."""
+    name: str | None
+    """None where the format has no sheets."""
+    digest: str
+    """Of the table's cells, so the same for a renamed or re-saved file."""
+    rows: list[Row]
+    columns: tuple[Column, ...] = ()
+    extra_columns: tuple[str, ...] = ()
+    """The keys of `Statement.extra`, in the sheet's order, empty columns too."""
+    header: dict[str, str] = msgspec.field(default_factory=dict)
+    """The title block, keyed like `Project.header`."""
+    structure: tuple[tuple[tuple[str, ...], str | None], ...] = ()
+    """Item paths, with or without a function, that stand on rows with no failure."""
+    continued: int = 0
+    """Rows under a new mode whose blank cause or effect was continued from above."""
+    skipped: tuple[Problem, ...] = ()
+    """The faults of the rows that were left out."""
+    skipped_rows: tuple[int, ...] = ()
+    notes: tuple[str, ...] = ()
+    """Whatever else the user should know of this reading."""

@@ -1,0 +1,1 @@
+"""The use cases: read from the store, analyse, apply a change set."""

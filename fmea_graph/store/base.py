@@ -1,0 +1,117 @@
+"""What a store does: find, traverse and apply. The rules live above it."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Collection, Iterable
+from contextlib import AbstractContextManager
+from typing import Literal
+
+from fmea_graph.model.changes import Change, ChangeSet, Past
+from fmea_graph.model.errors import StoreError
+from fmea_graph.model.links import Link
+from fmea_graph.model.nodes import N, Node
+
+FORMAT_VERSION = 1
+
+Direction = Literal["up", "down"]
+
+
+def require_known_format(version: int, where: str) -> None:
+    if version > FORMAT_VERSION:
+        raise StoreError(
+            f"{where} has format version {version}, and this fmea-graph reads up to "
+            f"{FORMAT_VERSION}. Upgrade fmea-graph to open it."
+        )
+
+
+class Reader(ABC):
+    """One unchanging state of the database. Lists of nodes come in the order of their ids.
+
+    Every method but `all`, `count` and `changes` costs what its answer holds, no more.
+    """
+
+    @abstractmethod
+    def revision(self) -> int:
+        """The number of the latest change, 0 before the first."""
+
+    @abstractmethod
+    def get(self, node_ids: Collection[int]) -> dict[int, Node]:
+        """Those of the nodes that exist."""
+
+    @abstractmethod
+    def all(self, project: int, kind: type[N]) -> list[N]:
+        """The project's nodes of one kind. For `Project`, all projects, whatever `project` is."""
+
+    @abstractmethod
+    def count(self, project: int, kind: type[Node]) -> int:
+        """How many nodes `all` would give."""
+
+    @abstractmethod
+    def named(self, project: int, kind: type[N], keys: Collection[str]) -> list[N]:
+        """The project's nodes of one kind whose `key` is among `keys`."""
+
+    @abstractmethod
+    def holding(self, links: Collection[Link], others: Collection[int]) -> list[Node]:
+        """The nodes, in any project, that hold one of these links to one of these existing nodes.
+
+        `links_of` says who holds a link: `holding([CAUSES], [failure])` gives lines.
+        """
+
+    @abstractmethod
+    def reach(self, node_ids: Collection[int], direction: Direction) -> dict[int, Node]:
+        """These nodes and all that they reach along (up) or against (down) the arrows.
+
+        The arrows are CAUSES, SHOWS_AS, RESULTS_IN and FEEDS. Each node is visited once.
+        """
+
+    @abstractmethod
+    def last_id(self, base: int) -> int:
+        """The highest id ever created above `ids.base(...)`, or `base` itself."""
+
+    @abstractmethod
+    def changes(self, after: int = 0) -> list[Change]:
+        """The changes with a higher number, oldest first."""
+
+    @abstractmethod
+    def past_in(self, change: int) -> list[Past]:
+        """What one change replaced, in the order of ids."""
+
+    @abstractmethod
+    def past_of(self, node_ids: Collection[int], after: int = 0) -> list[Past]:
+        """What changes with a higher number replaced of these nodes, by change and then id."""
+
+
+class Writer(Reader):
+    """A reader that holds the database's one write lock, so what it reads stays true."""
+
+    @abstractmethod
+    def apply(self, changes: ChangeSet) -> None:
+        """Writes the nodes with their links, the change, and a `Past` for each of `before`."""
+
+    @abstractmethod
+    def clear(self) -> None:
+        """Removes all that is ours, history included."""
+
+    @abstractmethod
+    def load(self, nodes: Iterable[Node], changes: Iterable[Change], past: Iterable[Past]) -> None:
+        """Fills an empty store from a backup, reading the three in this order.
+
+        `last_id` follows from the changes' `created`.
+        """
+
+
+class Store(ABC):
+    """A database. Threads may share one. Every failure of it is a `StoreError`."""
+
+    location: str
+    """For messages. It never holds a password."""
+
+    @abstractmethod
+    def read(self) -> AbstractContextManager[Reader]:
+        """Never creates the database: one that was never written reads as empty."""
+
+    @abstractmethod
+    def write(self) -> AbstractContextManager[Writer]:
+        """Waits for other writers. Commits if the block ends well, else leaves no trace."""
+
+    @abstractmethod
+    def close(self) -> None: ...

@@ -1,0 +1,1 @@
+"""Worksheets, exchange formats, charts and the report."""
