@@ -1,0 +1,23 @@
+"""The tables of format version 1."""
+
+APPLICATION_ID = int.from_bytes(b"FMEA", "big")
+
+TABLES = (
+    # Bodies are the records of `model`, as JSON in UTF-8.
+    "CREATE TABLE node (id INTEGER PRIMARY KEY, body BLOB NOT NULL)",
+    # A node holds its own links, so only the way back needs an index.
+    """CREATE TABLE link (
+        other INTEGER NOT NULL, type INTEGER NOT NULL, holder INTEGER NOT NULL,
+        PRIMARY KEY (other, type, holder)
+    ) WITHOUT ROWID""",
+    # The CRC-32 of each node's key, which spares storing every text twice.
+    """CREATE TABLE name (
+        base INTEGER NOT NULL, hash INTEGER NOT NULL, id INTEGER NOT NULL,
+        PRIMARY KEY (base, hash, id)
+    ) WITHOUT ROWID""",
+    "CREATE TABLE serial (base INTEGER PRIMARY KEY, last INTEGER NOT NULL)",
+    "CREATE TABLE change (number INTEGER PRIMARY KEY, body BLOB NOT NULL)",
+    "CREATE TABLE past (change INTEGER NOT NULL, id INTEGER NOT NULL, body BLOB)",
+    "CREATE UNIQUE INDEX past_by_change ON past (change, id)",
+    "CREATE INDEX past_by_id ON past (id, change)",
+)

@@ -1,0 +1,183 @@
+"""The store's operations, in SQL."""
+
+import sqlite3
+from collections.abc import Collection, Iterable, Iterator
+from itertools import islice
+from typing import Any
+from zlib import crc32
+
+import msgspec
+
+from fmea_graph.model import ids
+from fmea_graph.model.changes import Change, ChangeSet, Past
+from fmea_graph.model.links import Link, links_of
+from fmea_graph.model.nodes import NODE_TYPES, Line, N, Node
+from fmea_graph.store.base import Direction, Writer
+
+_encode = msgspec.json.Encoder().encode
+_DECODERS = [msgspec.json.Decoder(kind).decode for kind in NODE_TYPES]
+_LOAD_BATCH = 20_000
+
+# Lists of any length go in as one JSON parameter.
+_LISTED = "(SELECT value FROM json_each(?))"
+_NODES = f"SELECT id, body FROM node WHERE id IN {_LISTED} ORDER BY id"
+_HOLDERS = f"SELECT holder FROM link WHERE other IN {_LISTED} AND type IN {_LISTED}"
+_NAMED = f"SELECT id FROM name WHERE base = ? AND hash IN {_LISTED}"
+_PAST = "SELECT change, id, body FROM past WHERE"
+
+
+class Transaction(Writer):
+    def __init__(self, connection: sqlite3.Connection) -> None:
+        self.connection = connection
+
+    def revision(self) -> int:
+        return self._number("SELECT max(number) FROM change")
+
+    def get(self, node_ids: Collection[int]) -> dict[int, Node]:
+        rows = self.connection.execute(_NODES, (_listed(node_ids),))
+        return {node_id: _decode(node_id, body) for node_id, body in rows}
+
+    def all(self, project: int, kind: type[N]) -> list[N]:
+        decode: Any = _DECODERS[kind.KIND]
+        sql = "SELECT body FROM node WHERE id BETWEEN ? AND ? ORDER BY id"
+        return [decode(body) for (body,) in self.connection.execute(sql, _range(project, kind))]
+
+    def count(self, project: int, kind: type[Node]) -> int:
+        sql = "SELECT count(*) FROM node WHERE id BETWEEN ? AND ?"
+        return self._number(sql, *_range(project, kind))
+
+    def named(self, project: int, kind: type[N], keys: Collection[str]) -> list[N]:
+        wanted = set(keys)
+        found = self._nodes(_NAMED, ids.base(project, kind.KIND), _listed(map(_hash, wanted)))
+        return [node for node in found if isinstance(node, kind) and node.key in wanted]
+
+    def holding(self, links: Collection[Link], others: Collection[int]) -> list[Node]:
+        return self._nodes(_HOLDERS, _listed(others), _listed(links))
+
+    def reach(self, node_ids: Collection[int], direction: Direction) -> dict[int, Node]:
+        # Level by level, since recursive SQL would need the links indexed both ways.
+        up = direction == "up"
+        backward = [Link.CAUSES] if up else [Link.SHOWS_AS, Link.RESULTS_IN, Link.FEEDS]
+        found: dict[int, Node] = {}
+        level = self.get(node_ids)
+        while level:
+            found.update(level)
+            rows = self.connection.execute(_HOLDERS, (_listed(level), _listed(backward)))
+            following = {holder for (holder,) in rows}
+            for node in level.values():
+                if isinstance(node, Line) and up:
+                    following.update((node.mode, *node.effects, *node.feeds))
+                elif isinstance(node, Line) and node.cause is not None:
+                    following.add(node.cause)
+            level = self.get([node_id for node_id in following if node_id not in found])
+        return found
+
+    def last_id(self, base: int) -> int:
+        return self._number("SELECT max(last) FROM serial WHERE base = ?", base) or base
+
+    def changes(self, after: int = 0) -> list[Change]:
+        sql = "SELECT body FROM change WHERE number > ? ORDER BY number"
+        rows = self.connection.execute(sql, (after,))
+        return [msgspec.json.decode(body, type=Change) for (body,) in rows]
+
+    def past_in(self, change: int) -> list[Past]:
+        return self._past(f"{_PAST} change = ? ORDER BY id", change)
+
+    def past_of(self, node_ids: Collection[int], after: int = 0) -> list[Past]:
+        # The plus keeps the planner on the index by id.
+        sql = f"{_PAST} id IN {_LISTED} AND change > ? ORDER BY +change, id"
+        return self._past(sql, _listed(node_ids), after)
+
+    def apply(self, changes: ChangeSet) -> None:
+        number = changes.change.number
+        old = [node for node in changes.before.values() if node is not None]
+        new = [node for _, node in sorted(changes.after.items()) if node is not None]
+        gone = [(node_id,) for node_id, node in changes.after.items() if node is None]
+        self.connection.executemany("DELETE FROM node WHERE id = ?", gone)
+        self._put_nodes(old, new)
+        self._put_changes([changes.change])
+        self._put_past(Past(number, *entry) for entry in sorted(changes.before.items()))
+
+    def clear(self) -> None:
+        for table in ("node", "link", "name", "serial", "change", "past"):
+            self.connection.execute(f"DELETE FROM {table}")
+
+    def load(self, nodes: Iterable[Node], changes: Iterable[Change], past: Iterable[Past]) -> None:
+        remaining = iter(nodes)
+        while batch := list(islice(remaining, _LOAD_BATCH)):
+            self._put_nodes([], batch)
+        self._put_changes(changes)
+        self._put_past(past)
+
+    def _put_nodes(self, old: list[Node], new: list[Node]) -> None:
+        self.connection.executemany(
+            "INSERT OR REPLACE INTO node VALUES (?, ?)", ((node.id, _encode(node)) for node in new)
+        )
+        self._reindex("link", "other = ? AND type = ? AND holder = ?", _links(old), _links(new))
+        self._reindex("name", "base = ? AND hash = ? AND id = ?", _names(old), _names(new))
+
+    def _reindex(
+        self, table: str, where: str, old: Iterable[tuple[int, ...]], new: Iterable[tuple[int, ...]]
+    ) -> None:
+        """Writes only the rows that differ."""
+        if stale := set(old):
+            fresh = set(new)
+            self.connection.executemany(f"DELETE FROM {table} WHERE {where}", stale - fresh)
+            new = fresh - stale
+        self.connection.executemany(f"INSERT INTO {table} VALUES (?, ?, ?)", new)
+
+    def _put_changes(self, changes: Iterable[Change]) -> None:
+        for change in changes:
+            row = (change.number, _encode(change))
+            self.connection.execute("INSERT INTO change VALUES (?, ?)", row)
+            self.connection.executemany(
+                "INSERT INTO serial VALUES (?, ?) "
+                "ON CONFLICT (base) DO UPDATE SET last = max(last, excluded.last)",
+                [(ids.base_of(last), last) for _, last in change.created],
+            )
+
+    def _put_past(self, past: Iterable[Past]) -> None:
+        self.connection.executemany(
+            "INSERT INTO past VALUES (?, ?, ?)",
+            ((p.change, p.id, None if p.node is None else _encode(p.node)) for p in past),
+        )
+
+    def _number(self, sql: str, *parameters: int) -> int:
+        return int(self.connection.execute(sql, parameters).fetchone()[0] or 0)
+
+    def _nodes(self, select_ids: str, *parameters: int | str) -> list[Node]:
+        sql = f"SELECT id, body FROM node WHERE id IN ({select_ids}) ORDER BY id"
+        return [_decode(*row) for row in self.connection.execute(sql, parameters)]
+
+    def _past(self, sql: str, *parameters: int | str) -> list[Past]:
+        return [
+            Past(change, node_id, None if body is None else _decode(node_id, body))
+            for change, node_id, body in self.connection.execute(sql, parameters)
+        ]
+
+
+def _decode(node_id: int, body: bytes) -> Node:
+    return _DECODERS[ids.kind_of(node_id)](body)
+
+
+def _listed(numbers: Iterable[int]) -> str:
+    return _encode(list(numbers)).decode()
+
+
+def _range(project: int, kind: type[Node]) -> tuple[int, int]:
+    base = ids.base(project, kind.KIND)
+    return base + 1, base + ids.SERIALS - 1
+
+
+def _hash(key: str) -> int:
+    return crc32(key.encode(errors="replace"))
+
+
+def _links(nodes: list[Node]) -> Iterator[tuple[int, int, int]]:
+    return ((other, int(link), node.id) for node in nodes for link, other in links_of(node))
+
+
+def _names(nodes: list[Node]) -> Iterator[tuple[int, int, int]]:
+    for node in nodes:
+        if (key := node.key) is not None:
+            yield ids.base_of(node.id), _hash(key), node.id
