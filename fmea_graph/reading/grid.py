@@ -1,0 +1,63 @@
+"""Any table file as grids of cells. The content decides the format, since endings often lie."""
+
+import os
+from pathlib import Path
+
+from fmea_graph.reading import limits
+from fmea_graph.reading.cells import Cell, Grid, cell_text, column_letter
+
+__all__ = ["Cell", "Grid", "cell_text", "column_letter", "read_grids"]
+
+_FOREIGN = {
+    b"%PDF": "a PDF document",
+    b"\x89PNG": "a picture",
+    b"\xff\xd8\xff": "a picture",
+    b"SQLite format": "a database",
+    b"\x1f\x8b": "a compressed archive",
+    b"{\\rtf": "a text document",
+}
+FORMATS = "XLSX, XLSM, XLS, ODS, CSV, TSV and Markdown"
+
+
+def read_grids(path: str | os.PathLike[str], encoding: str | None = None) -> list[Grid]:
+    """Every sheet of a workbook, hidden ones too, or every table of a text file."""
+    data = limits.read_bytes(path)
+    file, ending = Path(path).name, Path(path).suffix.lower()
+    if not data:
+        raise limits.unreadable(file, "the file is empty")
+    for mark, kind in _FOREIGN.items():
+        if data.startswith(mark):
+            raise limits.unreadable(file, f"this is {kind}; worksheets can be {FORMATS}")
+    if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+        return _zipped(file, data)
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        from fmea_graph.reading.formats.xls import read_xls
+
+        return read_xls(file, data)
+    return _textual(file, ending, data, encoding)
+
+
+def _zipped(file: str, data: bytes) -> list[Grid]:
+    from fmea_graph.reading.formats.archive import Archive
+
+    archive = Archive(file, data)
+    if "content.xml" in archive.names:
+        from fmea_graph.reading.formats.ods import read_ods
+
+        return read_ods(archive)
+    if any(name.lower().startswith(("xl/", "xl\\")) for name in archive.names):
+        from fmea_graph.reading.formats.xlsx import read_xlsx
+
+        return read_xlsx(archive)
+    raise limits.unreadable(file, f"this is no workbook; worksheets can be {FORMATS}")
+
+
+def _textual(file: str, ending: str, data: bytes, encoding: str | None) -> list[Grid]:
+    from fmea_graph.reading.formats import decoding, delimited, markdown
+
+    text, notes = decoding.decode(file, data, encoding)
+    if ending in (".md", ".markdown") or (
+        ending not in (".csv", ".tsv") and markdown.has_table(text)
+    ):
+        return markdown.read_markdown(file, text, notes)
+    return [delimited.read_delimited(file, text, notes)]
