@@ -1,0 +1,3 @@
+MATCH (c:FmeaGraphChange)
+WHERE c.number > $after
+RETURN properties(c) ORDER BY c.number

@@ -1,0 +1,3 @@
+MATCH (n:FmeaGraph)
+WHERE $after < n.uid < $before
+RETURN count(*)

@@ -1,0 +1,3 @@
+UNWIND $rows AS row
+CREATE (n:FmeaGraph:$($label))
+SET n = row

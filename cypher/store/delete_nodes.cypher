@@ -1,0 +1,3 @@
+UNWIND $uids AS uid
+MATCH (n:FmeaGraph {uid: uid})
+DETACH DELETE n

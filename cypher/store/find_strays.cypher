@@ -1,0 +1,4 @@
+// Content or history without a header: it was deleted, or the label is someone else's.
+MATCH (n:FmeaGraph)
+WHERE NOT n:FmeaGraphGate AND NOT EXISTS { (:FmeaGraph {uid: $header}) }
+RETURN elementId(n) LIMIT 1

@@ -1,0 +1,141 @@
+"""Explicit transactions on a Neo4j server, with every failure put into words for the user."""
+
+import logging
+import os
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import Any
+
+import neo4j
+from neo4j import exceptions
+
+from fmea_graph.model.errors import StoreError
+from fmea_graph.store.cypher import statement
+from fmea_graph.store.neo4j.address import parse_address
+
+CONNECT_SECONDS = 5
+LOGIN_SECONDS = 15
+
+# Without a handler, Python would print the driver's log of what we report ourselves.
+logging.getLogger("neo4j").addHandler(logging.NullHandler())
+
+_FAILURES = (exceptions.Neo4jError, exceptions.DriverError, OSError, OverflowError, UnicodeError)
+_ADVICE = {
+    "Security.Unauthorized": "refused the login. Check NEO4J_USERNAME and NEO4J_PASSWORD.",
+    "Security.AuthenticationRateLimit": "refused the login after too many wrong passwords. "
+    "Check NEO4J_USERNAME and NEO4J_PASSWORD, and try again in a few seconds.",
+    "Security.CredentialsExpired": "wants its first password changed. Do that in Neo4j Browser.",
+    "Database.DatabaseNotFound": "has no such database. Check NEO4J_DATABASE.",
+    "OutOfMemory": "has too little memory for this. Nothing was changed. "
+    "Raise server.memory.heap.max_size: a write of 100,000 lines needs 2 GB.",
+    "TimedOut": "ended the transaction, which ran out of time. Nothing was changed.",
+    "Terminated": "ended the transaction. Nothing was changed.",
+}
+
+
+class Connection:
+    """The driver for one database. It connects when first used."""
+
+    def __init__(
+        self, uri: str, username: str | None, password: str | None, database: str | None
+    ) -> None:
+        address = parse_address(uri)
+        self.location = address.shown
+        self._uri = address.uri
+        self._username = username or address.username or os.environ.get("NEO4J_USERNAME")
+        self._password = password or address.password or os.environ.get("NEO4J_PASSWORD")
+        self._database = database or os.environ.get("NEO4J_DATABASE") or None
+        self._driver: neo4j.Driver | None = None
+        self._guard = threading.Lock()
+
+    @contextmanager
+    def transaction(self, seconds: float, *, read_only: bool = False) -> Iterator["Transaction"]:
+        """Rolls back unless it was committed. Nothing is retried, so nothing is applied twice.
+
+        The server ends it after `seconds`, so a laptop that falls asleep keeps no lock for ever.
+        """
+        mode = neo4j.READ_ACCESS if read_only else neo4j.WRITE_ACCESS
+        with self.talking("Cannot reach Neo4j at {}. Is it running, and is the address right?"):
+            session = self._open().session(database=self._database, default_access_mode=mode)
+            begun = session.begin_transaction({"app": "fmea-graph"}, timeout=seconds)
+        try:
+            yield Transaction(self, begun)
+        finally:
+            # The server rolls back by itself when the connection has gone.
+            with suppress(*_FAILURES):
+                session.close()
+
+    @contextmanager
+    def talking(self, when_lost: str) -> Iterator[None]:
+        """Around each call of the driver."""
+        try:
+            yield
+        except _FAILURES as error:
+            raise StoreError(self._explain(error, when_lost)) from error
+        except KeyboardInterrupt:
+            # A rollback would queue behind the statement under way, so hang up instead.
+            self.close()
+            raise
+
+    def close(self) -> None:
+        with self._guard:
+            driver, self._driver = self._driver, None
+        if driver is not None:
+            with suppress(*_FAILURES):
+                driver.close()
+
+    def _open(self) -> neo4j.Driver:
+        with self._guard:
+            if self._driver is None:
+                self._driver = neo4j.GraphDatabase.driver(
+                    self._uri,
+                    auth=(self._username or "neo4j", self._password) if self._password else None,
+                    connection_timeout=CONNECT_SECONDS,
+                    connection_acquisition_timeout=LOGIN_SECONDS,
+                    liveness_check_timeout=1,
+                    notifications_min_severity="OFF",
+                    telemetry_disabled=True,
+                )
+            return self._driver
+
+    def _explain(self, error: Exception, when_lost: str) -> str:
+        server = f"Neo4j at {self.location}"
+        if isinstance(error, exceptions.Neo4jError):
+            for code, advice in _ADVICE.items():
+                if code in (error.code or ""):
+                    return f"{server} {advice}"
+            return f"{server} refused: {error.message}"
+        if isinstance(error, exceptions.ConfigurationError):
+            return f"{server} cannot be used: it must be version 5.26 or later. {error}"
+        if isinstance(error, OverflowError | UnicodeError):
+            return f"{server} cannot take a value: {error}."
+        return when_lost.format(self.location)
+
+
+class Transaction:
+    def __init__(self, connection: Connection, begun: neo4j.Transaction) -> None:
+        self.location = connection.location
+        self._connection = connection
+        self._begun = begun
+
+    @contextmanager
+    def result(self, text: str, parameters: dict[str, Any]) -> Iterator[neo4j.Result]:
+        with self._connection.talking("Lost the connection to Neo4j at {}. Nothing was changed."):
+            yield self._begun.run(text, parameters)
+
+    def rows(self, text: str, **parameters: Any) -> list[neo4j.Record]:
+        with self.result(text, parameters) as result:
+            return list(result)
+
+    def value(self, name: str, **parameters: Any) -> Any:
+        """The first value that one of the store's statements returns, if any."""
+        rows = self.rows(statement(f"store/{name}"), **parameters)
+        return rows[0][0] if rows else None
+
+    def commit(self) -> None:
+        with self._connection.talking(
+            "Lost the connection to Neo4j at {} while saving. The change was kept whole or not "
+            "at all: `fmea log` shows which."
+        ):
+            self._begun.commit()

@@ -1,0 +1,132 @@
+"""Applies change sets, within one transaction that holds the write lock."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from itertools import groupby
+from typing import Any
+
+import msgspec
+
+from fmea_graph.model import ids
+from fmea_graph.model.changes import Change, ChangeSet, Past
+from fmea_graph.model.links import Link
+from fmea_graph.model.nodes import Line, Node
+from fmea_graph.store.base import Writer
+from fmea_graph.store.cypher import statement
+from fmea_graph.store.neo4j.batches import batches
+from fmea_graph.store.neo4j.reader import CHANGE_FORM, Neo4jReader
+from fmea_graph.store.property_graph import (
+    ROLES,
+    Properties,
+    Relationship,
+    failure_of,
+    label_of,
+    properties_of,
+    relationships_of,
+)
+
+
+class Neo4jWriter(Neo4jReader, Writer):
+    has_written = False
+
+    def apply(self, changes: ChangeSet) -> None:
+        new: list[Node] = []
+        edited: list[tuple[Node, Node]] = []
+        removed: list[Node] = []
+        for node_id, node in sorted(changes.after.items()):
+            old = changes.before.get(node_id)
+            if old is not None and node is not None:
+                edited.append((old, node))
+            elif old is not None:
+                removed.append(old)
+            elif node is not None:
+                new.append(node)
+
+        made, cut = self._update(edited)
+        self._delete_links(cut)
+        self._send("delete_nodes", "uids", (node.id for node in removed))
+        made += self._create(new)
+        self._create_links(made)
+        returned = (n.id for n in new if isinstance(n, Line) and n.id in changes.before)
+        self._send("relink_copies", "uids", returned)
+        self._set_roles(made, cut, *map(relationships_of, removed))
+
+        number = changes.change.number
+        self._record([changes.change], (Past(number, *was) for was in changes.before.items()))
+
+    def clear(self) -> None:
+        self.has_written = True
+        self._transaction.value("clear")
+
+    def load(self, nodes: Iterable[Node], changes: Iterable[Change], past: Iterable[Past]) -> None:
+        made = self._create(nodes)
+        self._create_links(made)
+        self._set_roles(made)
+        self._record(list(changes), past)
+
+    def _create(self, nodes: Iterable[Node]) -> list[Relationship]:
+        """Gives the nodes' relationships, which must wait until both their ends are there."""
+        held: list[Relationship] = []
+        for label, run in groupby(nodes, label_of):
+            for batch in batches(run):
+                self._send("create_nodes", "rows", map(properties_of, batch), label=label)
+                for node in batch:
+                    held += relationships_of(node)
+        return held
+
+    def _update(
+        self, edited: list[tuple[Node, Node]]
+    ) -> tuple[list[Relationship], list[Relationship]]:
+        """Gives the relationships to make and those to cut."""
+        self._send("update_nodes", "rows", ([old.id, _changed(old, new)] for old, new in edited))
+        made: list[Relationship] = []
+        cut: list[Relationship] = []
+        for old, new in edited:
+            had, has = set(relationships_of(old)), set(relationships_of(new))
+            made += has - had
+            cut += had - has
+        return made, cut
+
+    def _create_links(self, relationships: list[Relationship]) -> None:
+        for link, group in _by_link(relationships).items():
+            rows = ([start, end, dict(carried) or None] for _, start, end, carried in group)
+            self._send("create_links", "rows", rows, type=link.name)
+
+    def _delete_links(self, relationships: list[Relationship]) -> None:
+        for link, group in _by_link(relationships).items():
+            rows = ([start, end] for _, start, end, _ in group)
+            self._send("delete_links", "rows", rows, type=link.name)
+
+    def _set_roles(self, *changed: Iterable[Relationship]) -> None:
+        failures = {failure_of(one) for group in changed for one in group if one.link in ROLES}
+        self._send("set_roles", "uids", sorted(failures))
+
+    def _record(self, changes: list[Change], past: Iterable[Past]) -> None:
+        rows = map(CHANGE_FORM.properties, changes)
+        self._send("create_nodes", "rows", rows, label="FmeaGraphChange")
+        self._send("create_nodes", "rows", map(_past_properties, past), label="FmeaGraphPast")
+        lasts = sorted(last for change in changes for _, last in change.created)
+        highest = {ids.base_of(last): last for last in lasts}
+        self._send("raise_counters", "rows", map(list, highest.items()))
+
+    def _send(self, name: str, parameter: str, values: Iterable[Any], **names: str) -> None:
+        self.has_written = True
+        for batch in batches(values):
+            self._transaction.rows(statement(f"store/{name}", **names), **{parameter: batch})
+
+
+def _changed(old: Node, new: Node) -> Properties:
+    was, now = properties_of(old), properties_of(new)
+    return {key: now.get(key) for key in was.keys() | now.keys() if was.get(key) != now.get(key)}
+
+
+def _by_link(relationships: list[Relationship]) -> dict[Link, list[Relationship]]:
+    groups: dict[Link, list[Relationship]] = defaultdict(list)
+    for relationship in relationships:
+        groups[relationship.link].append(relationship)
+    return groups
+
+
+def _past_properties(past: Past) -> Properties:
+    node = None if past.node is None else msgspec.json.encode(past.node).decode()
+    return {"change": past.change, "node_uid": past.id, "node": node}

@@ -1,0 +1,173 @@
+"""Records as Cypher sees them: labelled nodes with plain properties, and relationships.
+
+Each field becomes a property of its name, so a new field needs no change here. What a row
+`said` is spread over its node. Whatever a property cannot hold is JSON text.
+"""
+
+from collections.abc import Iterator, Mapping
+from functools import cache
+from hashlib import blake2b
+from typing import Any, Generic, NamedTuple, TypeVar
+
+import msgspec
+from msgspec import inspect
+
+from fmea_graph.model import ids
+from fmea_graph.model.links import INWARD, Link, link_properties, links_of
+from fmea_graph.model.nodes import NODE_TYPES, Line, Node
+
+MARKER = "FmeaGraph"
+"""The label of all that is ours."""
+ROLES = {Link.CAUSES: "Cause", Link.SHOWS_AS: "FailureMode", Link.RESULTS_IN: "Effect"}
+"""The label that a failure earns by having such a link."""
+
+Properties = dict[str, Any]
+R = TypeVar("R", bound=msgspec.Struct)
+
+_SPREAD = "said"
+_OWN_NAMES = {"id": "uid"} | {
+    name: f"{name}_uid" for name in ("item", "function", "mode", "cause", "line")
+}
+_SAID_NAMES = {name: f"stated_{name}" for name in ("severity", "rpn", "ap")}
+_ADDED = ("id", "project", "lookup", "origin_uid", "origin_version")
+_PLAIN = (
+    inspect.BoolType,
+    inspect.FloatType,
+    inspect.IntType,
+    inspect.LiteralType,
+    inspect.NoneType,
+    inspect.StrType,
+)
+
+
+class _Field(NamedTuple):
+    name: str
+    property: str
+    is_json: bool
+
+
+def _is_plain(kind: inspect.Type) -> bool:
+    if isinstance(kind, inspect.UnionType):
+        return all(map(_is_plain, kind.types))
+    if isinstance(kind, inspect.VarTupleType):
+        return isinstance(kind.item_type, inspect.IntType | inspect.StrType)
+    return isinstance(kind, _PLAIN)
+
+
+class _Fields:
+    """The properties of one record's fields."""
+
+    def __init__(
+        self, record: inspect.Type, renamed: Mapping[str, str], taken: set[str], prefix: str
+    ) -> None:
+        assert isinstance(record, inspect.StructType)
+        self.by_name: dict[str, _Field] = {}
+        # A default such as an action's status "open" is written out, so that queries find it.
+        self.defaults: Properties = {}
+        for field in record.fields:
+            if field.name == _SPREAD:
+                continue
+            name = renamed.get(field.name, field.name)
+            name = prefix + name if name in taken else name
+            taken.add(name)
+            self.by_name[field.name] = _Field(field.name, name, not _is_plain(field.type))
+            if isinstance(field.default, str):
+                self.defaults[name] = field.default
+        self.by_property = {field.property: field for field in self.by_name.values()}
+
+    def write(self, values: Properties, properties: Properties) -> None:
+        properties.update(self.defaults)
+        for name, value in values.items():
+            if value is not None:
+                _, key, is_json = self.by_name[name]
+                properties[key] = msgspec.json.encode(value).decode() if is_json else value
+
+    def read(self, properties: Properties) -> Properties:
+        values = {}
+        for key in properties.keys() & self.by_property.keys():
+            name, _, is_json = self.by_property[key]
+            values[name] = msgspec.json.decode(properties[key]) if is_json else properties[key]
+        return values
+
+
+class Form(Generic[R]):
+    """Turns one type of record into properties and back."""
+
+    def __init__(self, record: type[R]) -> None:
+        self._record = record
+        described = inspect.type_info(record)
+        assert isinstance(described, inspect.StructType)
+        taken = set(_ADDED)
+        self._own = _Fields(described, _OWN_NAMES, taken, "own_")
+        said = [field.type for field in described.fields if field.name == _SPREAD]
+        self._said = _Fields(said[0], _SAID_NAMES, taken, "said_") if said else None
+
+    def properties(self, record: R) -> Properties:
+        values = msgspec.to_builtins(record)
+        properties: Properties = {}
+        if self._said:
+            self._said.write(values.pop(_SPREAD), properties)
+        self._own.write(values, properties)
+        return properties
+
+    def record(self, properties: Properties) -> R:
+        """Raises ValueError or TypeError where a property is not what its field takes."""
+        values = self._own.read(properties)
+        if self._said:
+            values[_SPREAD] = self._said.read(properties)
+        return msgspec.convert(values, self._record, strict=False)
+
+
+@cache
+def _node_form(kind: int) -> Form[Node]:
+    return Form(NODE_TYPES[kind])
+
+
+def label_of(node: Node) -> str:
+    return type(node).__name__
+
+
+def lookup_of(base: int, key: str) -> int:
+    """Stands for a key among the nodes of one project and kind. Two keys may share one."""
+    digest = blake2b(f"{base} {key}".encode(errors="replace"), digest_size=8).digest()
+    return int.from_bytes(digest, "big", signed=True)
+
+
+def properties_of(node: Node) -> Properties:
+    properties = _node_form(node.KIND).properties(node)
+    properties["id"] = ids.public(node.id)
+    properties["project"] = node.project
+    if (key := node.key) is not None:
+        properties["lookup"] = lookup_of(ids.base_of(node.id), key)
+    if isinstance(node, Line):
+        properties["name"] = node.label  # Neo4j Browser shows it as the caption.
+        if node.origin is not None:
+            properties["origin_uid"] = node.origin.line
+            properties["origin_version"] = node.origin.version
+    return properties
+
+
+def node_of(properties: Properties) -> Node:
+    return _node_form(ids.kind_of(properties["uid"])).record(properties)
+
+
+class Relationship(NamedTuple):
+    link: Link
+    start: int
+    end: int
+    properties: tuple[tuple[str, str | float], ...]
+
+
+def relationships_of(node: Node) -> Iterator[Relationship]:
+    """Those that the node holds, each pointing the way that it is drawn."""
+    for link, other in links_of(node):
+        carried = () if link in ROLES else tuple(link_properties(node, link, other).items())
+        if link in INWARD:
+            yield Relationship(link, other, node.id, carried)
+        else:
+            yield Relationship(link, node.id, other, carried)
+
+
+def failure_of(relationship: Relationship) -> int:
+    """The failure that a link among `ROLES` gives its role."""
+    return relationship.start if relationship.link is Link.CAUSES else relationship.end
