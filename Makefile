@@ -1,0 +1,37 @@
+# Needs Python 3.11 or later and make. Each target installs what it needs into $(VENV).
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+
+.PHONY: demo test lint bench neo4j
+
+demo: $(VENV)/with-product
+	$(BIN)/fmea demo
+
+test: $(VENV)/with-test
+	$(BIN)/pytest $(ARGS)
+
+lint: $(VENV)/with-lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+bench: $(VENV)/with-test
+	$(BIN)/python -m benchmarks $(ARGS)
+
+# Also needs Java 17 or 21 and Maven, and a password in NEO4J_PASSWORD.
+neo4j: $(VENV)/with-product
+	$(BIN)/python tools/neo4j_server.py $(ARGS)
+
+$(VENV)/ready:
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("fmea-graph needs Python 3.11 or later. Name one: make PYTHON=python3.12")'
+	$(PYTHON) -m venv $(VENV)
+	@touch $@
+
+EXTRAS_test := [test,query]
+EXTRAS_lint := [lint,query]
+
+$(VENV)/with-%: pyproject.toml $(VENV)/ready
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.$(EXTRAS_$*)'
+	@touch $@
