@@ -76,6 +76,8 @@ class Source(Node, frozen=True):
     """It gives item paths, so a path of one name is a top item rather than a bare name."""
     header: dict[str, str] = msgspec.field(default_factory=dict)
     """Its title block as last read."""
+    removed: tuple[Statement, ...] = ()
+    """Its rows whose lines were removed here, so that importing again leaves them out."""
     copy: Copy | None = None
 
     @property
@@ -168,7 +170,8 @@ class Line(Node, frozen=True):
     sheet_said: Statement | None = None
     """What its sheet last said, where edits have made `said` differ."""
     conflicts: tuple[str, ...] = ()
-    """Fields that both the sheet and an edit changed. `sheet_said` has the sheet's value."""
+    """Fields that both the sheet and an edit changed; `sheet_said` has the sheet's values.
+    `row`: the sheet dropped the row, and the line holds work that was done here."""
     rating: int | None = None
     """Its own severity as rated here. It counts instead of the stated one."""
     default_severity: int | None = None

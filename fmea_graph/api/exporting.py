@@ -1,0 +1,7 @@
+"""Exports."""
+
+from fmea_graph.api.base import ProjectHandle, T
+
+
+class Exporting(ProjectHandle[T]):
+    pass

@@ -1,0 +1,50 @@
+"""A project's lines, traces and what-if."""
+
+from fmea_graph.api.base import ProjectHandle, T
+from fmea_graph.services.lines import list_lines
+from fmea_graph.services.outcome import Impact
+from fmea_graph.services.tracing import Trace, trace
+
+
+class Queries(ProjectHandle[T]):
+    def lines(self, *, revised: bool = False, details: bool = False) -> T:
+        """All lines, rated or not, in sheet order.
+
+        `revised` gives the revised ratings where there are any. `details` adds all else that a
+        line holds: controls, where it came from, and where its severity comes from.
+        """
+        return self._tabulate(list_lines(self._db, self.name, revised=revised, details=details))
+
+    def trace_up(self, name: str) -> Trace:
+        """What a failure or a line leads to, up to the end effects.
+
+        A failure is named by its id, its text or an unambiguous part of it; a line by its id or
+        label.
+        """
+        return trace(self._db, self.name, name, "up")
+
+    def trace_down(self, name: str) -> Trace:
+        """What lies behind a failure or a line, down to the root causes."""
+        return trace(self._db, self.name, name, "down")
+
+    def impact(
+        self,
+        name: str,
+        *,
+        severity: int | None = None,
+        occurrence: int | None = None,
+        detection: int | None = None,
+        remove: bool = False,
+        apply: bool = False,
+        why: str | None = None,
+        based_on: int | None = None,
+    ) -> Impact:
+        """What new ratings for a failure or a line, or its removal, would do.
+
+        Nothing is written unless `apply` is true. `based_on` is the `KnowledgeBase.revision` at
+        which you read the data; the write is refused if it would overwrite a later change.
+        """
+        from fmea_graph.services.impact import WhatIf, impact
+
+        what_if = WhatIf(severity, occurrence, detection, remove)
+        return impact(self._db, self.name, name, what_if, apply=apply, why=why, based_on=based_on)

@@ -1,0 +1,5 @@
+"""The `fmea` command: a thin face over the API."""
+
+from fmea_graph.cli.root import main
+
+__all__ = ["main"]

@@ -1,0 +1,44 @@
+"""`fmea projects` and `fmea lines`."""
+
+import click
+
+from fmea_graph.cli.options import (
+    open_kb,
+    open_project,
+    output_options,
+    project_option,
+    revised_option,
+)
+from fmea_graph.cli.output import Output
+from fmea_graph.cli.tables import LINE_FIGURES, LINE_TEXTS, Col
+
+
+@click.command("projects")
+@output_options
+def projects_command(out: Output) -> None:
+    """List the projects and catalogues.
+
+    \b
+    Example:
+      fmea projects --format json
+    """
+    show = [Col(key.capitalize(), key) for key in ("name", "kind", "lines", "failures", "profile")]
+    out.table(open_kb().projects(), [*show, Col("Product", lambda r: r["header"].get("product"))])
+
+
+@click.command("lines")
+@project_option
+@revised_option
+@click.option("--details", is_flag=True, help="Add all else that a line holds, to JSON and CSV.")
+@output_options
+def lines_command(project: str | None, revised: bool, details: bool, out: Output) -> None:
+    """List all lines, rated or not, in sheet order.
+
+    \b
+    Examples:
+      fmea lines -p abs
+      fmea lines --details -o lines.csv
+    """
+    origin = [Col("S from", "severity_from")] if details else []
+    table = open_project(project).lines(revised=revised, details=details)
+    out.table(table, [*LINE_TEXTS, *LINE_FIGURES, *origin])

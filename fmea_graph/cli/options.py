@@ -1,0 +1,50 @@
+"""The flags that commands share, and what they open."""
+
+from collections.abc import Callable
+from functools import wraps
+from pathlib import Path
+from typing import Any
+
+import click
+
+from fmea_graph.api.knowledge_base import KnowledgeBase, connect_plain
+from fmea_graph.api.project import Project
+from fmea_graph.cli.output import FORMATS, Output
+from fmea_graph.model.table import Table
+
+project_option = click.option(
+    "-p", "--project", metavar="NAME", help="The project. May be left out when there is one."
+)
+why_option = click.option("-m", "--why", metavar="WHY", help="The reason, for the history.")
+revised_option = click.option(
+    "--revised", is_flag=True, help="Use the revised ratings where there are any."
+)
+
+
+def output_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    """Adds `--format` and `-o`, which reach the command as `out: Output`."""
+
+    @click.option(
+        "--format",
+        "form",
+        type=click.Choice(FORMATS),
+        help="Default: by the ending of -o, else table.",
+    )
+    @click.option(
+        "-o", "--output", type=click.Path(dir_okay=False, path_type=Path), help="Write to a file."
+    )
+    @wraps(command)
+    def with_output(*args: Any, form: str | None, output: Path | None, **options: Any) -> Any:
+        return command(*args, out=Output(form, output), **options)
+
+    return with_output
+
+
+def open_kb() -> KnowledgeBase[Table]:
+    """The database of `--db`, closed when the command ends."""
+    root = click.get_current_context().find_root()
+    return root.with_resource(connect_plain(root.params.get("db")))
+
+
+def open_project(name: str | None) -> Project[Table]:
+    return open_kb().project(name)

@@ -1,0 +1,87 @@
+"""The top of the command line: finds the command, and turns our errors into messages."""
+
+import io
+import sys
+from importlib import import_module
+from typing import Any
+
+import click
+
+from fmea_graph.cli.terminal import printable
+from fmea_graph.model.errors import FmeaError
+
+# Each command is `NAME_command` in its module, which is imported only when the command is run.
+COMMANDS = {
+    "Start": {"demo": "demo", "serve": "serve", "import": "importing"},
+    "Ask": {
+        "projects": "listing",
+        "lines": "listing",
+        "rank": "methods",
+        "trace": "tracing",
+        "impact": "impact",
+        "check": "checking",
+    },
+    "Edit": {
+        **dict.fromkeys(["add", "set", "link", "unlink", "merge", "remove"], "editing"),
+        "action": "actions",
+        "catalog": "catalogs",
+    },
+    "Analyse": dict.fromkeys(
+        ["profile", "matrix", "compare", "fixes", "dematel", "design"], "methods"
+    ),
+    "Look back": dict.fromkeys(["log", "diff", "undo", "baseline"], "history"),
+    "Hand over": {
+        "export": "exporting",
+        "report": "reporting",
+        **dict.fromkeys(["backup", "restore", "query"], "database"),
+    },
+}
+_MODULES = {name: module for group in COMMANDS.values() for name, module in group.items()}
+
+
+class _Root(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_MODULES)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in _MODULES:
+            return None
+        module = import_module(f"fmea_graph.cli.{_MODULES[cmd_name]}")
+        command: click.Command = getattr(module, f"{cmd_name}_command")
+        return command
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        for title, names in COMMANDS.items():
+            commands = {name: self.get_command(ctx, name) for name in names}
+            with formatter.section(title):
+                formatter.write_dl(
+                    [(f"{n:8}", c.get_short_help_str(66)) for n, c in commands.items() if c]
+                )
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except FmeaError as error:
+            raise click.ClickException(printable(str(error))) from error
+
+
+@click.group(cls=_Root, context_settings={"help_option_names": ["-h", "--help"]})
+@click.option(
+    "--db",
+    metavar="FILE|URI",
+    help="A SQLite file or a Neo4j URI. Default: FMEA_DB, else fmea.db here.",
+)
+@click.version_option(package_name="fmea-graph", prog_name="fmea-graph")
+def main(db: str | None) -> None:
+    """Failure mode and effects analysis on a graph.
+
+    \b
+    Examples:
+      fmea demo
+      fmea import system.xlsx design.xlsx -p abs
+      fmea trace up "Cable cut"
+    """
+    # Windows gives a pipe its legacy code page, which cannot hold most users' texts.
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")

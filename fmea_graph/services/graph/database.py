@@ -1,0 +1,130 @@
+"""The way in for every service: a view to read, or a draft that becomes one change set."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from datetime import UTC, datetime
+
+from fmea_graph.model import ids
+from fmea_graph.model.changes import Change, ChangeSet, runs
+from fmea_graph.model.errors import ConflictError, NotFoundError
+from fmea_graph.model.merge import differing, stated_fields
+from fmea_graph.model.nodes import Failure, Line, Node, Project
+from fmea_graph.services.graph.draft import Draft
+from fmea_graph.services.graph.settling import settle
+from fmea_graph.services.graph.view import View
+from fmea_graph.store import Store
+
+
+class Database:
+    def __init__(self, store: Store, author: str | None = None) -> None:
+        self.store = store
+        self.author = author
+
+    @contextmanager
+    def view(self) -> Iterator[View]:
+        with self.store.read() as reader:
+            yield View(reader)
+
+    @contextmanager
+    def change(
+        self,
+        command: str,
+        *,
+        why: str | None = None,
+        dry_run: bool = False,
+        based_on: int | None = None,
+        may_be_first: bool = False,
+    ) -> Iterator[Draft]:
+        """A draft that is settled and applied when the block ends well, if it changes anything.
+
+        With `dry_run` it is dropped instead. With `based_on`, the revision that the user was
+        looking at, it is refused if it changes a field that someone has changed since. Only a
+        change that `may_be_first` creates the database.
+        """
+        if dry_run:
+            with self.store.read() as reader:
+                yield Draft(reader)
+            return
+        if not may_be_first:
+            self._require_content()
+        with self.store.write() as writer:
+            draft = Draft(writer)
+            yield draft
+            settle(draft)
+            if based_on is not None:
+                _refuse_stale(draft, based_on)
+            if changes := self._change_set(draft, command, why):
+                writer.apply(changes)
+
+    def _require_content(self) -> None:
+        with self.store.read() as reader:
+            if not reader.revision():
+                raise NotFoundError(f"{self.store.location} has no projects yet.")
+
+    def _change_set(self, draft: Draft, command: str, why: str | None) -> ChangeSet | None:
+        _raise_catalog_versions(draft)
+        after = dict(draft.edits)
+        created = {node_id for node_id in after if draft.is_new(node_id)}
+        stored = draft.stored.many(after.keys() - created, Node)
+        for node_id, node in draft.edits.items():
+            if node == stored.get(node_id):
+                del after[node_id]
+        if not after:
+            return None
+        change = Change(
+            number=draft.reader.revision() + 1,
+            time=datetime.now(UTC).isoformat(timespec="seconds"),
+            user=self.author or _login_name(),
+            command=command,
+            summary=draft.summary or command,
+            why=why,
+            projects=tuple(sorted(set(map(ids.project_of, after)))),
+            created=runs(created.intersection(after)),
+            undoes=draft.undoes,
+        )
+        return ChangeSet(change, {i: stored.get(i) for i in after if i not in created}, after)
+
+
+def _raise_catalog_versions(draft: Draft) -> None:
+    """Any change to a catalogue makes a new version of it."""
+    projects = draft.many(set(map(ids.project_of, draft.edits)), Project).values()
+    if catalogs := {project.id: project for project in projects if project.kind == "catalog"}:
+        changed = {node.project for pair in draft.differences(Node) for node in pair if node}
+        for number in changed.intersection(catalogs):
+            stored = draft.stored.find(number, Project) or catalogs[number]
+            draft.update(catalogs[number], version=stored.version + 1)
+
+
+def _refuse_stale(draft: Draft, revision: int) -> None:
+    edited = {old.id: (old, new) for old, new in draft.differences(Node) if old}
+    for past in draft.reader.past_of(edited, after=revision):
+        now, wanted = edited[past.id]
+        current = stated_fields(now)
+        theirs = set(differing(stated_fields(past.node) if past.node else {}, current))
+        ours = differing(current, stated_fields(wanted) if wanted else {})
+        if clashes := [name for name in ours if name in theirs and name not in _BOOKKEEPING]:
+            latest = draft.reader.past_of([past.id], after=revision)[-1].change
+            change = draft.reader.changes(after=latest - 1)[0]
+            fields = ", ".join(name.removeprefix("said.").replace("_", " ") for name in clashes)
+            raise ConflictError(
+                f"{_named(now)}: {fields} changed since you read it (change {change.number} by "
+                f"{change.user}). Nothing was written. Read it again, then repeat your edit."
+            )
+
+
+_BOOKKEEPING = frozenset({"sheet_said", "conflicts", "removed", "rated_over", "row", "digest"})
+
+
+def _named(node: Node) -> str:
+    if isinstance(node, Line):
+        return f"Line {node.label}"
+    return f"'{node.name}'" if isinstance(node, Failure | Project) else ids.public(node.id)
+
+
+def _login_name() -> str:
+    import getpass
+
+    with suppress(OSError, KeyError, ImportError):
+        return os.environ.get("FMEA_USER") or getpass.getuser()
+    return "unknown"

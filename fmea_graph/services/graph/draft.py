@@ -1,0 +1,138 @@
+"""A change set in the making: the stored graph with edits laid over it."""
+
+from collections.abc import Collection, Iterable, Iterator
+from typing import Any
+
+from msgspec.structs import replace
+
+from fmea_graph.model import ids
+from fmea_graph.model.links import Link, links_of
+from fmea_graph.model.nodes import N, Node
+from fmea_graph.services.graph.arrows import neighbours
+from fmea_graph.services.graph.view import View
+from fmea_graph.store.base import Direction, Reader
+
+
+class Draft(View):
+    """Reads show the edits; `stored` shows the graph without them.
+
+    Put what is stated, then `settle` the draft to bring all that is derived up to date.
+    """
+
+    def __init__(self, reader: Reader) -> None:
+        super().__init__(reader)
+        self.stored = View(reader)
+        self.edits: dict[int, Node | None] = {}
+        self.unsettled: dict[int, Node | None] = {}
+        """Each node edited since the draft was last settled, as it was then."""
+        self.unjoined: dict[str, list[int]] = {}
+        """Texts that settling left unjoined, each with the several modes that it could join."""
+        self.summary = ""
+        """One line for the history."""
+        self.undoes: int | None = None
+        self._stored_last: dict[int, int] = {}
+        self._last: dict[int, int] = {}
+
+    def new_id(self, project: int, kind: type[Node]) -> int:
+        base = ids.base(project, kind.KIND)
+        node_id = self._last[base] = (self._last.get(base) or self._last_stored(base)) + 1
+        self._nodes[node_id] = None
+        return node_id
+
+    def is_new(self, node_id: int) -> bool:
+        """The id is used for the first time."""
+        return node_id > self._last_stored(ids.base_of(node_id))
+
+    def put(self, node: N) -> N:
+        self._edit(node.id, node)
+        return node
+
+    def update(self, node: N, **fields: Any) -> N:
+        """Changes fields of the node as it is now, which may be later than `node`."""
+        return self.put(replace(self.one(node.id, type(node)), **fields))
+
+    def remove(self, node_id: int) -> None:
+        """Settling removes what depends on the node and every link to it."""
+        self._edit(node_id, None)
+
+    def differences(self, kind: type[N]) -> Iterator[tuple[N | None, N | None]]:
+        """Before and after, for each node of that kind that the draft changes."""
+        edited = [i for i in self.edits if ids.kind_of(i) == kind.KIND or kind is Node]
+        before = self.stored.many([i for i in edited if not self.is_new(i)], kind)
+        for node_id in edited:
+            old, new = before.get(node_id), self.edits[node_id]
+            if old != new:
+                yield old, new if isinstance(new, kind) else None
+
+    def has_changes(self) -> bool:
+        if any(node is not None and self.is_new(i) for i, node in self.edits.items()):
+            return True
+        return any(True for _ in self.differences(Node))
+
+    def all(self, project: int, kind: type[N]) -> list[N]:
+        base = ids.base(project, kind.KIND)
+        stored = self.stored.all(project, kind) if self._has_stored(base) else []
+        return self._overlaid(stored, self._edited(kind, base))
+
+    def named(self, project: int, kind: type[N], keys: Collection[str]) -> list[N]:
+        base = ids.base(project, kind.KIND)
+        stored = self.stored.named(project, kind, keys) if self._has_stored(base) else []
+        wanted = set(keys)
+        return self._overlaid(stored, (n for n in self._edited(kind, base) if n.key in wanted))
+
+    def holding(self, links: Collection[Link], others: Collection[int], kind: type[N]) -> list[N]:
+        wanted = set(others)
+        if not wanted:
+            return []
+        stored = self.stored.holding(links, [i for i in wanted if not self.is_new(i)], kind)
+        edited = (
+            node
+            for node in self.edits.values()
+            if isinstance(node, kind)
+            and any(other in wanted and link in links for link, other in links_of(node))
+        )
+        return self._overlaid(stored, edited)
+
+    def reach(self, node_ids: Collection[int], direction: Direction) -> dict[int, Node]:
+        """Level by level, since the store does not know the edits."""
+        found: dict[int, Node] = {}
+        level = self.many(node_ids, Node)
+        while level:
+            found.update(level)
+            following = neighbours(self, level.values(), direction)
+            level = self.many(following.difference(found), Node)
+        return found
+
+    def take_unsettled(self) -> dict[int, Node | None]:
+        taken, self.unsettled = self.unsettled, {}
+        return taken
+
+    def _edit(self, node_id: int, node: Node | None) -> None:
+        if node_id not in self._nodes:
+            self._fetch([node_id])
+        current = self._nodes[node_id]
+        if node != current:
+            self.unsettled.setdefault(node_id, current)
+            self.edits[node_id] = self._nodes[node_id] = node
+            if self._paths and ids.kind_of(node_id) == ids.Kind.ITEM:
+                self._paths.clear()
+
+    def _fetch(self, node_ids: Collection[int]) -> None:
+        self._nodes.update(dict.fromkeys(node_ids))
+        self._nodes.update(self.stored.many(node_ids, Node))
+
+    def _edited(self, kind: type[N], base: int) -> Iterator[N]:
+        end = base + ids.SERIALS
+        return (n for i, n in self.edits.items() if base < i < end and isinstance(n, kind))
+
+    def _overlaid(self, stored: list[N], edited: Iterable[N]) -> list[N]:
+        kept = self._seen([node for node in stored if node.id not in self.edits])
+        return sorted([*kept, *edited], key=lambda node: node.id)
+
+    def _has_stored(self, base: int) -> bool:
+        return self._last_stored(base) > base
+
+    def _last_stored(self, base: int) -> int:
+        if base not in self._stored_last:
+            self._stored_last[base] = self.reader.last_id(base)
+        return self._stored_last[base]

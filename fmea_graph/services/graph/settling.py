@@ -1,0 +1,148 @@
+"""Brings all that is derived up to date with a draft's edits."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from fmea_graph.model.links import Link
+from fmea_graph.model.nodes import Failure, Function, Item, Line, Node, Project, Source
+from fmea_graph.services.graph.draft import Draft
+from fmea_graph.services.graph.feeding import feed
+from fmea_graph.services.graph.joining import effects_said, join
+from fmea_graph.services.graph.placing import place_lines
+from fmea_graph.services.graph.removal import redirect, remove_dependants
+from fmea_graph.services.graph.severity import inherit
+from fmea_graph.services.graph.structure import drop_unused, keep_linked
+
+Before = dict[int, Node | None]
+
+
+def settle(draft: Draft) -> None:
+    """Removes dependants, places and joins lines, and inherits severity, in that order."""
+    before: Before = {}
+    # Dropping a link to a removed failure is an edit too, and can let a cause join anew.
+    while draft.unsettled:
+        edited = [(old, draft.edits[i]) for i, old in draft.unsettled.items()]
+        remove_dependants(draft, [old for old, new in edited if old and new is None])
+        keep_linked(draft, [new for _, new in edited if isinstance(new, Item | Function)])
+        edits = draft.take_unsettled()
+        gone: dict[int, int | None] = {i: None for i in edits if draft.edits[i] is None}
+        for project, work in _work(draft, edits).items():
+            if draft.find(project, Project):
+                gone |= _rejoin(draft, project, work)
+        before = draft.take_unsettled() | edits | before
+        redirect(draft, gone)
+    if before:
+        feed(draft, before)
+        inherit(draft, draft.take_unsettled() | before)
+        draft.take_unsettled()
+
+
+@dataclass
+class _Work:
+    """What must be worked out afresh in one project."""
+
+    texts: set[str] = field(default_factory=set)
+    lines: dict[int, Line] = field(default_factory=dict)
+    moving: dict[int, Line] = field(default_factory=dict)
+    """Lines whose item or function may have changed."""
+    moved_from: dict[int, Line] = field(default_factory=dict)
+    items: list[Item] = field(default_factory=list)
+    functions: set[int] = field(default_factory=set)
+
+    def add_line(self, old: Line | None, new: Line | None) -> None:
+        """Only the parts that differ, so that a new cause does not load a common effect."""
+        moves = cause_differs = effects_differ = True
+        if old and new:
+            moves = _mode_part(old) != _mode_part(new)
+            cause_differs = _cause_part(old) != _cause_part(new)
+            effects_differ = _effect_part(old) != _effect_part(new)
+        if new and (moves or cause_differs or effects_differ):
+            self.lines[new.id] = new
+        if moves and new:
+            self.moving[new.id] = new
+        if moves and old:
+            self.moved_from[old.id] = old
+        for line in filter(None, (old, new)):
+            if moves:
+                self.texts.add(line.said.mode)
+            if cause_differs and line.said.cause is not None:
+                self.texts.add(line.said.cause)
+            if effects_differ:
+                self.texts.update([effect[0] for effect in effects_said(line.said)])
+
+
+def _work(draft: Draft, edits: Mapping[int, Node | None]) -> dict[int, _Work]:
+    work: dict[int, _Work] = defaultdict(_Work)
+    unlinked: set[int] = set()
+    removed_failures: list[int] = []
+    for node_id, old in edits.items():
+        new = draft.edits[node_id]
+        node = new or old
+        if isinstance(old, Line | Failure):
+            unlinked.update(set(old.linked).difference(getattr(new, "linked", ())))
+        if isinstance(node, Line):
+            assert isinstance(old, Line | None) and isinstance(new, Line | None)
+            work[node.project].add_line(old, new)
+        elif isinstance(node, Failure) and _identity(old) != _identity(new):
+            work[node.project].texts.update(f.name for f in (old, new) if isinstance(f, Failure))
+            work[node.project].functions.add(node.function or 0)
+            removed_failures.extend([node_id] if new is None else [])
+        elif isinstance(node, Item):
+            work[node.project].items += [item for item in (old, new) if isinstance(item, Item)]
+        elif isinstance(node, Function):
+            work[node.project].functions.add(node_id)
+            work[node.project].items += draft.many([node.item], Item).values()
+        elif isinstance(old, Source) and isinstance(new, Source) and old.has_tree != new.has_tree:
+            for line in draft.all(new.project, Line):
+                if line.source == node_id and line.id not in work[new.project].moving:
+                    _redo(work[new.project], line)
+    # An end effect that only a link by hand kept goes with that link.
+    for failure in draft.many(unlinked, Failure).values():
+        work[failure.project].texts.add(failure.name)
+    mentions = (Link.SHOWS_AS, Link.CAUSES, Link.RESULTS_IN, Link.BY_HAND)
+    for line in draft.holding(mentions, removed_failures, Line):
+        _redo(work[line.project], line)
+    return work
+
+
+def _redo(work: _Work, line: Line) -> None:
+    work.add_line(None, line)
+    work.moved_from.setdefault(line.id, line)
+
+
+def _rejoin(draft: Draft, project: int, work: _Work) -> dict[int, int | None]:
+    """Gives the failures that went, each with its successor."""
+    places = {}
+    if work.moving or work.moved_from or work.items:
+        places = place_lines(draft, project, work.moving.values(), work.moved_from, work.items)
+    # Lines with a bare item name that the change sends elsewhere in the tree.
+    for line in draft.many(places.keys() - work.moving.keys(), Line).values():
+        if places[line.id][0] != line.item:
+            work.lines[line.id] = work.moved_from[line.id] = line
+            work.texts.add(line.said.mode)
+    left = draft.many({line.mode for line in work.moved_from.values()}, Failure).values()
+    functions = work.functions | {mode.function or 0 for mode in left}
+    items = {item.id for item in work.items} | {line.item for line in work.moved_from.values()}
+    gone = join(draft, project, work.texts, work.lines, places)
+    drop_unused(draft, functions, items)
+    return gone
+
+
+def _mode_part(line: Line) -> tuple[object, ...]:
+    said = line.said
+    return said.item_path, said.function, said.mode, line.source, line.item, line.mode
+
+
+def _cause_part(line: Line) -> tuple[object, ...]:
+    return line.said.cause, line.source, line.cause_link, line.cut, line.cause
+
+
+def _effect_part(line: Line) -> tuple[object, ...]:
+    return effects_said(line.said), line.source, line.named_effects
+
+
+def _identity(node: Node | None) -> tuple[object, ...] | None:
+    if not isinstance(node, Failure):
+        return None
+    return node.name, node.kind, node.function, node.stated_severity

@@ -1,0 +1,190 @@
+"""Severity inheritance: a line's severity is the highest rating that it reaches along the arrows.
+
+Beside it, each node holds the highest *stated* figure that it reaches. A line that states more than
+that keeps its figure as its own rating; any other follows what is above it, up or down.
+"""
+
+from collections.abc import Collection, Mapping
+
+from msgspec.structs import replace
+
+from fmea_graph.model.links import Link
+from fmea_graph.model.loops import components
+from fmea_graph.model.nodes import Failure, Line, Node, Project
+from fmea_graph.services.graph.arrows import above
+from fmea_graph.services.graph.draft import Draft
+
+_NONE = -1
+Reach = tuple[int, int | None, int, bool]
+"""Severity, the node whose rating it is, highest stated figure, and whether any rating is firm."""
+
+
+def inherit(draft: Draft, before: Mapping[int, Node | None]) -> None:
+    """Updates the severities that the edits can affect, given what each edited node was."""
+    recompute(draft, _seeds(draft, before))
+
+
+def recompute(draft: Draft, seeds: Collection[int]) -> None:
+    """Works out afresh the severity of these lines and failures and of all beneath them."""
+    region, worst_effect = _beneath(draft, seeds)
+    failures = {node.id for node in region.values() if isinstance(node, Failure)}
+    failures |= {node.mode for node in region.values() if isinstance(node, Line)}
+    adjacent = draft.holding([Link.CAUSES, Link.SHOWS_AS], failures, Line)
+
+    arrows = {i: list(above(node)) if isinstance(node, Line) else [] for i, node in region.items()}
+    for line in adjacent:
+        if line.cause in arrows:
+            arrows[line.cause].append(line.id)
+        if worst_effect and line.mode in arrows and line.project in worst_effect:
+            arrows[line.mode].append(line.id)
+    border = {other for others in arrows.values() for other in others if other not in region}
+    reach = {i: _stored_reach(node) for i, node in draft.many(border, Node).items()}
+
+    for members in components(arrows):
+        _work_out(draft, [region[member] for member in members], arrows, reach)
+    _show_on_failures(draft, failures, adjacent, reach)
+
+
+def _work_out(
+    draft: Draft, members: list[Node], arrows: dict[int, list[int]], reach: dict[int, Reach]
+) -> None:
+    """The members of a loop all reach the same; a node in no loop is the only member."""
+    severity, source, stated_above, firm = _NONE, None, _NONE, False
+    if len(members) > 1:
+        members.sort(key=lambda node: node.id)
+    for node in members:
+        for other in arrows[node.id]:
+            if (found := reach.get(other)) is not None:
+                if found[0] > severity:
+                    severity, source = found[0], found[1]
+                if found[2] > stated_above:
+                    stated_above = found[2]
+                firm = firm or found[3]
+
+    stated, own = stated_above, {}
+    for node in members:
+        rating, figure = _ratings(node)
+        if figure is not None and figure > stated_above:
+            stated = max(stated, figure)
+            rating = figure if rating is None else rating
+        if rating is not None:
+            own[node.id], firm = rating, True
+    if not firm:
+        lines = (node for node in members if isinstance(node, Line))
+        own = {n.id: n.default_severity for n in lines if n.default_severity is not None}
+    for node_id, rating in own.items():
+        if rating > severity:
+            severity, source = rating, node_id
+
+    for node in members:
+        reach[node.id] = (severity, source, stated, firm)
+        if isinstance(node, Line):
+            draft.put(
+                replace(
+                    node,
+                    severity=_known(severity),
+                    own_severity=own.get(node.id),
+                    stated_reach=_known(stated),
+                    severity_from=source,
+                    provisional=source is not None and not firm,
+                )
+            )
+
+
+def _show_on_failures(
+    draft: Draft, failures: set[int], adjacent: list[Line], reach: dict[int, Reach]
+) -> None:
+    """Stores what each failure reaches. A mode shows the highest severity of its lines."""
+    of_lines: dict[int, int] = {}
+    for line in adjacent:
+        severity = reach[line.id][0] if line.id in reach else _figure(line.severity)
+        if severity > of_lines.get(line.mode, _NONE):
+            of_lines[line.mode] = severity
+    for failure in draft.many(failures, Failure).values():
+        severity, source, stated, firm = reach.get(failure.id) or _stored_reach(failure)
+        draft.put(
+            replace(
+                failure,
+                severity=_known(max(severity, of_lines.get(failure.id, _NONE))),
+                reach=_known(severity),
+                stated_reach=_known(stated),
+                severity_from=source,
+                provisional=source is not None and not firm,
+            )
+        )
+
+
+def _seeds(draft: Draft, before: Mapping[int, Node | None]) -> set[int]:
+    """The nodes whose ratings or outgoing arrows have changed."""
+    seeds: set[int | None] = set()
+    for node_id, old in before.items():
+        new = draft.edits[node_id]
+        if isinstance(old, Line) and isinstance(new, Line):
+            if _inputs(old) != _inputs(new):
+                seeds.add(node_id)
+            if old.cause != new.cause:
+                seeds.update((old.cause, new.cause))
+            if old.mode != new.mode:
+                seeds.add(old.mode)
+        elif isinstance(new, Line):
+            seeds.update((node_id, new.cause))
+        elif isinstance(old, Line):
+            seeds.update((old.cause, old.mode))
+        elif isinstance(new, Failure):
+            seeds.add(node_id)
+        elif old and new and _rule(old) != _rule(new):
+            seeds.update(line.mode for line in draft.all(node_id, Line))
+    return {seed for seed in seeds if seed is not None}
+
+
+def _rule(node: Node) -> str | None:
+    return node.profile.severity_rule if isinstance(node, Project) else None
+
+
+def _beneath(draft: Draft, seeds: Collection[int]) -> tuple[dict[int, Node], set[int]]:
+    """The seeds with all beneath them, and the projects there that ask for `worst-effect`.
+
+    The stored arrows suffice to find them, because every new arrow starts at a seed.
+    """
+    region: dict[int, Node] = {}
+    worst_effect: set[int] = set()
+    while seeds:
+        stored = draft.stored.reach([seed for seed in seeds if not draft.is_new(seed)], "down")
+        found = draft.many(sorted({*seeds, *stored}), Node)
+        region.update(found)
+        projects = draft.many({node.project for node in found.values()}, Project)
+        worst_effect |= {
+            i for i, p in projects.items() if p.profile.severity_rule == "worst-effect"
+        }
+        lines = (n for n in found.values() if worst_effect and isinstance(n, Line))
+        seeds = {line.mode for line in lines if line.project in worst_effect}.difference(region)
+    return region, worst_effect
+
+
+def _inputs(line: Line) -> tuple[object, ...]:
+    # An undo puts derived figures back, and they may be out of date.
+    derived = (line.severity, line.own_severity, line.stated_reach, line.severity_from)
+    return above(line), _ratings(line), line.default_severity, derived, line.provisional
+
+
+def _ratings(node: Node) -> tuple[int | None, int | None]:
+    """The node's rating as made here, and as stated."""
+    if isinstance(node, Line):
+        return node.rating, node.said.severity
+    assert isinstance(node, Failure)
+    return node.rating, node.stated_severity
+
+
+def _stored_reach(node: Node) -> Reach:
+    assert isinstance(node, Line | Failure)
+    severity = node.severity if isinstance(node, Line) else node.reach
+    firm = severity is not None and not node.provisional
+    return _figure(severity), node.severity_from, _figure(node.stated_reach), firm
+
+
+def _figure(value: int | None) -> int:
+    return _NONE if value is None else value
+
+
+def _known(value: int) -> int | None:
+    return None if value == _NONE else value

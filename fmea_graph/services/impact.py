@@ -1,0 +1,133 @@
+"""What-if: what a change to a failure or a line does, and what it reaches."""
+
+from collections.abc import Collection
+
+import msgspec
+
+from fmea_graph.model.errors import InputError
+from fmea_graph.model.links import Link
+from fmea_graph.model.nodes import Failure, Line, Project
+from fmea_graph.services.graph.database import Database
+from fmea_graph.services.graph.draft import Draft
+from fmea_graph.services.graph.edits import (
+    edit_line,
+    rate_effect,
+    rate_line,
+    remove_lines,
+    require_rating,
+)
+from fmea_graph.services.graph.joining import effects_said
+from fmea_graph.services.naming import find_failure_or_line, find_project
+from fmea_graph.services.outcome import Impact, changed_lines, end_effects, rated_too_rare
+from fmea_graph.services.tracing import own_lines
+
+
+class WhatIf(msgspec.Struct, frozen=True):
+    severity: int | None = None
+    occurrence: int | None = None
+    detection: int | None = None
+    remove: bool = False
+
+    @property
+    def ratings(self) -> dict[str, int]:
+        given = (("severity", self.severity), ("occurrence", self.occurrence))
+        return {k: v for k, v in (*given, ("detection", self.detection)) if v is not None}
+
+
+def impact(
+    db: Database,
+    project_name: str | None,
+    name: str,
+    what_if: WhatIf,
+    *,
+    apply: bool = False,
+    why: str | None = None,
+    based_on: int | None = None,
+) -> Impact:
+    if what_if.remove and what_if.ratings:
+        raise InputError("Either remove it or rate it, not both.")
+    if apply and not what_if.remove and not what_if.ratings:
+        raise InputError("There is nothing to apply. Give a new rating, or remove it.")
+    with db.change("impact", why=why, dry_run=not apply, based_on=based_on) as draft:
+        project = find_project(draft, project_name)
+        target = find_failure_or_line(draft, project, name)
+        lines = try_out(draft, project, target, what_if)
+        return outcome(draft, [target, *own_lines(draft.stored, target)], lines)
+
+
+def try_out(draft: Draft, project: Project, target: Failure | Line, what_if: WhatIf) -> list[Line]:
+    """Makes the change in the draft, and gives the lines that it is about."""
+    for rating, value in what_if.ratings.items():
+        require_rating(project, rating, value)
+    lines = _lines_about(draft, target)
+    name = f"'{target.name}'" if isinstance(target, Failure) else target.label
+    ratings = what_if.ratings
+    draft.summary = f"Rated {name}: " + ", ".join(f"{k} {v}" for k, v in ratings.items())
+    if what_if.remove:
+        draft.summary = f"Removed {name}"
+        remove(draft, target)
+    elif isinstance(target, Failure) and target.kind in ("effect", "next-effect"):
+        _rate_effect(draft, target, what_if)
+    else:
+        severity = ratings.pop("severity", None)
+        for line in lines:
+            edit_line(draft, line, ratings)
+            if severity is not None:
+                rate_line(draft, line, severity)
+    return lines
+
+
+def outcome(draft: Draft, starts: Collection[Failure | Line], lines: Collection[Line]) -> Impact:
+    """What the draft changes, the end effects of `starts`, and what to review above `lines`."""
+    changed = changed_lines(draft)
+    effects = end_effects(draft.stored.reach([start.id for start in starts], "up").values())
+    now = draft.many([line.id for line in lines], Line)
+    return Impact(changed, rated_too_rare(draft, now.values(), draft.reach(now, "up")), effects)
+
+
+def remove(draft: Draft, target: Failure | Line) -> None:
+    """A cause or a mode takes its lines with it; an effect is struck from the lines naming it."""
+    if isinstance(target, Line):
+        remove_lines(draft, [target])
+        return
+    lines = draft.holding([Link.CAUSES, Link.SHOWS_AS], [target.id], Line)
+    # Another project's line is not ours to remove; it only loses its link.
+    remove_lines(draft, [line for line in lines if line.project == target.project])
+    if target.kind in ("effect", "next-effect"):
+        for line in draft.holding([Link.RESULTS_IN, Link.BY_HAND], [target.id], Line):
+            edit_line(draft, line, _without_effect(line, target))
+        draft.remove(target.id)
+
+
+def _without_effect(line: Line, effect: Failure) -> dict[str, object]:
+    said = zip(effects_said(line.said), line.named_effects, strict=True)
+    left = [entry for entry, node in said if node != effect.id]
+    ends = [(text, severity) for text, severity, kind in left if kind == "effect"]
+    values: dict[str, object] = {
+        "other_effects": tuple(ends[1:]),
+        "next_effect": next((text for text, _, kind in left if kind != "effect"), None),
+    }
+    if line.said.effect is not None:
+        values["effect"], values["severity"] = ends[0] if ends else (None, None)
+    return values
+
+
+def _lines_about(draft: Draft, target: Failure | Line) -> list[Line]:
+    """Occurrence and detection rate a cause, so: the lines it causes, else the mode's own."""
+    if isinstance(target, Line):
+        return [target]
+    caused = draft.holding([Link.CAUSES], [target.id], Line)
+    ours = [line for line in caused if line.project == target.project]
+    return ours or draft.lines_of([target.id])[target.id]
+
+
+def _rate_effect(draft: Draft, effect: Failure, what_if: WhatIf) -> None:
+    if what_if.occurrence is not None or what_if.detection is not None:
+        raise InputError(
+            f"'{effect.name}' is an effect, and an effect has only a severity. "
+            "For occurrence or detection, name a cause or a line."
+        )
+    if what_if.severity is not None:
+        if effect.kind != "effect":
+            raise InputError(f"'{effect.name}' is a next-higher effect. Rate an end effect.")
+        rate_effect(draft, effect, what_if.severity)

@@ -1,0 +1,1 @@
+"""Brings worksheets into a project, the first time and again."""

@@ -1,0 +1,209 @@
+"""Applies one sheet to its source: only the differences, keeping the work that was done here."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal, TypeVar
+
+from msgspec.structs import replace
+
+from fmea_graph.model.links import Link
+from fmea_graph.model.merge import differing, fields_of, merge, with_fields
+from fmea_graph.model.nodes import Action, Line, Node, Source
+from fmea_graph.model.sheet import Row, Sheet
+from fmea_graph.model.statement import Statement, Task
+from fmea_graph.services.graph.draft import Draft
+from fmea_graph.services.importing.matching import match_rows
+from fmea_graph.services.importing.report import Remark
+
+Prefer = Literal["file", "local"] | None
+Stated = TypeVar("Stated", Line, Action)
+
+
+@dataclass
+class Merged:
+    """What became of a sheet's rows."""
+
+    source: Source
+    lines: list[int] = field(default_factory=list)
+    added: int = 0
+    changed: int = 0
+    removed: int = 0
+    differences: list[Remark] = field(default_factory=list)
+    conflicts: list[Remark] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+
+def merge_sheet(
+    draft: Draft, source: Source, sheet: Sheet, lines: Sequence[Line], prefer: Prefer
+) -> Merged:
+    """`lines` are the source's lines so far, in sheet order."""
+    return _Merger(draft, source, lines, prefer).run(sheet)
+
+
+def shown(value: Any) -> str:
+    """A field's value in a sentence."""
+    if value is None or value == ():
+        return "blank"
+    if isinstance(value, tuple):
+        return repr(" / ".join(str(p[0] if isinstance(p, tuple) else p) for p in value))
+    return f"{value:g}" if isinstance(value, float) else repr(value)
+
+
+def field_name(name: str) -> str:
+    column = name.removeprefix("extra.")
+    return (
+        column if column != name else {"rpn": "RPN", "ap": "AP"}.get(name, name).replace("_", " ")
+    )
+
+
+class _Merger:
+    def __init__(self, draft: Draft, source: Source, lines: Sequence[Line], prefer: Prefer) -> None:
+        self.draft, self.source, self.lines, self.prefer = draft, source, lines, prefer
+        self.merged = Merged(source)
+        self.actions: dict[int, list[Action]] = {}
+        for action in draft.holding([Link.HAS_ACTION], [line.id for line in lines], Action):
+            self.actions.setdefault(action.line, []).append(action)
+
+    def run(self, sheet: Sheet) -> Merged:
+        earlier = [line.sheet_said or line.said for line in self.lines] + list(self.source.removed)
+        matches = match_rows(earlier, [row.said for row in sheet.rows]) if earlier else {}
+        removed_here = []
+        for index, row in enumerate(sheet.rows):
+            match = matches.get(index)
+            if match is None:
+                self._add(row, again=bool(earlier))
+            elif match < len(self.lines):
+                self._update(self.lines[match], row)
+            elif earlier[match] == row.said or self.prefer == "local":
+                removed_here.append(row.said)
+            else:
+                line = self._add(row, again=True)
+                self._conflict(
+                    line, "was removed here, but the sheet has changed it, so it is back"
+                )
+        missing = sorted(set(range(len(earlier))).difference(matches.values()))
+        if sheet.skipped_rows and missing:
+            self.merged.notes.append("No line was removed, because some rows could not be read.")
+            removed_here += [earlier[index] for index in missing if index >= len(self.lines)]
+        else:
+            self._drop([self.lines[index] for index in missing if index < len(self.lines)])
+        self.draft.update(self.source, removed=tuple(removed_here))
+        return self.merged
+
+    def _add(self, row: Row, *, again: bool) -> Line:
+        draft, project = self.draft, self.source.project
+        line = draft.put(Line(draft.new_id(project, Line), row.said, self.source.id, row.number))
+        for task in row.tasks:
+            draft.put(Action(draft.new_id(project, Action), line.id, task, imported=True))
+        self.merged.lines.append(line.id)
+        self.merged.added += 1
+        if again:
+            self._difference(line, f"added: {_gist(row.said)}")
+        return line
+
+    def _update(self, line: Line, row: Row) -> None:
+        before = line.sheet_said or line.said
+        count = len(self.merged.differences)
+        line = replace(line, row=row.number)
+        if before != row.said or line.conflicts:
+            line = self._merge(line, line, row.said)
+            line = self._own_rating(line, before, row.said)
+        self.draft.put(line)
+        if row.tasks or line.id in self.actions:
+            self._merge_actions(line, row.tasks)
+        self.merged.lines.append(line.id)
+        self.merged.changed += len(self.merged.differences) > count
+
+    def _merge(self, line: Line, node: Stated, theirs: Any, prefix: str = "") -> Stated:
+        base: Any = node.sheet_said or node.said
+        ours: Any = node.said
+        said, clashes = merge(base, ours, theirs)
+        old, mine, new = fields_of(base), fields_of(said), fields_of(theirs)
+        if changes := [
+            f"{prefix}{field_name(name)} {shown(old.get(name))} -> {shown(new.get(name))}"
+            for name in differing(old, new)
+        ]:
+            self._difference(line, "; ".join(changes))
+        standing = [
+            n for n in dict.fromkeys([*node.conflicts, *clashes]) if mine.get(n) != new.get(n)
+        ]
+        if self.prefer == "file":
+            said = with_fields(said, {name: new.get(name) for name in standing})
+        for name in () if self.prefer else standing:
+            values = f"{shown(mine.get(name))} here and {shown(new.get(name))} in the sheet"
+            self._conflict(line, f"{prefix}{field_name(name)} is {values}")
+        conflicts = () if self.prefer else tuple(standing)
+        return replace(
+            node, said=said, sheet_said=None if said == theirs else theirs, conflicts=conflicts
+        )
+
+    def _own_rating(self, line: Line, before: Statement, now: Statement) -> Line:
+        """A severity that was rated here, against one that the sheet has changed."""
+        standing = "severity" in self.draft.one(line.id, Line).conflicts
+        if line.rating is None or not (standing or before.severity != now.severity):
+            return line
+        if self.prefer == "file" or line.rating == now.severity:
+            return replace(line, rating=None)
+        if self.prefer or "severity" in line.conflicts:
+            return line
+        self._conflict(
+            line, f"severity is {line.rating} here and {shown(now.severity)} in the sheet"
+        )
+        return replace(line, conflicts=(*line.conflicts, "severity"))
+
+    def _merge_actions(self, line: Line, tasks: Sequence[Task]) -> None:
+        draft = self.draft
+        free = [action for action in self.actions.get(line.id, []) if action.imported]
+        pairs: list[tuple[Action | None, Task]] = []
+        for task in tasks:
+            same = [a for a in free if (a.sheet_said or a.said).text == task.text][:1]
+            pairs.append((free.pop(free.index(same[0])) if same else None, task))
+        for action, task in pairs:
+            if action is None:
+                alike = [a for a in free if (a.sheet_said or a.said).kind == task.kind]
+                action = free.pop(free.index(alike[0])) if alike else None
+            if action:
+                draft.put(self._merge(line, action, task, "action "))
+            else:
+                draft.put(Action(draft.new_id(line.project, Action), line.id, task, imported=True))
+                self._difference(line, f"action added: {shown(task.text)}")
+        for action in free:
+            self._difference(line, f"action removed: {shown(action.said.text)}")
+            if action.sheet_said is None or self.prefer == "file":
+                draft.remove(action.id)
+            else:
+                draft.update(action, imported=False, sheet_said=None, conflicts=())
+                self._conflict(line, "the sheet dropped an action that was edited here; it stays")
+
+    def _drop(self, lines: list[Line]) -> None:
+        """Rows that the sheet no longer has. One that holds work done here stays."""
+        linked_to = {
+            other
+            for node in self.draft.holding([Link.BY_HAND], [line.id for line in lines], Node)
+            for other in getattr(node, "linked", ())
+        }
+        for line in lines:
+            if self.prefer == "file" or not (line.id in linked_to or self._was_worked_on(line)):
+                self._difference(line, f"removed: {_gist(line.said)}")
+                self.merged.removed += 1
+                self.draft.remove(line.id)
+            elif self.prefer == "local":
+                self.draft.update(line, source=None, row=None, sheet_said=None, conflicts=())
+            else:
+                self._conflict(line, "the sheet dropped it, but it holds work done here; it stays")
+                self.draft.update(line, conflicts=tuple(dict.fromkeys([*line.conflicts, "row"])))
+
+    def _was_worked_on(self, line: Line) -> bool:
+        actions = self.actions.get(line.id, [])
+        edited = line.sheet_said or line.linked or line.cause_link or line.rating is not None
+        return bool(edited) or any(a.sheet_said or not a.imported for a in actions)
+
+    def _difference(self, line: Line, message: str) -> None:
+        self.merged.differences.append(Remark(self.draft.place(line), line.label, message))
+
+    def _conflict(self, line: Line, message: str) -> None:
+        self.merged.conflicts.append(Remark(self.draft.place(line), line.label, message))
+
+
+def _gist(said: Statement) -> str:
+    return said.mode + (f", caused by {said.cause}" if said.cause else "")

@@ -1,0 +1,68 @@
+"""Which earlier source a sheet is: by its file and sheet names, its content, or the user's word."""
+
+from collections.abc import Sequence
+from pathlib import PureWindowsPath
+
+from fmea_graph.model.errors import InputError, NotFoundError
+from fmea_graph.model.nodes import Project, Source
+from fmea_graph.model.sheet import Sheet
+from fmea_graph.model.text import text_key
+from fmea_graph.services.graph.draft import Draft
+
+
+def sources_for(
+    draft: Draft, project: Project, sheets: Sequence[Sheet], replaces: str | None
+) -> list[Source | None]:
+    """For each sheet, the source that it is a new version of."""
+    names = [_key(sheet.file, sheet.name) for sheet in sheets]
+    if twice := next((s for s, n in zip(sheets, names, strict=True) if names.count(n) > 1), None):
+        raise InputError(
+            f"Two of the files are called {twice.file}. A source is known by its file's name, "
+            "so give each once, and rename one if they differ."
+        )
+    free = {_key(s.file, s.sheet): s for s in draft.all(project.id, Source) if s.copy is None}
+    found = _replaced(free, sheets, replaces) if replaces else [None] * len(sheets)
+    found = [source or free.pop(name, None) for source, name in zip(found, names, strict=True)]
+    for index, sheet in enumerate(sheets):
+        same = next((name for name, source in free.items() if source.digest == sheet.digest), None)
+        if found[index] is None and same:
+            found[index] = free.pop(same)
+    return found
+
+
+def left_behind(draft: Draft, project: Project, sheets: Sequence[Sheet]) -> list[Source]:
+    """Earlier sheets of the same files that this import does not bring."""
+    files = {text_key(sheet.file) for sheet in sheets}
+    brought = {_key(sheet.file, sheet.name) for sheet in sheets}
+    sources = draft.all(project.id, Source)
+    return [
+        s for s in sources if text_key(s.file) in files and _key(s.file, s.sheet) not in brought
+    ]
+
+
+def _replaced(
+    free: dict[tuple[str, str], Source], sheets: Sequence[Sheet], replaces: str
+) -> list[Source | None]:
+    wanted = text_key(PureWindowsPath(replaces).name)
+    old = {n: s for n, s in free.items() if wanted in (n[0], text_key(s.name))}
+    if not old:
+        known = [source.name for source in free.values()]
+        raise NotFoundError(f"No source of this project is called '{replaces}'.", known)
+    if len({sheet.file for sheet in sheets}) > 1:
+        raise InputError(f"Give one file to replace '{replaces}'.")
+    if clash := next((s for s in sheets if _key(s.file, s.name) in free.keys() - old), None):
+        raise InputError(f"{clash.file} is a source already, so it cannot replace '{replaces}'.")
+    if len(old) == len(sheets) == 1:
+        return [free.pop(next(iter(old)))]
+    by_sheet = {name[1]: name for name in old}
+    names = [by_sheet.get(text_key(sheet.name or "")) for sheet in sheets]
+    if not any(names):
+        raise InputError(
+            f"No sheet has the name of one in '{replaces}'. Pick one with --sheet, and name what "
+            f"it replaces as '{next(iter(old.values())).name}'."
+        )
+    return [free.pop(name) if name else None for name in names]
+
+
+def _key(file: str, sheet: str | None) -> tuple[str, str]:
+    return text_key(file), text_key(sheet or "")

@@ -1,0 +1,202 @@
+"""Imports worksheets: reads every file first, then writes one change set."""
+
+import os
+from collections.abc import Sequence
+from pathlib import Path
+
+import msgspec
+from msgspec.structs import replace
+
+from fmea_graph.model.errors import ConflictError, InputError, Problem
+from fmea_graph.model.nodes import Failure, Function, Item, Line, Project, ProjectKind, Source
+from fmea_graph.model.sheet import Sheet
+from fmea_graph.model.text import counted
+from fmea_graph.reading.options import ReadOptions
+from fmea_graph.services.graph.database import Database
+from fmea_graph.services.graph.draft import Draft
+from fmea_graph.services.graph.edits import rate_effect
+from fmea_graph.services.graph.settling import settle
+from fmea_graph.services.graph.structure import Tree
+from fmea_graph.services.importing.account import account
+from fmea_graph.services.importing.merging import Merged, Prefer, merge_sheet, shown
+from fmea_graph.services.importing.report import ImportReport, Remark
+from fmea_graph.services.importing.sources import left_behind, sources_for
+from fmea_graph.services.naming import find_or_add_project, find_project, project_named
+
+FilePath = str | os.PathLike[str]
+
+
+class ImportOptions(msgspec.Struct, frozen=True, kw_only=True):
+    kind: ProjectKind | None = None
+    """Of the project, if it is new."""
+    replaces: str | None = None
+    """The earlier name of a file that was renamed and changed."""
+    prefer: Prefer = None
+    """Settles what both the sheet and an edit changed. Without it, both values are kept."""
+    dry_run: bool = False
+    why: str | None = None
+
+
+def import_files(
+    db: Database,
+    paths: Sequence[FilePath],
+    name: str | None,
+    reading: ReadOptions,
+    options: ImportOptions,
+) -> ImportReport:
+    if not paths:
+        raise InputError("Name at least one file to import.")
+    if options.prefer not in (None, "file", "local"):
+        raise InputError(f"Prefer 'file' or 'local', not {options.prefer!r}.")
+    name, known = _destination(db, name, paths)
+    kind = known.kind if known else options.kind
+    reading = replace(reading, cause_list=kind == "catalog")
+    if known:
+        reading = replace(reading, profile=known.profile)
+    sheets = read_files(paths, reading)
+    with db.change("import", why=options.why, dry_run=options.dry_run, may_be_first=True) as draft:
+        project = find_or_add_project(draft, name, options.kind)
+        if draft.is_new(project.id):
+            project = draft.update(project, profile=reading.profile)
+        elif project.profile != reading.profile:
+            raise ConflictError(f"The profile of '{name}' changed meanwhile. Import again.")
+        return import_sheets(draft, project, sheets, options)
+
+
+def read_files(paths: Sequence[FilePath], reading: ReadOptions) -> list[Sheet]:
+    """The sheets of all the files, or the faults of all of them in one error."""
+    from fmea_graph.reading.worksheets import read_worksheets
+
+    sheets: list[Sheet] = []
+    errors: list[InputError] = []
+    for path in paths:
+        try:
+            sheets += read_worksheets(path, reading)
+        except InputError as error:
+            errors.append(error)
+    if len(errors) > 1:
+        problems: list[Problem] = [problem for error in errors for problem in error.problems]
+        combined = InputError("\n".join(map(str, errors)))
+        combined.problems = tuple(problems)
+        raise combined
+    if errors:
+        raise errors[0]
+    return sheets
+
+
+def import_sheets(
+    draft: Draft, project: Project, sheets: Sequence[Sheet], options: ImportOptions
+) -> ImportReport:
+    by_source: dict[int | None, list[Line]] = {}
+    for line in draft.lines(project.id):
+        by_source.setdefault(line.source, []).append(line)
+    results: list[tuple[Sheet, Merged]] = []
+    for sheet, old in zip(
+        sheets, sources_for(draft, project, sheets, options.replaces), strict=True
+    ):
+        source = _put_source(draft, project, sheet, old)
+        merged = merge_sheet(draft, source, sheet, by_source.get(source.id, []), options.prefer)
+        merged.notes += _take_header(draft, project, sheet, old, options.prefer)
+        if old is None:
+            merged.notes += _lookalike(draft, sheet, by_source)
+        elif old.name != source.name:
+            merged.notes.append(f"It takes the place of {old.name}.")
+        _put_structure(draft, project, sheet)
+        results.append((sheet, merged))
+    for source in left_behind(draft, project, sheets):
+        results[0][1].notes.append(f"{source.name} was not read this time; its lines stay.")
+    settle(draft)
+    conflicts = _effect_conflicts(draft, project, options.prefer)
+    settle(draft)
+    files = ", ".join(dict.fromkeys(sheet.file for sheet in sheets))
+    draft.summary = f"Imported {counted(sum(len(s.rows) for s in sheets), 'line')} from {files}"
+    return account(draft, project, results, conflicts)
+
+
+def _destination(
+    db: Database, name: str | None, paths: Sequence[FilePath]
+) -> tuple[str, Project | None]:
+    """Without a name: the only project, or in an empty database one named after the file."""
+    with db.view() as view:
+        if name is None and not view.projects():
+            return Path(paths[0]).stem, None
+        if name is None:
+            project = find_project(view, None)
+            return project.name, project
+        return name, project_named(view, name)
+
+
+def _put_source(draft: Draft, project: Project, sheet: Sheet, old: Source | None) -> Source:
+    source = old or Source(draft.new_id(project.id, Source), sheet.file)
+    paths = {row.said.item_path for row in sheet.rows} | {path for path, _ in sheet.structure}
+    return draft.put(
+        replace(
+            source,
+            file=sheet.file,
+            sheet=sheet.name,
+            digest=sheet.digest,
+            extra_columns=sheet.extra_columns,
+            has_tree=any(len(path) > 1 for path in paths),
+            header=sheet.header,
+        )
+    )
+
+
+def _take_header(
+    draft: Draft, project: Project, sheet: Sheet, old: Source | None, prefer: Prefer
+) -> list[str]:
+    """A title block fills the project's header, but overwrites only what it wrote itself."""
+    header, notes = dict(draft.one(project.id, Project).header), []
+    earlier = old.header if old else {}
+    for field, value in sheet.header.items():
+        if value == earlier.get(field) or value == header.get(field):
+            continue
+        if header.get(field) in (None, earlier.get(field)) or (old and prefer == "file"):
+            header[field] = value
+        elif old:
+            name = field.replace("_", " ")
+            notes.append(f"Its {name} is now {value!r}; the project keeps {header[field]!r}.")
+    draft.update(project, header=header)
+    return notes
+
+
+def _put_structure(draft: Draft, project: Project, sheet: Sheet) -> None:
+    """Items and functions that have no failure yet."""
+    tree = Tree(draft, project.id, [name for path, _ in sheet.structure for name in path])
+    for path, function in sheet.structure:
+        item = tree.item(path)
+        if function is None:
+            draft.update(draft.one(item, Item), kept=True)
+        else:
+            draft.update(draft.one(tree.function(item, function), Function), kept=True)
+
+
+def _lookalike(draft: Draft, sheet: Sheet, by_source: dict[int | None, list[Line]]) -> list[str]:
+    """Warns of a new source that repeats most of an old one."""
+    if not by_source:
+        return []
+    rows = {(row.said.item_path, row.said.mode, row.said.cause) for row in sheet.rows}
+    for source, lines in by_source.items():
+        same = sum((n.said.item_path, n.said.mode, n.said.cause) in rows for n in lines)
+        if source and same * 2 > max(len(lines), len(rows)):
+            old = draft.one(source, Source).name
+            return [
+                f"{counted(same, 'row')} of it stand in {old} too, and now count twice. If it is a "
+                f'new version of that, run `fmea undo` and import it with --replaces "{old}".'
+            ]
+    return []
+
+
+def _effect_conflicts(draft: Draft, project: Project, prefer: Prefer) -> list[Remark]:
+    """End effects that were rated here, and whose stated severity has changed since."""
+    found = []
+    for effect in draft.all(project.id, Failure):
+        if effect.rating is None or effect.rated_over == effect.stated_severity:
+            continue
+        if prefer or effect.rating == effect.stated_severity:
+            rate_effect(draft, effect, None if prefer == "file" else effect.rating)
+        else:
+            stated = shown(effect.stated_severity)
+            message = f"severity is {effect.rating} here and {stated} in the sheet"
+            found.append(Remark("end effect", effect.name, message))
+    return found

@@ -1,0 +1,112 @@
+"""What a change set does to the lines, whether it is applied or only tried."""
+
+from collections.abc import Collection
+from typing import Any
+
+import msgspec
+
+from fmea_graph.model.loops import components
+from fmea_graph.model.nodes import Failure, Line, Node
+from fmea_graph.services.graph.arrows import successors
+from fmea_graph.services.graph.draft import Draft
+from fmea_graph.services.graph.settling import settle
+from fmea_graph.services.graph.view import View
+from fmea_graph.services.lines import ScoredLine, scored
+
+
+class LineChange(msgspec.Struct, frozen=True):
+    project: str
+    line: str
+    before: ScoredLine | None
+    """None for a line that is added."""
+    after: ScoredLine | None
+    """None for a line that is removed."""
+
+
+class Review(msgspec.Struct, frozen=True):
+    """A line that the change leaves as it is, and that someone should look at."""
+
+    project: str
+    line: str
+    reason: str
+
+
+class Impact(msgspec.Struct, frozen=True):
+    changed: list[LineChange]
+    review: list[Review]
+    effects: list[str]
+    """The end effects that are reached, the worst first."""
+
+    def to_dict(self) -> dict[str, Any]:
+        """As plain values, with the keys of the command's JSON."""
+        plain: dict[str, Any] = msgspec.json.decode(msgspec.json.encode(self))
+        return plain
+
+
+def changed_lines(draft: Draft) -> list[LineChange]:
+    """Settles the draft, and gives each line whose texts or figures then differ."""
+    settle(draft)
+    pairs = list(draft.differences(Line))
+    old = [line for line, _ in pairs if line]
+    new = [line for _, line in pairs if line]
+    before = dict(zip((line.id for line in old), scored(draft.stored, old), strict=True))
+    after = dict(zip((line.id for line in new), scored(draft, new), strict=True))
+    latest = {line.id: line for line in (*old, *new)}
+    return [
+        LineChange(
+            (draft if line.id in after else draft.stored).project_of(line).name,
+            line.label,
+            before.get(line.id),
+            after.get(line.id),
+        )
+        for line in sorted(latest.values(), key=lambda line: (line.project, line.sheet_order))
+        if before.get(line.id) != after.get(line.id)
+    ]
+
+
+def end_effects(nodes: Collection[Node]) -> list[str]:
+    effects = [node for node in nodes if isinstance(node, Failure) and node.kind == "effect"]
+    effects.sort(key=lambda effect: (-(effect.severity or 0), effect.name))
+    return list(dict.fromkeys(effect.name for effect in effects))
+
+
+def rated_too_rare(view: View, lower: Collection[Line], above: dict[int, Node]) -> list[Review]:
+    """The lines above `lower` whose occurrence is below that of one of them.
+
+    A failure cannot be rarer than its causes. `above` is all that `lower` reaches.
+    """
+    arrows = successors(above.values())
+    sources = {line.id: line for line in lower if line.said.occurrence is not None}
+    commonest: dict[int, Line] = {}
+    found = []
+    for members in reversed(list(components(arrows))):
+        candidates = [source[m] for m in members for source in (commonest, sources) if m in source]
+        if not candidates:
+            continue
+        cause = max(candidates, key=lambda line: (line.said.occurrence or 0, -line.id))
+        for member in members:
+            found += [(above[member], cause)]
+            for other in arrows[member]:
+                if other not in commonest or _occurrence(commonest[other]) < _occurrence(cause):
+                    commonest[other] = cause
+    rare = [
+        (line, cause)
+        for line, cause in found
+        if isinstance(line, Line)
+        and line.said.occurrence is not None
+        and line.said.occurrence < _occurrence(cause)
+    ]
+    rare.sort(key=lambda pair: (pair[0].project, pair[0].sheet_order))
+    return [
+        Review(
+            view.project_of(line).name,
+            line.label,
+            f"Its occurrence is {line.said.occurrence}, but {cause.label} beneath it has "
+            f"{cause.said.occurrence}",
+        )
+        for line, cause in rare
+    ]
+
+
+def _occurrence(line: Line) -> int:
+    return line.said.occurrence or 0
