@@ -48,7 +48,7 @@ class Thresholds(Record, frozen=True):
     detection: int | None = None
     sensitivity: float = 0.75
     """A line whose K_S is above this is critical."""
-    critical_rpn: float = 100
+    critical_rpn: float = 100.0
     """The company's figure in the RF index."""
 
 

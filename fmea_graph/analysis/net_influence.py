@@ -1,0 +1,44 @@
+"""Direct influences read off the failure net, for DEMATEL without a questionnaire.
+
+    cause on its mode                  4 x occurrence / the top of its scale; 2 if not rated
+    mode on what it results in         4 x failure effect probability; 4 if none is given
+
+Where several lines make one link, the strongest counts.
+"""
+
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
+
+from fmea_graph.model.nodes import Line
+
+STRONGEST = 4
+UNRATED = 2
+
+
+class NetInfluence(NamedTuple):
+    links: dict[tuple[int, int], float]
+    unrated: set[tuple[int, int]]
+    """The links from a cause for which no line gives an occurrence."""
+
+
+def net_influence(
+    lines: Iterable[Line], mode_of: Mapping[int, int], top_occurrence: int
+) -> NetInfluence:
+    """`mode_of` gives the failure mode of each line that counts as a line above."""
+    links: dict[tuple[int, int], float] = {}
+    unrated = set()
+
+    def link(source: int, target: int, strength: float) -> None:
+        if source != target and strength >= links.get((source, target), 0):
+            links[source, target] = strength
+
+    for line in lines:
+        occurrence, beta = line.said.occurrence, line.said.effect_probability
+        if line.cause is not None and occurrence is not None:
+            link(line.cause, line.mode, STRONGEST * occurrence / top_occurrence)
+        elif line.cause is not None and line.cause != line.mode:
+            unrated.add((line.cause, line.mode))
+        for target in (*line.effects, *(mode_of[up] for up in line.feeds if up in mode_of)):
+            link(line.mode, target, STRONGEST * (1 if beta is None else beta))
+    unrated -= links.keys()
+    return NetInfluence(links | dict.fromkeys(sorted(unrated), UNRATED), unrated)

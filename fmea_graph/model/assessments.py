@@ -1,0 +1,186 @@
+"""The results of the methods that are more than a table. Charts are drawn from these."""
+
+from collections.abc import Sequence
+from typing import Any, Literal
+
+import msgspec
+
+from fmea_graph.model.table import Table
+
+
+class _Result(msgspec.Struct, frozen=True):
+    def to_dict(self) -> dict[str, Any]:
+        """As plain JSON values."""
+        return dict(msgspec.json.decode(msgspec.json.encode(self)))
+
+
+def _table(records: Sequence[msgspec.Struct], kind: type[msgspec.Struct], notes: Any) -> Table:
+    return Table(kind.__struct_fields__, list(map(msgspec.structs.astuple, records)), notes)
+
+
+class MatrixCell(msgspec.Struct, frozen=True):
+    row: int | str
+    column: int | str
+    modes: int
+    """How many failure modes have a line here."""
+    lines: tuple[str, ...]
+    """The ids of those lines."""
+    zone: str | None
+    colour: str
+
+
+class RiskMatrix(_Result, frozen=True):
+    """Failure modes counted on two ratings. The worst corner is at the top right."""
+
+    row_rating: str
+    column_rating: str
+    rows: tuple[int | str, ...]
+    """From the top down."""
+    columns: tuple[int | str, ...]
+    cells: tuple[MatrixCell, ...]
+    """Row by row, the empty ones too."""
+    zones: dict[str, str]
+    """The colour of each zone, the mildest first."""
+    zoned_by: str | None
+    notes: tuple[str, ...] = ()
+
+    def cell(self, row: int | str, column: int | str) -> MatrixCell:
+        return self.cells[self.rows.index(row) * len(self.columns) + self.columns.index(column)]
+
+    def table(self) -> Table:
+        """The grid of counts."""
+        rows = [(row, *(self.cell(row, c).modes for c in self.columns)) for row in self.rows]
+        corner = f"{self.row_rating} \\ {self.column_rating}"
+        return Table((corner, *map(str, self.columns)), rows, self.notes)
+
+
+class Factor(msgspec.Struct, frozen=True, gc=False):
+    name: str
+    d: float
+    r: float
+    prominence: float
+    relation: float
+    group: Literal["cause", "effect"]
+    quadrant: str
+    rpn: float | None = None
+    """The highest of the failure's lines."""
+    item: str | None = None
+    id: str | None = None
+    """Of its failure, where it is one."""
+
+
+class Arrow(msgspec.Struct, frozen=True, gc=False):
+    """A total influence above the threshold, between two factors given by their index."""
+
+    source: int
+    target: int
+    strength: float
+
+
+class Dematel(_Result, frozen=True):
+    factors: tuple[Factor, ...]
+    threshold: float
+    mean_prominence: float
+    shown: tuple[int, ...]
+    """The indexes of the most prominent factors, which `total` and `arrows` cover."""
+    total: tuple[tuple[float, ...], ...]
+    """The total-relation matrix among those, row on column."""
+    arrows: tuple[Arrow, ...]
+    notes: tuple[str, ...] = ()
+
+    def table(self) -> Table:
+        return _table(self.factors, Factor, self.notes)
+
+    def total_table(self) -> Table:
+        names = [self.factors[index].name for index in self.shown]
+        # Failures of different items may share a text, but columns may not.
+        unique = [
+            name if names.count(name) == 1 and name != "factor" else f"{name} ({index + 1})"
+            for name, index in zip(names, self.shown, strict=True)
+        ]
+        rows = [(name, *row) for name, row in zip(unique, self.total, strict=True)]
+        return Table(("factor", *unique), rows, self.notes)
+
+
+class DesignRow(msgspec.Struct, frozen=True):
+    item: str
+    item_path: tuple[str, ...]
+    strengths: tuple[float, ...]
+    factor: float
+    k: float
+    rolled_up: bool
+    """Its strengths are the largest of its children's."""
+
+
+class DesignMatrix(_Result, frozen=True):
+    """The correlation matrix on one level."""
+
+    level: int
+    """1 is the top."""
+    levels: int
+    functions: tuple[str, ...]
+    supports: tuple[str | None, ...]
+    """The function above each of them."""
+    rows: tuple[DesignRow, ...]
+    notes: tuple[str, ...] = ()
+
+    def table(self) -> Table:
+        names = ["item", *self.functions, "factor", "k"]
+        unique = [
+            f"{name} ({index})" if names.count(name) > 1 else name
+            for index, name in enumerate(self.functions, 1)
+        ]
+        rows = [
+            (" / ".join(row.item_path), *(s or None for s in row.strengths), row.factor, row.k)
+            for row in self.rows
+        ]
+        return Table(("item", *unique, "factor", "k"), rows, self.notes)
+
+
+class DesignBlock(msgspec.Struct, frozen=True):
+    step: int
+    items: tuple[str, ...]
+    functions: tuple[str, ...]
+    coupled: bool
+
+
+class Coupling(_Result, frozen=True):
+    kind: Literal["uncoupled", "decoupled", "coupled"]
+    blocks: tuple[DesignBlock, ...]
+    """In a workable order: none disturbs an earlier one."""
+    matrix: DesignMatrix
+    """The links that count, with rows and columns in that order."""
+    notes: tuple[str, ...] = ()
+
+    def table(self) -> Table:
+        return _table(self.blocks, DesignBlock, self.notes)
+
+
+class Fix(msgspec.Struct, frozen=True, gc=False):
+    rank: int
+    cause: str
+    high_removed: int
+    rpn_removed: float
+    cost: float | None
+    total_high_removed: int
+    total_rpn_removed: float
+    total_cost: float | None
+    projects: tuple[str, ...]
+    catalog: str | None
+    lines: tuple[str, ...]
+    """The ids of the lines that it improves."""
+
+
+class Fixes(_Result, frozen=True):
+    by: Literal["priority", "rpn"]
+    fixes: tuple[Fix, ...]
+    high: int
+    """How many lines have high priority now."""
+    rpn: float
+    """The sum of all RPNs now."""
+    exact: bool
+    """No other choice of as many causes, or within the budget, removes more."""
+    notes: tuple[str, ...] = ()
+
+    def table(self) -> Table:
+        return _table(self.fixes, Fix, self.notes)
