@@ -57,7 +57,7 @@ class Draft(View):
 
     def differences(self, kind: type[N]) -> Iterator[tuple[N | None, N | None]]:
         """Before and after, for each node of that kind that the draft changes."""
-        edited = [i for i in self.edits if ids.kind_of(i) == kind.KIND or kind is Node]
+        edited = [i for i in self.edits if kind is Node or ids.kind_of(i) == kind.KIND]
         before = self.stored.many([i for i in edited if not self.is_new(i)], kind)
         for node_id in edited:
             old, new = before.get(node_id), self.edits[node_id]
