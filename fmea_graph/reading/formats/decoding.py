@@ -81,7 +81,9 @@ def _code_page(file: str, data: bytes) -> str:
 
 def _plausible(words: set[str]) -> float:
     """The share of the words that fit one alphabet; accented letters seldom make a whole word."""
-    unsigned = [re.sub(f"(?<![a-z])[{_SIGNS}]|[{_SIGNS}](?![a-z])|[’–—\xa0]", " ", w) for w in words]
+    unsigned = [
+        re.sub(f"(?<![a-z])[{_SIGNS}]|[{_SIGNS}](?![a-z])|[’–—\xa0]", " ", w) for w in words
+    ]
     parts = [part for word in unsigned for part in word.split() or ["x"]]
     cased = [part.lower() for part in parts if part[1:].islower() or part.isupper() or not part[1:]]
     patterns = [f"(?=.*[a-z]|.$)[a-z{letters}]+" for letters in (*_WESTERN, *_CENTRAL)]

@@ -1,0 +1,116 @@
+"""Blank cells that mean "as above"."""
+
+import re
+
+from fmea_graph.model.text import text_key
+from fmea_graph.reading import roles as r
+from fmea_graph.reading.ratings import is_unrated
+from fmea_graph.reading.table import Table
+from fmea_graph.reading.vocabulary import vocabulary
+
+ID_COLUMN = "fmea:id"
+_DITTO = re.compile(r"[-–\s]*(?:[\"”“„〃↑^]{1,3}|''|,,|//)[-–\s]*")
+
+
+def expand_dittos(table: Table, complete: list[bool]) -> None:
+    """A ditto mark, or "same as above", is the cell above."""
+    for at in table.columns(("item", *r.TEXTS[1:], *r.RATINGS, *r.ACTIONS, "owner")):
+        cells = table.cells[at]
+        short = {text for text in set(cells) if len(text) < 16}
+        marks = {text for text in short if _DITTO.fullmatch(text)} | _ditto_words(short)
+        above = ""
+        for row, text in enumerate(cells) if marks else ():
+            if text in marks and above and not complete[row]:
+                cells[row] = above
+            above = cells[row] or above
+
+
+def _ditto_words(texts: set[str]) -> set[str]:
+    plain = (text for text in texts if not any(map(str.isdigit, text)))
+    return {text for text in plain if vocabulary().is_a("ditto", text)}
+
+
+class Continuation:
+    """Fills in the blank cells of a table, from the top down."""
+
+    def __init__(self, table: Table, complete: list[bool], under_new_mode: bool) -> None:
+        self.table = table
+        self.complete = complete
+        self.under_new_mode = under_new_mode
+        self.causes: set[int] = set()
+        self.effects: set[int] = set()
+        """The rows under a new mode that took their cause, or their effect, from above."""
+
+    def run(self, is_line: list[bool]) -> None:
+        table = self.table
+        fresh = list(self.complete)
+        for at in table.roles.get("item", ()):
+            fresh = _continue(table.cells[at], fresh)
+        new_item = fresh
+        fresh = _continue(table.texts("function"), fresh)
+        _continue(table.texts("higher_function"), fresh)
+        # A row that names only an item or a function begins something new.
+        fresh = [new or not line for new, line in zip(fresh, is_line, strict=True)]
+        new_mode = _continue(table.texts("mode"), fresh)
+        if self.under_new_mode:
+            self._borrow(new_item, new_mode, is_line)
+        changes = [_continue(table.cells[at], new_mode) for at in table.columns(r.EFFECTS)]
+        new_effect = self._rated_effect_changes(changes) if changes else new_mode
+        for at in table.columns(("severity", "severity_class")):
+            _continue(table.cells[at], new_effect)
+
+    def _rated_effect_changes(self, changes: list[list[bool]]) -> list[bool]:
+        """Severity goes with the highest-level effect that a row has."""
+        found = changes[-1]
+        for at, changed in reversed(list(zip(self.table.columns(r.EFFECTS), changes, strict=True))):
+            cells = self.table.cells[at]
+            found = [
+                new if text else low for text, new, low in zip(cells, changed, found, strict=True)
+            ]
+        return found
+
+    def _borrow(self, new_item: list[bool], new_mode: list[bool], is_line: list[bool]) -> None:
+        """Within one item, a rated row under a new mode continues a blank cause and effect."""
+        table = self.table
+        effects = [table.cells[at] for at in table.columns(r.EFFECTS)]
+        causes, severities, modes = (table.texts(role) for role in ("cause", "severity", "mode"))
+        has_effect = table.filled(table.columns(r.EFFECTS))
+        if all(causes) and all(has_effect):
+            return
+        rated = [table.cells[at] for at in table.columns(r.RATINGS[1:])] or [severities]
+        cause, severity, effect_row = "", "", None
+        for row in range(len(table)):
+            if new_item[row]:
+                cause, severity, effect_row = "", "", None
+            if not is_line[row]:
+                continue
+            if new_mode[row] and modes[row] and not (causes[row] and has_effect[row]):
+                is_rated = not all(is_unrated(cells[row]) for cells in rated)
+                if is_rated and cause and not causes[row]:
+                    causes[row] = cause
+                    self.causes.add(row)
+                same = is_rated and not is_unrated(severity) and severities[row] == severity
+                if same and effect_row is not None and not has_effect[row]:
+                    for cells in effects:
+                        cells[row] = cells[effect_row]
+                    has_effect[row] = True
+                    self.effects.add(row)
+            cause = causes[row]
+            if has_effect[row] or new_mode[row]:
+                effect_row = row if has_effect[row] else None
+            severity = severities[row] or ("" if new_mode[row] else severity)
+
+
+def _continue(cells: list[str], fresh: list[bool]) -> list[bool]:
+    """Fills blanks from above, but not across a fresh row. Gives the rows that are fresh below."""
+    below = list(fresh)
+    above = ""
+    for row, text in enumerate(cells):
+        if below[row]:
+            above = text
+        elif not text:
+            cells[row] = above
+        elif text != above:
+            below[row] = text_key(text) != text_key(above)
+            above = text
+    return below

@@ -1,0 +1,235 @@
+"""Decides what each column is, from the whole header and from the values under it."""
+
+from collections import Counter
+from collections.abc import Callable
+
+import msgspec
+
+from fmea_graph.reading import roles as r
+from fmea_graph.reading.evidence import Evidence
+from fmea_graph.reading.header import Heading
+from fmea_graph.reading.rating_columns import RatingColumns
+from fmea_graph.reading.ratings import BadCellError, probability_level, severity_class
+from fmea_graph.reading.table import Table
+from fmea_graph.reading.vocabulary import EXACT, HINT, SURE, vocabulary
+
+_BY_RATINGS = (*r.RATINGS, *r.REVISED_RATINGS, *r.PRODUCTS)
+_WHOLE_HEADER_ONLY = ("label", "classification", "mission_phase", "failures", "parts", "status")
+
+
+class Choice(msgspec.Struct, frozen=True):
+    role: str | None
+    reason: str
+
+
+class Columns:
+    def __init__(
+        self,
+        table: Table,
+        headings: list[Heading],
+        evidence: dict[int, Evidence],
+        stated: dict[str, list[int]],
+    ) -> None:
+        """`stated` holds the user's own choices; a role with no column is ruled out."""
+        self.table = table
+        self.headings = {heading.index: heading for heading in headings}
+        self.evidence = evidence
+        self.stated = stated
+        self.choices = {at: Choice(role, "as stated") for role in stated for at in stated[role]}
+
+    def decide(self) -> dict[int, Choice]:
+        self._classes()
+        RatingColumns(self).decide()
+        self._by_header()
+        self._items()
+        self._effects()
+        self._controls()
+        self._label()
+        return self.choices
+
+    def free(self) -> list[int]:
+        own = (at for at in self.headings if not self.table.names[at].startswith("fmea:"))
+        return [at for at in own if at not in self.choices]
+
+    def holder(self, role: str) -> int | None:
+        return next((at for at, choice in self.choices.items() if choice.role == role), None)
+
+    def is_open(self, role: str) -> bool:
+        return role not in self.stated and (role in r.REPEATABLE or self.holder(role) is None)
+
+    def quality(self, column: int, role: str) -> float:
+        return self.headings[column].meaning.roles.get(role, 0.0)
+
+    def take(self, column: int, role: str, reason: str) -> None:
+        if self.is_open(role):
+            self.choices[column] = Choice(role, reason)
+
+    def reason(self, quality: float) -> str:
+        if quality >= SURE:
+            return "its header" if quality > 0.9 else "its header, as near as spelt"
+        return "a likely header" if quality == HINT else "a part of its header"
+
+    def _classes(self) -> None:
+        """MIL-STD-1629A's I to IV and A to E, which often stand under a rating's header."""
+        for at in self.free():
+            found, named = self.evidence[at], self.quality(at, "severity_class")
+            loose = any(self.quality(at, role) for role in ("severity", "classification"))
+            classes = _read_all(found, severity_class)
+            if classes is not None and (named >= SURE or (named and found.filled)):
+                self._take_in_turn(at, "severity_class", "its header and values")
+            elif classes and loose and _names_classes(found):
+                self._take_in_turn(at, "severity_class", "its values are classes I to IV")
+        military = self.holder("severity_class") is not None
+        for at in self.free():
+            levels = _read_all(self.evidence[at], probability_level)
+            named = self.quality(at, "probability_level") >= SURE
+            if (levels is not None and named and (levels or military)) or (
+                levels and military and self.quality(at, "occurrence")
+            ):
+                self._take_in_turn(at, "probability_level", "its values are levels A to E")
+
+    def _take_in_turn(self, column: int, role: str, reason: str) -> None:
+        revised = self.headings[column].meaning.revised
+        self.take(column, f"revised_{role}" if revised else role, reason)
+
+    def _by_header(self) -> None:
+        offers = [
+            (-self._fit(at, role, quality), at, role, quality)
+            for at in self.free()
+            for role, quality in self.headings[at].meaning.roles.items()
+            if role not in (*_BY_RATINGS, *r.LEVELS, *r.CLASSES)
+        ]
+        for unfit, at, role, quality in sorted(offers):
+            if at in self.choices or unfit == 0:
+                continue
+            second_ap = role == "ap" and not self.is_open(role)
+            if second_ap or (role in r.REVISABLE and self.headings[at].meaning.revised):
+                role = f"revised_{role}"
+            if role in r.ACTIONS and quality < SURE and any(map(self.holder, r.ACTIONS)):
+                continue
+            if not self.is_open(role) and role in ("mode", "cause", "effect") and quality >= SURE:
+                self._note_rival(at, role)
+            self.take(at, role, self.reason(quality))
+        self._mode_at_any_cost()
+
+    def _fit(self, column: int, role: str, quality: float) -> float:
+        """How well the header and the values together suit the role; 0 for not at all."""
+        found = self.evidence[column]
+        if quality < HINT or (
+            quality not in (HINT,) and quality < SURE and role in _WHOLE_HEADER_ONLY
+        ):
+            return 0
+        if role in ("next_effect", "end_effect") and quality == HINT:
+            before = (at for at in (column - 1, column - 2) if at in self.headings)
+            return quality if any(self.quality(at, "local_effect") for at in before) else 0
+        if r.first_role(role) in r.QUANTITIES:
+            return quality + 0.1 if found.numeric or (not found.filled and quality >= SURE) else 0
+        if role == "ap":
+            return 0 if found.numeric or (found.prose and quality < SURE) else quality
+        if role in ("label", "due", "closed", "status", "classification", "mission_phase"):
+            return quality
+        if found.numeric and all(len(cell) < 12 for cell in found.filled):
+            return 0.1 if role == "mode" and quality >= SURE else 0
+        return quality if found.filled else quality - 0.02
+
+    def _note_rival(self, column: int, role: str) -> None:
+        taken = self.holder(role)
+        if taken is not None and role not in self.stated and self.evidence[column].filled:
+            first, second = self.table.names[taken], self.table.names[column]
+            self.table.notes.append(
+                f"'{first}' is read as the {role}, and '{second}' is kept as text. "
+                f'To have it the other way, use --map "{role}={second}".'
+            )
+
+    def _mode_at_any_cost(self) -> None:
+        """In "Failure mode / cause" the mode counts, if no other column has it."""
+        if self.is_open("mode"):
+            for at in self.headings:
+                choice = self.choices.get(at)
+                if (
+                    self.quality(at, "mode")
+                    and self.evidence[at].prose
+                    and not (choice and (choice.role or "") in self.stated)
+                ):
+                    self.take(at, "mode", "a part of its header")
+
+    def _items(self) -> None:
+        qualities = {at: max(self.quality(at, level) for level in r.LEVELS) for at in self.free()}
+        sure = [at for at, quality in qualities.items() if quality >= SURE]
+        mode = self.holder("mode") or 0
+        likely = [at for at, quality in qualities.items() if HINT <= quality < SURE and at < mode]
+        named = [at for at in sure + likely if not self._is_numbering(at)]
+        if any(at < mode for at in sure if at in named):
+            sure = [at for at in sure if at < mode or at - 1 in sure or at - 1 == mode]
+        best = sorted((at for at in likely if at in named), key=lambda at: -qualities[at])[:1]
+        chosen = [at for at in sure if at in named] or best or sure[:1]
+        for at in sure:
+            if at not in named and self.evidence[at].distinct and self.is_open("label"):
+                self.take(at, "label", "its values number the rows")
+        for at in chosen:
+            if at not in self.choices:
+                self.take(at, "item", self.reason(qualities[at]))
+
+    def _is_numbering(self, column: int) -> bool:
+        cells = self.evidence[column].filled
+        return bool(cells) and all(cell.replace(".", "").isdigit() for cell in cells)
+
+    def _effects(self) -> None:
+        end, plain = self.holder("end_effect"), self.holder("effect")
+        if end is None:
+            return
+        reason = self.choices.pop(end).reason
+        if plain is not None and "effect" not in self.stated:
+            self.choices.pop(plain)
+            self.take(plain, "local_effect", "an effect beside the end effect")
+        self.take(end, "effect", reason)
+
+    def _controls(self) -> None:
+        if (at := self.holder("control")) is not None:
+            self.choices.pop(at)
+            role = (
+                "detection_control" if self.is_open("detection_control") else "prevention_control"
+            )
+            self.take(at, role, "a control of no stated kind")
+
+    def _label(self) -> None:
+        at = self.holder("label")
+        if at is not None and "label" not in self.stated:
+            counts = Counter(self.evidence[at].filled)
+            if len(counts) < 0.8 * counts.total():
+                self.choices[at] = Choice(None, "its values repeat, so they do not label rows")
+        first = min(self.headings)
+        if first in self.free() and not self.headings[first].text and self.evidence[first].codes:
+            self.take(first, "label", "its values number the rows")
+
+
+def _read_all(found: Evidence, read: Callable[[str], str | None]) -> list[str] | None:
+    """The column's values, if most of them can be read so."""
+    values = []
+    for cell in found.filled:
+        try:
+            values.append(read(cell) or "")
+        except BadCellError:
+            continue
+    return values if len(values) >= 0.7 * len(found.filled) else None
+
+
+def _names_classes(found: Evidence) -> bool:
+    """Numerals, or a word that only this scale has. Critical and Minor are in many."""
+    return any(
+        cell[0] in "IⅠⅡⅢⅣ" or vocabulary().label("severity_class", cell) in ("I", "III")
+        for cell in found.filled
+    ) and all(
+        not cell.isdigit() and not vocabulary().is_a("middle_grade", cell) for cell in found.filled
+    )
+
+
+def item_order(headings: list[Heading], columns: list[int]) -> list[int]:
+    """From the top of the tree down: left to right, unless the headers say otherwise."""
+    meanings = {heading.index: heading.meaning.roles for heading in headings}
+
+    def level(column: int) -> int:
+        found = (at for at, name in enumerate(r.LEVELS) if meanings[column].get(name, 0) >= EXACT)
+        return next(found, r.LEVELS.index("item"))
+
+    return sorted(columns, key=level)

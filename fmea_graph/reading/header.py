@@ -1,0 +1,250 @@
+"""Finds a table's header: below a title block, over several rows, with groups above it."""
+
+import re
+from collections.abc import Collection, Iterator
+
+import msgspec
+
+from fmea_graph.model.text import text_key
+from fmea_graph.reading.cells import Grid, cell_text, column_letter
+from fmea_graph.reading.vocabulary import HINT, SURE, Meaning, vocabulary
+
+_ROWS_SEARCHED = 150
+_TALLEST = 6
+_NUMBER = re.compile(r"[-+]?\d[\d.,]*%?")
+_TELLING = {"cause", "effect", "end_effect", "local_effect", "severity", "occurrence"}
+
+
+class Heading(msgspec.Struct, frozen=True):
+    """The header of one column."""
+
+    index: int
+    parts: tuple[str, ...]
+    """The column's own cells, from the top."""
+    groups: tuple[str, ...]
+    """Cells that begin in this column or to its left and span several."""
+    meaning: Meaning
+
+    @property
+    def letter(self) -> str:
+        return column_letter(self.index)
+
+    @property
+    def text(self) -> str:
+        return _joined(self.parts or self.groups[-1:])
+
+
+class Header(msgspec.Struct, frozen=True):
+    top: int
+    bottom: int
+    headings: list[Heading]
+    score: float
+
+    @property
+    def roles(self) -> set[str]:
+        return {role for heading in self.headings for role in heading.meaning.roles}
+
+    @property
+    def is_fmea(self) -> bool:
+        """Whether it has a failure mode and a column that tells of it, or three that do."""
+        letters = {heading.meaning.letter for heading in self.headings} - {None}
+        telling = len(self.roles & _TELLING) + min(len(letters), 2)
+        return telling >= (1 if "mode" in self.roles else 3)
+
+
+def is_number(text: str) -> bool:
+    return _NUMBER.fullmatch(text) is not None
+
+
+class HeaderFinder:
+    def __init__(self, grid: Grid, named: Collection[str] = ()) -> None:
+        """`named` are the headers that the user has given a role."""
+        self._grid = grid
+        self._named = set(map(text_key, named))
+        self._texts: dict[int, list[str]] = {}
+        self._wide: dict[int, list[tuple[int, int]]] = {}
+        self._tall: dict[int, list[int]] = {}
+        """By row: the tops of the merged cells that reach down into it."""
+        for top, left, bottom, right in grid.merged:
+            if right > left:
+                self._wide.setdefault(top, []).append((left, right))
+            for row in range(top + 1, min(bottom, top + _TALLEST) + 1):
+                self._tall.setdefault(row, []).append(top)
+
+    def row(self, index: int) -> list[str]:
+        if index not in self._texts:
+            self._texts[index] = list(map(cell_text, self._grid.rows[index]))
+        return self._texts[index]
+
+    def find(self) -> Header | None:
+        """The first header of an FMEA, or else the row that is most like one."""
+        best: Header | None = None
+        for index in self._filled_rows():
+            if best and _rank(best)[0]:
+                # Only a much fuller header just below shows that this one was a title block.
+                if index > best.bottom + 10:
+                    break
+                if index <= best.bottom or self.terms(index, SURE) <= best.score + 1:
+                    continue
+            if self.terms(index, HINT) >= 2 and not self._is_data(index):
+                header = self.around(index)
+                if best is None or _rank(header) > _rank(best):
+                    best = header
+        return best
+
+    def first_text_row(self) -> int | None:
+        """Where a header in unknown words would be: the first of the fullest rows with no number."""
+        counts = {index: sum(map(bool, self.row(index))) for index in self._filled_rows()}
+        most = max(counts.values(), default=0)
+        rows = (index for index, count in counts.items() if count > most / 2)
+        return next((index for index in rows if not self._is_data(index)), None)
+
+    def terms(self, index: int, least: float) -> int:
+        """How many of a row's cells could be headers."""
+        meanings = (self._meaning(text) for text in self.row(index) if 0 < len(text) < 300)
+        return sum(1 for found in meanings if found.quality >= least or found.letter)
+
+    def around(self, anchor: int, floor: int = 0) -> Header:
+        """The best header that includes the row. More rows must earn their place."""
+        bottoms = [anchor]
+        while bottoms[-1] - anchor < _TALLEST and self._goes_on(anchor, below := bottoms[-1] + 1):
+            bottoms = [below] if self._is_bound(anchor, below) else [*bottoms, below]
+        best = self._compose(anchor, bottoms[0])
+        tops = [anchor]
+        while len(tops) < 4 and tops[-1] > floor and self._may_be_above(tops[-1] - 1):
+            tops.append(tops[-1] - 1)
+        for top in tops:
+            for bottom in bottoms:
+                header = self._compose(top, bottom)
+                if header.score > best.score + 0.01:
+                    best = header
+        return best
+
+    def _filled_rows(self) -> Iterator[int]:
+        filled = (index for index, row in enumerate(self._grid.rows) if any(row))
+        return (index for index, _ in zip(filled, range(_ROWS_SEARCHED), strict=False))
+
+    def _is_data(self, index: int) -> bool:
+        texts = list(filter(None, self.row(index)))
+        return sum(map(is_number, texts)) > self.terms(index, SURE) / 2
+
+    def _may_be_above(self, index: int) -> bool:
+        texts = list(filter(None, self.row(index)))
+        return bool(texts) and not self._is_data(index) and not any(":" in t for t in texts)
+
+    def _is_bound(self, anchor: int, index: int) -> bool:
+        """Whether the header's cells reach into the row: merged, or spelt downward."""
+        merged = sum(top <= anchor for top in self._tall.get(index, ()))
+        stacks = zip(self.row(index - 1), self.row(index), strict=True)
+        spelt = sum(len(a) == len(b) == 1 and (a + b).isalpha() for a, b in stacks)
+        has_text = sum(len(text) > 25 for text in self.row(index)) > 1
+        return merged >= 2 or (spelt >= 2 and not has_text and self._may_be_spelt(anchor, index))
+
+    def _may_be_spelt(self, anchor: int, index: int) -> bool:
+        """S over e over v is a word; S over H over M is a header and two ratings."""
+        rows = (self.row(at) for at in range(anchor, index + 1))
+        stacks = ("".join(stack) for stack in zip(*rows, strict=True))
+        return (
+            sum(1 < len(s) <= index - anchor + 1 and vocabulary().begins_term(s) for s in stacks)
+            >= 2
+        )
+
+    def _goes_on(self, anchor: int, index: int) -> bool:
+        """Whether a lower row can be part of the header. To take a line for one would lose it."""
+        if index >= len(self._grid.rows):
+            return False
+        row = self.row(index)
+        if any(map(is_number, row)):
+            return False
+        if self._is_bound(anchor, index):
+            return True
+        before, after = self._compose(anchor, index - 1), self._compose(anchor, index)
+        filled = known = 0
+        for old, new, text in zip(before.headings, after.headings, row, strict=True):
+            if text:
+                whole = self._meaning(_joined(new.parts))
+                lost = old.meaning.quality >= SURE > whole.quality
+                if lost and "mode" in old.meaning.roles and self._meaning(text).quality < SURE:
+                    return False
+                filled += 1
+                known += (
+                    len(text) <= 2
+                    or whole.quality >= SURE
+                    or self._meaning(text).quality >= HINT
+                    or self._meaning(text).revised
+                )
+        return filled > 0 and known >= filled / 2
+
+    def _compose(self, top: int, bottom: int) -> Header:
+        width = len(self._grid.rows[top])
+        parts: list[list[str]] = [[] for _ in range(width)]
+        groups: list[list[str]] = [[] for _ in range(width)]
+        for index in range(top, bottom + 1):
+            spans = dict(self._wide.get(index) or self._unmerged_spans(index, bottom))
+            for column, text in enumerate(self.row(index)):
+                if text and column in spans:
+                    for covered in range(column, min(spans[column] + 1, width)):
+                        groups[covered].append(text)
+                elif text:
+                    parts[column].append(text)
+        headings = [self._heading(at, tuple(parts[at]), tuple(groups[at])) for at in range(width)]
+        return Header(top, bottom, headings, _score(headings))
+
+    def _unmerged_spans(self, index: int, bottom: int) -> Iterator[tuple[int, int]]:
+        """A CSV file keeps a group's name over its first column only."""
+        if index == bottom or self._grid.merged:
+            return
+        row = self.row(index)
+        below = [self.row(lower) for lower in range(index + 1, bottom + 1)]
+        for start, text in enumerate(row):
+            end = start
+            if text and any(lower[start] for lower in below):
+                while end + 1 < len(row) and not row[end + 1] and any(r[end + 1] for r in below):
+                    end += 1
+            if end > start:
+                yield start, end
+
+    def _heading(self, index: int, parts: tuple[str, ...], groups: tuple[str, ...]) -> Heading:
+        own = parts or groups[-1:]
+        if not own or own[-1].startswith("fmea:"):
+            return Heading(index, parts, groups, Meaning())
+        above = groups if parts else groups[:-1]
+        alone = self._meaning(_joined(own))
+        texts = [_joined(own[at:]) for at in range(len(own))]
+        texts += [_joined(own[:at]) for at in range(len(own) - 1, 0, -1)]
+        revised = any(vocabulary().mentions("revised", text) for text in above)
+        if above and not revised and not (alone.letter and len(_joined(own)) <= 3):
+            texts.insert(0, _joined((above[-1], *own)))
+        meanings = list(map(self._meaning, texts))
+        best = next((found for found in meanings if found.quality >= SURE), alone)
+        letter = alone.letter or (self._meaning(own[-1]).letter if len(own[0]) > 1 else None)
+        meaning = Meaning(best.roles, revised or alone.revised, letter, best.languages)
+        return Heading(index, parts, groups, meaning)
+
+    def _meaning(self, text: str) -> Meaning:
+        meaning = vocabulary().meaning(text)
+        if self._named and meaning.quality < SURE and text_key(text) in self._named:
+            return msgspec.structs.replace(meaning, roles={f"named {text}": SURE, **meaning.roles})
+        return meaning
+
+
+def _joined(parts: tuple[str, ...]) -> str:
+    """Letters stacked one a cell are one word."""
+    return ("" if all(len(part) <= 2 for part in parts) else " ").join(parts)
+
+
+def _score(headings: list[Heading]) -> float:
+    best: dict[tuple[str, bool], float] = {}
+    columns = 0
+    for heading in headings:
+        meaning = heading.meaning
+        name = max(meaning.roles, key=meaning.roles.__getitem__, default=meaning.letter)
+        if name:
+            key = (name, meaning.revised and len(heading.groups) > 0 and columns > 3)
+            best[key] = max(best.get(key, 0), meaning.quality or 0.7)
+            columns += bool(heading.parts)
+    return sum(best.values()) + 0.1 * columns
+
+
+def _rank(header: Header) -> tuple[bool, float]:
+    return header.is_fmea and "mode" in header.roles, header.score

@@ -1,0 +1,94 @@
+"""A row's actions, with their owner, dates and status."""
+
+import datetime
+import re
+from functools import cache, lru_cache
+from typing import Any, cast
+
+from fmea_graph.model.statement import ActionStatus, Task
+from fmea_graph.reading import roles as r
+from fmea_graph.reading.ratings import is_unrated
+from fmea_graph.reading.table import Table
+from fmea_graph.reading.vocabulary import vocabulary
+
+_YEAR_FIRST = re.compile(r"(\d{4})[-/.年](\d\d?)[-/.月](\d\d?)日?(?:[ T]00:00(?::00)?)?")
+_YEAR_LAST = re.compile(r"(\d\d?)([-/.])(\d\d?)\2(\d{4})")
+_DATE_AT_END = re.compile(
+    r"(.*?)[\s,;/(–-]*(\d{1,4}[-/.年]\d\d?[-/.月]\d{1,4}日?|\d\d?/\d{4}"
+    r"|(?:\d\d?[ -])?(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)[a-z]*\.?[ -](?:\d\d?,? )?\d{2,4}"
+    r"|(?:Q[1-4]|[CK]W ?\d\d?)[ /-]*\d{2,4})\)?",
+    re.DOTALL,
+)
+
+
+def iso_date(text: str) -> str:
+    """The ISO date where the text is certainly one, else the text. 03/04/2027 stays as it is."""
+    if found := _YEAR_FIRST.fullmatch(text):
+        year, month, day = map(int, found.groups())
+    elif found := _YEAR_LAST.fullmatch(text):
+        day, month, year = int(found[1]), int(found[3]), int(found[4])
+        if found[2] != "." and day <= 12 and day != month:
+            if month <= 12:
+                return text
+            day, month = month, day
+    else:
+        return text
+    try:
+        return datetime.date(year, month, day).isoformat()
+    except ValueError:
+        return text
+
+
+def read_tasks(table: Table) -> list[tuple[Task, ...]]:
+    """For each row, a task for each of its actions; they share the row's owner and dates."""
+    actions = [(at, kind) for role, kind in r.ACTIONS.items() for at in table.roles.get(role, ())]
+    details = [role for role in r.ACTION_DETAILS if role in table.roles]
+    if not actions and not details:
+        return [()] * len(table)
+    kinds = [kind for _, kind in sorted(actions)]
+    columns = [at for at, _ in sorted(actions)] + table.columns(details)
+    described = lru_cache(maxsize=None)(_details)
+
+    @cache
+    def tasks(*cells: str) -> tuple[Task, ...]:
+        shared = described(tuple(zip(details, cells[len(kinds) :], strict=True)))
+        found = tuple(
+            Task(text, cast(Any, kind), **shared)
+            for text, kind in zip(cells, kinds, strict=False)
+            if text and not _is_nothing(text)
+        )
+        # An owner or a date is worth keeping without an action; a form's preset status is not.
+        return found or ((Task(**shared),) if shared.keys() - {"status", "status_text"} else ())
+
+    return list(map(tasks, *(table.cells[at] for at in columns)))
+
+
+def _is_nothing(text: str) -> bool:
+    return len(text) < 20 and (
+        is_unrated(text) or (not any(map(str.isdigit, text)) and vocabulary().is_a("none", text))
+    )
+
+
+def _details(cells: tuple[tuple[str, str], ...]) -> dict[str, Any]:
+    said: dict[str, Any] = {role: text for role, text in cells if text.strip("-–—")}
+    if both := said.pop("owner_due", None):
+        found = _DATE_AT_END.fullmatch(both) if len(both) < 300 else None
+        owner, due = found.groups() if found else (both, "")
+        said = {role: text for role, text in (("owner", owner), ("due", due)) if text} | said
+    for role in said.keys() & {"due", "closed"}:
+        said[role] = iso_date(said[role])
+    if "status" in said:
+        said["status_text"] = said.pop("status")
+    status = _status(said.get("status_text") or said.get("evidence", ""))
+    if status is None and "status_text" not in said and re.search(r"\d", said.get("closed", "")):
+        status = "done"
+    return said | ({"status": status} if status else {})
+
+
+def _status(text: str) -> ActionStatus | None:
+    if re.fullmatch(r"\d+ ?%", text):
+        return "done" if text.startswith("100") else "open" if text[0] == "0" else "in-progress"
+    if text in ("✓", "✔", "✅"):
+        return "done"
+    first = re.split(r"[(:,;\n]| - ", text)[0]
+    return cast(ActionStatus | None, vocabulary().label("status", first))

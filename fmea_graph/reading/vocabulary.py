@@ -1,0 +1,233 @@
+"""What headers are called in each language, from the TOML files in `importers/`."""
+
+import tomllib
+from collections.abc import Iterable
+from functools import cache, lru_cache
+from typing import Any
+
+import msgspec
+
+from fmea_graph.model.resources import resource
+from fmea_graph.reading import words as w
+from fmea_graph.reading.words import Words, words
+
+EXACT = 1.0
+SURE = 0.85
+"""At least this: the whole header is a term, if misspelt or followed by a remark in brackets."""
+HINT = 0.55
+"""The whole header is a word that often means something else."""
+
+# A header with several terms is about the first of these: "Severity of effect", "Item function".
+_PRECEDENCE = (
+    *("rpn", "severity_class", "severity", "occurrence", "detection", "due", "closed", "owner"),
+    *("status", "evidence", "prevention_action", "detection_action", "correction_action"),
+    *("action", "prevention_control", "detection_control", "control", "cause", "local_effect"),
+    *("end_effect", "next_effect", "effect", "mode", "function"),
+)
+_LONGEST_HEADER = 200
+
+
+class Meaning(msgspec.Struct, frozen=True):
+    """What a header may mean, before its column's values are looked at."""
+
+    roles: dict[str, float] = msgspec.field(default_factory=dict)
+    """Each with how sure we are, up to `EXACT`."""
+    revised: bool = False
+    letter: str | None = None
+    """Where the header is, or ends in, a letter such as S."""
+    languages: frozenset[str] = frozenset()
+
+    @property
+    def quality(self) -> float:
+        return max(self.roles.values(), default=0.0)
+
+
+class Letters(msgspec.Struct, frozen=True):
+    """One custom of heading severity, occurrence and detection with a letter each."""
+
+    language: str
+    letters: tuple[str, ...]
+
+
+class Vocabulary:
+    def __init__(self, languages: dict[str, Any], forms: Iterable[dict[str, Any]]) -> None:
+        self._lists: dict[str, set[Words]] = {}
+        self._labels: dict[str, dict[Words, str]] = {}
+        self._terms: dict[Words, dict[str, float]] = {}
+        self._joined: dict[str, Words] = {}
+        self._spoken: dict[Words, set[str]] = {}
+        self.letters: list[Letters] = []
+        for file in languages.values():
+            for name, phrases in file.get("words", {}).items():
+                self._lists.setdefault(name, set()).update(map(words, phrases))
+        for language, file in languages.items():
+            self._add_language(language, file)
+        for form in forms:
+            self._add_terms("en", form["columns"], EXACT)
+        self._letters = {letter for custom in self.letters for letter in custom.letters}
+        phrases = [*self._terms, *(phrase for known in self._lists.values() for phrase in known)]
+        self._words = {word for phrase in phrases for word in phrase}
+        self._by_initial: dict[str, list[str]] = {}
+        for word in sorted(self._words):
+            if len(word) > 3:
+                self._by_initial.setdefault(word[0], []).append(word)
+        self.meaning = lru_cache(maxsize=20_000)(self._meaning)
+
+    def _add_language(self, language: str, file: dict[str, Any]) -> None:
+        self._add_terms(language, file.get("hints", {}), HINT)
+        self._add_terms(language, file["columns"], EXACT)
+        for custom in file.get("letters", ()):
+            self.letters.append(Letters(language, tuple(map(w.as_latin, words(custom)))))
+        for table in ("title", "status", "severity_class", "probability_level"):
+            labels = self._labels.setdefault(table, {})
+            for value, phrases in file.get(table, {}).items():
+                labels.update(dict.fromkeys(map(words, phrases), value))
+
+    def _add_terms(self, language: str, terms: dict[str, Any], quality: float) -> None:
+        for role, phrases in terms.items():
+            for phrase in [phrases] if isinstance(phrases, str) else phrases:
+                found = self._telling(words(phrase))
+                if key := tuple(sorted(found)):
+                    roles = self._terms.setdefault(key, {})
+                    roles[role] = max(quality, roles.get(role, 0))
+                    self._spoken.setdefault(key, set()).add(language)
+                    self._joined["".join(found)] = self._joined["".join(words(phrase))] = key
+
+    def is_a(self, kind: str, text: str) -> bool:
+        """Whether the whole text is in one of the lists under `[words]`."""
+        return len(text) < 60 and words(text) in self._lists[kind]
+
+    def begins_with(self, kind: str, text: str) -> bool:
+        return any(run in self._lists[kind] for run in w.runs(words(text[:80]), 0))
+
+    def mentions(self, kind: str, text: str) -> bool:
+        found = words(text[:_LONGEST_HEADER])
+        return w.without(found, self._lists[kind]) != found
+
+    def begins_term(self, letters: str) -> bool:
+        start = "".join(words(letters))
+        return any(term.startswith(start) for term in self._joined)
+
+    def label(self, table: str, text: str) -> str | None:
+        """What the whole text stands for in a table such as `[status]`."""
+        return self._labels[table].get(words(text)) if len(text) < 60 else None
+
+    def count_terms(self, texts: Iterable[str]) -> int:
+        """How many of the texts hold a term that is not in ASCII: a sign of the right encoding."""
+        return sum(
+            any(
+                tuple(sorted(run)) in self._terms and len("".join(run)) > 1
+                for at in range(len(found))
+                for run in w.runs(found, at)
+            )
+            or (len(found) == 1 and len(found[0]) > 4 and found[0] in self._words)
+            for found in (words(text) for text in texts if len(text) < 30 and _is_wordy(text))
+        )
+
+    def _telling(self, found: Words) -> Words:
+        return tuple(x for x in w.without(found, self._lists["filler"]) if not w.is_letter(x))
+
+    def _meaning(self, text: str) -> Meaning:
+        if len(text) > _LONGEST_HEADER:
+            text = text.split("\n")[0][:_LONGEST_HEADER]
+        found, bare = words(text), words(w.without_brackets(text))
+        unmarked = w.without(found, self._lists["revised"])
+        revised, letter = unmarked != found, self._letter(text)
+        lines = text.split("\n")
+        readings = (
+            (found, EXACT),
+            (bare, 0.95),
+            (self._respelt(found), 0.9),
+            (self._respelt(bare), SURE),
+        )
+        for reading, quality in readings:
+            if key := self._term(reading):
+                roles = {role: min(sure, quality) for role, sure in self._terms[key].items()}
+                if min(roles.values()) > HINT or reading == found or not self._parts(found):
+                    return Meaning(roles, revised, letter, frozenset(self._spoken[key]))
+        if len(lines) > 1 and (first := self.meaning(lines[0])).quality >= SURE:
+            rest = self.meaning(" ".join(lines[1:]))
+            if rest.quality < SURE or rest.roles.keys() & first.roles.keys():
+                roles = {role: min(sure, SURE) for role, sure in first.roles.items()}
+                return Meaning(roles, revised, letter, first.languages)
+        return Meaning(self._parts(self._respelt(found)), revised, letter)
+
+    def _term(self, found: Words) -> Words | None:
+        """The term that the words are, in any order, if need be without the less telling ones."""
+        if key := self._joined.get("".join(found)):
+            return key
+        found, hinted = self._telling(found), None
+        for dropped in ("", "revised", "initial", "failure"):
+            found = w.without(found, self._lists.get(dropped, ()))
+            key = self._joined.get("".join(found)) or tuple(sorted(found))
+            if key in self._terms:
+                if max(self._terms[key].values()) > HINT:
+                    return key
+                hinted = hinted or key
+        return hinted
+
+    def _parts(self, found: Words) -> dict[str, float]:
+        """The roles of the terms within a longer header."""
+        found = self._telling(found)
+        terms, at, rest = [], 0, []
+        while at < len(found):
+            for run in w.runs(found, at):
+                roles = self._terms.get(tuple(sorted(run)), {})
+                if sure := {role for role, quality in roles.items() if quality > HINT}:
+                    terms.append(sure)
+                    at += len(run)
+                    break
+            else:
+                rest.append(found[at])
+                at += 1
+        if not terms or w.without(tuple(rest), self._lists["veto"]) != tuple(rest):
+            return {}
+        if not rest and (shared := set.intersection(*terms)):  # the same in two languages
+            return dict.fromkeys(shared, SURE)
+        terms.sort(key=lambda roles: min(map(_precedence, roles)))
+        quality = 0.6 + 0.2 * (1 - len(rest) / len(found))
+        return {
+            role: quality if rank == 0 else 0.4
+            for rank, roles in reversed(list(enumerate(terms)))
+            for role in roles
+        }
+
+    def _letter(self, text: str) -> str | None:
+        marks = self._lists["revised"] | self._lists["initial"] | self._lists["score"]
+        for part in (w.without_brackets(text), *w.in_brackets(text)):
+            found = w.without(words(part), marks)
+            if len(found) == 1 and w.as_latin(found[0]) in self._letters:
+                return w.as_latin(found[0])
+        return None
+
+    def _respelt(self, found: Words) -> Words:
+        return tuple(
+            word if len(word) < 5 or word in self._words else self._nearest(word) for word in found
+        )
+
+    def _nearest(self, word: str) -> str:
+        from rapidfuzz.distance import OSA
+        from rapidfuzz.process import extractOne
+
+        known = self._by_initial.get(word[0], [])
+        near = extractOne(word, known, scorer=OSA.distance, score_cutoff=1 + (len(word) > 9))
+        return near[0] if near else word
+
+
+def _precedence(role: str) -> int:
+    if role in _PRECEDENCE:
+        return _PRECEDENCE.index(role)
+    return len(_PRECEDENCE) if role in ("system", "subsystem", "item", "subitem", "label") else -1
+
+
+def _is_wordy(text: str) -> bool:
+    return text.isalpha() and (text[1:].islower() or text.isupper() or text.lower() == text)
+
+
+@cache
+def vocabulary() -> Vocabulary:
+    def load(folder: str) -> dict[str, Any]:
+        files = sorted((resource("importers") / folder).glob("*.toml"))
+        return {file.stem: tomllib.loads(file.read_text(encoding="utf-8")) for file in files}
+
+    return Vocabulary(load("languages"), load("forms").values())
