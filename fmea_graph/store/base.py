@@ -1,14 +1,17 @@
 """What a store does: find, traverse and apply. The rules live above it."""
 
+import threading
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Iterable
-from contextlib import AbstractContextManager
+from collections.abc import Collection, Iterable, Iterator
+from contextlib import AbstractContextManager, contextmanager
 from typing import Literal
 
 from fmea_graph.model.changes import Change, ChangeSet, Past
 from fmea_graph.model.errors import StoreError
 from fmea_graph.model.links import Link
-from fmea_graph.model.nodes import N, Node
+from fmea_graph.model.nodes import NODE_TYPES, N, Node, Project
+from fmea_graph.model.table import Table
+from fmea_graph.store.query import Query
 
 FORMAT_VERSION = 1
 
@@ -79,6 +82,17 @@ class Reader(ABC):
     def past_of(self, node_ids: Collection[int], after: int = 0) -> list[Past]:
         """What changes with a higher number replaced of these nodes, by change and then id."""
 
+    def verify(self) -> None:  # noqa: B027 - a server looks after its own files
+        """Raises `StoreError` if the storage is damaged anywhere. It reads the whole database."""
+
+
+def every_node(reader: Reader) -> Iterator[Node]:
+    """In the order of ids, holding only one project's nodes of one kind at a time."""
+    yield from reader.all(0, Project)
+    for project in range(1, reader.last_id(0) + 1):
+        for kind in NODE_TYPES[1:]:
+            yield from reader.all(project, kind)
+
 
 class Writer(Reader):
     """A reader that holds the database's one write lock, so what it reads stays true."""
@@ -102,16 +116,49 @@ class Writer(Reader):
 class Store(ABC):
     """A database. Threads may share one. Every failure of it is a `StoreError`."""
 
-    location: str
-    """For messages. It never holds a password."""
+    def __init__(self, location: str) -> None:
+        self.location = location
+        """For messages. It never holds a password."""
+        self._open: dict[int, Reader] = {}
 
-    @abstractmethod
-    def read(self) -> AbstractContextManager[Reader]:
-        """Never creates the database: one that was never written reads as empty."""
+    @contextmanager
+    def read(self) -> Iterator[Reader]:
+        """Never creates the database: one that was never written reads as empty.
 
-    @abstractmethod
-    def write(self) -> AbstractContextManager[Writer]:
+        Inside another read or write it joins that one, which a waiting writer would else block.
+        """
+        if (outer := self._open.get(threading.get_ident())) is not None:
+            yield outer
+            return
+        with self._reading() as reader, self._noted(reader):
+            yield reader
+
+    @contextmanager
+    def write(self) -> Iterator[Writer]:
         """Waits for other writers. Commits if the block ends well, else leaves no trace."""
+        if threading.get_ident() in self._open:
+            raise StoreError(f"Cannot write to {self.location} inside another read or write.")
+        with self._writing() as writer, self._noted(writer):
+            yield writer
+
+    @abstractmethod
+    def query(self, query: Query) -> Table:
+        """Runs a user's Cypher on one state of the graph. Raises `InputError` if it is at fault."""
 
     @abstractmethod
     def close(self) -> None: ...
+
+    @abstractmethod
+    def _reading(self) -> AbstractContextManager[Reader]: ...
+
+    @abstractmethod
+    def _writing(self) -> AbstractContextManager[Writer]: ...
+
+    @contextmanager
+    def _noted(self, reader: Reader) -> Iterator[None]:
+        thread = threading.get_ident()
+        self._open[thread] = reader
+        try:
+            yield
+        finally:
+            del self._open[thread]

@@ -34,6 +34,12 @@ _ADVICE = {
 }
 
 
+def code_of(error: StoreError) -> str:
+    """The server's status code behind an error, if the server sent one."""
+    cause = error.__cause__
+    return (cause.code or "") if isinstance(cause, exceptions.Neo4jError) else ""
+
+
 class Connection:
     """The driver for one database. It connects when first used."""
 

@@ -7,21 +7,21 @@ while a long import is being written.
 
 import itertools
 import random
-import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from typing import Any, TypeVar
 
-from neo4j import exceptions
-
 from fmea_graph.model.errors import StoreError
+from fmea_graph.model.table import Table
 from fmea_graph.store.base import FORMAT_VERSION, Reader, Store, Writer, require_known_format
 from fmea_graph.store.cypher import statement, statements_in
 from fmea_graph.store.empty import EmptyReader
-from fmea_graph.store.neo4j.connection import Connection, Transaction
+from fmea_graph.store.neo4j.connection import Connection, Transaction, code_of
+from fmea_graph.store.neo4j.querying import run_query
 from fmea_graph.store.neo4j.reader import Neo4jReader
 from fmea_graph.store.neo4j.writer import Neo4jWriter
+from fmea_graph.store.query import Query
 
 HEADER = -1
 GATES = tuple(range(-2, -34, -1))
@@ -44,45 +44,35 @@ class Neo4jStore(Store):
         database: str | None = None,
     ) -> None:
         self._connection = Connection(uri, username, password, database)
-        self.location = self._connection.location
-        self._thread = threading.local()
+        super().__init__(self._connection.location)
         # Two readers at one gate take turns, so each process starts at a gate of its own.
         self._turns = itertools.count(random.SystemRandom().randrange(len(GATES)))
 
-    @contextmanager
-    def read(self) -> Iterator[Reader]:
-        # A second gate could be one that a writer holds while it waits for our first.
-        if (outer := getattr(self._thread, "reader", None)) is not None:
-            yield outer
-            return
-        with ExitStack() as stack:
-            transaction = self._begin_read(stack)
-            reader = Neo4jReader(transaction) if transaction else EmptyReader()
-            self._thread.reader = reader
-            stack.callback(setattr, self._thread, "reader", None)
-            yield reader
+    def query(self, query: Query) -> Table:
+        # A read-only transaction cannot take a gate, so a read beside it holds one.
+        with self.read():
+            return run_query(self._connection, query)
+
+    def close(self) -> None:
+        self._connection.close()
 
     @contextmanager
-    def write(self) -> Iterator[Writer]:
-        if any(vars(self._thread).values()):
-            raise StoreError(f"Cannot write to {self.location} inside another read or write.")
+    def _reading(self) -> Iterator[Reader]:
+        gate = GATES[next(self._turns) % len(GATES)]
+        with ExitStack() as stack:
+            transaction = self._begin(stack, "begin_read", READ_SECONDS, gate=gate)
+            yield Neo4jReader(transaction) if transaction else EmptyReader()
+
+    @contextmanager
+    def _writing(self) -> Iterator[Writer]:
         with ExitStack() as stack:
             while (transaction := self._begin(stack, "begin_write", WRITE_SECONDS)) is None:
                 self._set_up()
-            self._thread.is_writing = True
-            stack.callback(setattr, self._thread, "is_writing", False)
             writer = Neo4jWriter(transaction)
             yield writer
             if writer.has_written:
                 transaction.value("close_gates", gates=GATES)
                 transaction.commit()
-
-    def close(self) -> None:
-        self._connection.close()
-
-    def _begin_read(self, stack: ExitStack) -> Transaction | None:
-        gate = GATES[next(self._turns) % len(GATES)]
-        return self._begin(stack, "begin_read", READ_SECONDS, gate=gate)
 
     def _begin(
         self, stack: ExitStack, locking: str, seconds: float, **parameters: Any
@@ -139,8 +129,7 @@ def _patiently(attempt: Callable[[], T]) -> T:
         try:
             return attempt()
         except StoreError as error:
-            cause = error.__cause__
-            code = (cause.code or "") if isinstance(cause, exceptions.Neo4jError) else ""
+            code = code_of(error)
             if "Deadlock" not in code and "AlreadyExists" not in code:
                 raise
         time.sleep(random.uniform(0, 0.1 * number))

@@ -3,7 +3,6 @@
 import sqlite3
 from collections.abc import Collection, Iterable, Iterator
 from itertools import islice
-from typing import Any
 from zlib import crc32
 
 import msgspec
@@ -11,19 +10,18 @@ import msgspec
 from fmea_graph.model import ids
 from fmea_graph.model.changes import Change, ChangeSet, Past
 from fmea_graph.model.links import Link, links_of
-from fmea_graph.model.nodes import NODE_TYPES, Line, N, Node
+from fmea_graph.model.nodes import Line, N, Node
 from fmea_graph.store.base import Direction, Writer
+from fmea_graph.store.sqlite.bodies import DamageError, changes_in, nodes_in, row_of
 
-_encode = msgspec.json.Encoder().encode
-_DECODERS = [msgspec.json.Decoder(kind).decode for kind in NODE_TYPES]
 _LOAD_BATCH = 20_000
 
 # Lists of any length go in as one JSON parameter.
 _LISTED = "(SELECT value FROM json_each(?))"
-_NODES = f"SELECT id, body FROM node WHERE id IN {_LISTED} ORDER BY id"
+_NODES = f"SELECT id, body, crc FROM node WHERE id IN {_LISTED} ORDER BY id"
 _HOLDERS = f"SELECT holder FROM link WHERE other IN {_LISTED} AND type IN {_LISTED}"
 _NAMED = f"SELECT id FROM name WHERE base = ? AND hash IN {_LISTED}"
-_PAST = "SELECT change, id, body FROM past WHERE"
+_PAST = "SELECT change, id, body, crc FROM past WHERE"
 
 
 class Transaction(Writer):
@@ -35,12 +33,11 @@ class Transaction(Writer):
 
     def get(self, node_ids: Collection[int]) -> dict[int, Node]:
         rows = self.connection.execute(_NODES, (_listed(node_ids),))
-        return {node_id: _decode(node_id, body) for node_id, body in rows}
+        return {node.id: node for node in nodes_in(rows)}
 
     def all(self, project: int, kind: type[N]) -> list[N]:
-        decode: Any = _DECODERS[kind.KIND]
-        sql = "SELECT body FROM node WHERE id BETWEEN ? AND ? ORDER BY id"
-        return [decode(body) for (body,) in self.connection.execute(sql, _range(project, kind))]
+        sql = "SELECT id, body, crc FROM node WHERE id BETWEEN ? AND ? ORDER BY id"
+        return nodes_in(self.connection.execute(sql, _range(project, kind)))
 
     def count(self, project: int, kind: type[Node]) -> int:
         sql = "SELECT count(*) FROM node WHERE id BETWEEN ? AND ?"
@@ -76,9 +73,8 @@ class Transaction(Writer):
         return self._number("SELECT max(last) FROM serial WHERE base = ?", base) or base
 
     def changes(self, after: int = 0) -> list[Change]:
-        sql = "SELECT body FROM change WHERE number > ? ORDER BY number"
-        rows = self.connection.execute(sql, (after,))
-        return [msgspec.json.decode(body, type=Change) for (body,) in rows]
+        sql = "SELECT number, body, crc FROM change WHERE number > ? ORDER BY number"
+        return changes_in(self.connection.execute(sql, (after,)))
 
     def past_in(self, change: int) -> list[Past]:
         return self._past(f"{_PAST} change = ? ORDER BY id", change)
@@ -87,6 +83,10 @@ class Transaction(Writer):
         # The plus keeps the planner on the index by id.
         sql = f"{_PAST} id IN {_LISTED} AND change > ? ORDER BY +change, id"
         return self._past(sql, _listed(node_ids), after)
+
+    def verify(self) -> None:
+        if self.connection.execute("PRAGMA integrity_check(1)").fetchone() != ("ok",):
+            raise DamageError
 
     def apply(self, changes: ChangeSet) -> None:
         number = changes.change.number
@@ -111,7 +111,7 @@ class Transaction(Writer):
 
     def _put_nodes(self, old: list[Node], new: list[Node]) -> None:
         self.connection.executemany(
-            "INSERT OR REPLACE INTO node VALUES (?, ?)", ((node.id, _encode(node)) for node in new)
+            "INSERT OR REPLACE INTO node VALUES (?, ?, ?)", (row_of(node.id, node) for node in new)
         )
         self._reindex("link", "other = ? AND type = ? AND holder = ?", _links(old), _links(new))
         self._reindex("name", "base = ? AND hash = ? AND id = ?", _names(old), _names(new))
@@ -128,8 +128,8 @@ class Transaction(Writer):
 
     def _put_changes(self, changes: Iterable[Change]) -> None:
         for change in changes:
-            row = (change.number, _encode(change))
-            self.connection.execute("INSERT INTO change VALUES (?, ?)", row)
+            row = row_of(change.number, change)
+            self.connection.execute("INSERT INTO change VALUES (?, ?, ?)", row)
             self.connection.executemany(
                 "INSERT INTO serial VALUES (?, ?) "
                 "ON CONFLICT (base) DO UPDATE SET last = max(last, excluded.last)",
@@ -138,30 +138,25 @@ class Transaction(Writer):
 
     def _put_past(self, past: Iterable[Past]) -> None:
         self.connection.executemany(
-            "INSERT INTO past VALUES (?, ?, ?)",
-            ((p.change, p.id, None if p.node is None else _encode(p.node)) for p in past),
+            "INSERT INTO past VALUES (?, ?, ?, ?)",
+            ((p.change, *row_of(p.id, p.node)) for p in past),
         )
 
     def _number(self, sql: str, *parameters: int) -> int:
         return int(self.connection.execute(sql, parameters).fetchone()[0] or 0)
 
     def _nodes(self, select_ids: str, *parameters: int | str) -> list[Node]:
-        sql = f"SELECT id, body FROM node WHERE id IN ({select_ids}) ORDER BY id"
-        return [_decode(*row) for row in self.connection.execute(sql, parameters)]
+        sql = f"SELECT id, body, crc FROM node WHERE id IN ({select_ids}) ORDER BY id"
+        return nodes_in(self.connection.execute(sql, parameters))
 
     def _past(self, sql: str, *parameters: int | str) -> list[Past]:
-        return [
-            Past(change, node_id, None if body is None else _decode(node_id, body))
-            for change, node_id, body in self.connection.execute(sql, parameters)
-        ]
-
-
-def _decode(node_id: int, body: bytes) -> Node:
-    return _DECODERS[ids.kind_of(node_id)](body)
+        rows = self.connection.execute(sql, parameters).fetchall()
+        nodes = nodes_in(row[1:] for row in rows)
+        return [Past(row[0], row[1], node) for row, node in zip(rows, nodes, strict=True)]
 
 
 def _listed(numbers: Iterable[int]) -> str:
-    return _encode(list(numbers)).decode()
+    return msgspec.json.encode(list(numbers)).decode()
 
 
 def _range(project: int, kind: type[Node]) -> tuple[int, int]:

@@ -1,0 +1,112 @@
+"""The process that copies a file's graph into Grafeo and runs one query on it."""
+
+import faulthandler
+import sys
+from collections import defaultdict
+from typing import Any
+
+import grafeo
+import msgspec
+
+from fmea_graph.model.errors import InputError, StoreError
+from fmea_graph.model.nodes import Node
+from fmea_graph.model.table import Table
+from fmea_graph.store.base import Reader, every_node
+from fmea_graph.store.property_graph import (
+    MARKER,
+    ROLES,
+    failure_of,
+    label_of,
+    properties_of,
+    relationships_of,
+)
+from fmea_graph.store.query import MOST_ROWS, Query, faulty, shown, too_many_rows
+from fmea_graph.store.sqlite import SqliteStore
+from fmea_graph.store.sqlite.copy_process import READY, Reply, Request
+
+_GRACE_SECONDS = 5
+
+
+def copy_of(reader: Reader) -> Any:
+    """The graph as Neo4j would hold it, without the history."""
+    nodes = list(every_node(reader))
+    relationships = [one for node in nodes for one in relationships_of(node)]
+    roles: dict[int, set[str]] = defaultdict(set)
+    for one in relationships:
+        if one.link in ROLES:
+            roles[failure_of(one)].add(ROLES[one.link])
+    groups: dict[tuple[str, ...], list[Node]] = defaultdict(list)
+    for node in nodes:
+        groups[MARKER, label_of(node), *sorted(roles.get(node.id, ()))].append(node)
+
+    graph = grafeo.GrafeoDB()
+    inner: dict[int, int] = {}
+    for labels, group in groups.items():
+        made = graph.batch_create_nodes_with_props(list(labels), list(map(properties_of, group)))
+        inner.update(zip((node.id for node in group), made, strict=True))
+    graph.batch_create_edges(
+        [
+            (inner[start], inner[end], link.name, dict(carried))
+            for link, start, end, carried in relationships
+            if start in inner and end in inner
+        ]
+    )
+    for key in ("id", "uid", "name"):
+        graph.create_property_index(key)
+    return graph
+
+
+def answer(graph: Any, query: Query) -> Table:
+    try:
+        result = graph.execute_cypher(query.text, query.parameters)
+    except (RuntimeError, TypeError, ValueError, OverflowError) as error:
+        raise faulty(str(error)) from error
+    if len(result) > MOST_ROWS:
+        raise too_many_rows()
+    columns = tuple(result.columns)
+    return Table(columns, [[_plain(row[name]) for name in columns] for row in result.to_list()])
+
+
+def _plain(value: Any) -> Any:
+    """Nodes, relationships and paths in the form that they have from Neo4j."""
+    if isinstance(value, list):
+        return [_plain(entry) for entry in value]
+    if not isinstance(value, dict):
+        return value
+    own = {key: entry for key, entry in value.items() if not key.startswith("_")}
+    if "_labels" in value:
+        return shown(own)
+    if "_source" in value and "_type" in value:
+        return {"type": value["_type"], **own}
+    if value.keys() == {"nodes", "edges"} and len(value["nodes"]) == len(value["edges"]) + 1:
+        steps = zip(value["edges"], value["nodes"][1:], strict=True)
+        return _plain([value["nodes"][0], *(part for step in steps for part in step)])
+    return {key: _plain(entry) for key, entry in value.items()}
+
+
+def _wait_for_go_ahead(query: Query) -> None:
+    sys.stdout.buffer.write(READY)
+    sys.stdout.buffer.flush()
+    sys.stdin.buffer.readline()
+    # Ends this process even inside the engine, should the one that would stop it be gone.
+    faulthandler.dump_traceback_later(query.seconds + _GRACE_SECONDS, exit=True)
+
+
+def main() -> None:
+    request = msgspec.json.decode(sys.stdin.buffer.readline(), type=Request)
+    try:
+        try:
+            with SqliteStore(request.path).read() as reader:
+                graph = copy_of(reader)
+        finally:
+            _wait_for_go_ahead(request.query)
+        reply = Reply(answer(graph, request.query))
+    except InputError as error:
+        reply = Reply(input_error=str(error))
+    except StoreError as error:
+        reply = Reply(store_error=str(error))
+    sys.stdout.buffer.write(msgspec.json.encode(reply, enc_hook=str))
+
+
+if __name__ == "__main__":
+    main()
