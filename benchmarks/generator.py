@@ -14,7 +14,7 @@ HEADER = (
     *("No", "Subsystem", "Component", "Function", "Failure mode", "Effect", "Severity", "Cause"),
     *("Occurrence", "Prevention control", "Detection control", "Detection", "Recommended action"),
 )
-LEVELS = {"System": 0.06, "Design": 0.24, "Component": 0.70}
+LEVELS = {"System": 0.12, "Design": 0.28, "Component": 0.60}
 PROBE = "Calibration shim left out"
 """A root cause with three lines above it at any size; the lowest is labelled `PROBE_LINE`."""
 PROBE_LINE = "P3"
@@ -65,9 +65,10 @@ def project(lines: int, seed: int) -> dict[str, list[list[Cell]]]:
         rows = []
         for number, place in zip(range(sizes[level]), _places(rng, level), strict=False):
             effect = rng.choice(effects) if level == "System" else (None, None)
-            cause = rng.choice(below) if below else stock[int(len(stock) * rng.random() ** 2)]
+            cause = below[number % len(below)] if below else _stock_cause(rng, stock)
             rows.append([f"{level[0]}{number + 1}", *place, *effect, cause, *_ratings(rng)])
         below = list(dict.fromkeys(str(row[4]) for row in rows))
+        rng.shuffle(below)
         sheets[level] = rows
     chain = ("Display reads low", "Gauge is offset", "Gauge seat too deep", PROBE)
     for depth, level in enumerate(LEVELS):
@@ -99,6 +100,10 @@ def _places(rng: random.Random, level: str) -> Iterator[tuple[str, str, str, str
         for index, fault in enumerate(faults):
             place = (f"{level} group {number // 25}", part, duties[2 * index // len(faults)])
             yield from [(*place, f"{part} {fault}")] * rng.randint(1, 5)
+
+
+def _stock_cause(rng: random.Random, stock: list[str]) -> str:
+    return stock[int(len(stock) * rng.random() ** 2)]
 
 
 def _ratings(rng: random.Random) -> list[Cell]:

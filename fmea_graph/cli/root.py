@@ -1,5 +1,6 @@
 """The top of the command line: finds the command, and turns our errors into messages."""
 
+import gc
 import io
 import sys
 from importlib import import_module
@@ -81,6 +82,8 @@ def main(db: str | None) -> None:
       fmea import system.xlsx design.xlsx -p abs
       fmea trace up "Cable cut"
     """
+    # A large import makes millions of objects and no cycles; searching them cost a fifth of it.
+    gc.set_threshold(2_000_000)
     # Windows gives a pipe its legacy code page, which cannot hold most users' texts.
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

@@ -1,9 +1,10 @@
 """The relationships of the graph, read off the nodes that hold them."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Collection, Iterable
 from enum import IntEnum
+from typing import Any
 
-from fmea_graph.model.nodes import Action, Failure, Function, Item, Line, Node
+from fmea_graph.model.nodes import Action, Failure, Function, Item, Line, N, Node
 
 
 class Link(IntEnum):
@@ -30,49 +31,58 @@ INWARD = frozenset({Link.CAUSES, Link.CONTAINS, Link.PERFORMS, Link.FAILS_AS, Li
 """These point at the node that holds them; all others point away from it."""
 
 
-def links_of(node: Node) -> Iterator[tuple[Link, int]]:
+def _by_hand(line: Line) -> Iterable[int]:
+    if not (line.linked or line.cut or line.cause_link):
+        return ()
+    return filter(None, dict.fromkeys([*line.linked, *line.cut, line.cause_link]))
+
+
+HELD: dict[type[Node], dict[Link, Callable[[Any], Iterable[int]]]] = {
+    Line: {
+        Link.SHOWS_AS: lambda line: (line.mode,),
+        Link.CAUSES: lambda line: (line.cause,) if line.cause else (),
+        Link.RESULTS_IN: lambda line: line.effects,
+        Link.FEEDS: lambda line: line.feeds,
+        Link.FROM_CATALOG: lambda line: (line.origin.line,) if line.origin else (),
+        Link.BY_HAND: _by_hand,
+    },
+    Failure: {
+        Link.FAILS_AS: lambda failure: (failure.function,) if failure.function else (),
+        Link.BY_HAND: lambda failure: failure.linked,
+        Link.INFLUENCES: lambda failure: dict(failure.influences),
+    },
+    Function: {
+        Link.PERFORMS: lambda function: (function.item,),
+        Link.SUPPORTS: lambda function: function.supports,
+    },
+    Item: {
+        Link.CONTAINS: lambda item: (item.parent,) if item.parent else (),
+        Link.INTERFACES: lambda item: dict(item.interfaces),
+        Link.CONTRIBUTES_TO: lambda item: dict(item.contributes),
+    },
+    Action: {Link.HAS_ACTION: lambda action: (action.line,)},
+}
+"""For each kind of node, the links that it holds, and how to read their other ends."""
+
+
+def links_of(node: Node) -> list[tuple[Link, int]]:
     """Each link that the node holds, once, with the node at its other end.
 
     That node exists, except that a `FROM_CATALOG` link outlives the catalogue's line.
     """
-    if isinstance(node, Line):
-        yield from _line_links(node)
-    elif isinstance(node, Failure):
-        if node.function is not None:
-            yield Link.FAILS_AS, node.function
-        for other in node.linked:
-            yield Link.BY_HAND, other
-        for other, _ in node.influences:
-            yield Link.INFLUENCES, other
-    elif isinstance(node, Function):
-        yield Link.PERFORMS, node.item
-        for other in node.supports:
-            yield Link.SUPPORTS, other
-    elif isinstance(node, Item):
-        if node.parent is not None:
-            yield Link.CONTAINS, node.parent
-        for other, _ in node.interfaces:
-            yield Link.INTERFACES, other
-        for other, _ in node.contributes:
-            yield Link.CONTRIBUTES_TO, other
-    elif isinstance(node, Action):
-        yield Link.HAS_ACTION, node.line
+    held = HELD.get(type(node), {})
+    return [(link, other) for link, ends in held.items() for other in ends(node)]
 
 
-def _line_links(line: Line) -> list[tuple[Link, int]]:
-    links = [(Link.SHOWS_AS, line.mode)]
-    if line.cause is not None:
-        links.append((Link.CAUSES, line.cause))
-    for effect in line.effects:
-        links.append((Link.RESULTS_IN, effect))
-    for upper in line.feeds:
-        links.append((Link.FEEDS, upper))
-    if line.origin is not None:
-        links.append((Link.FROM_CATALOG, line.origin.line))
-    if line.linked or line.cut or line.cause_link:
-        by_hand = dict.fromkeys([*line.linked, *line.cut, line.cause_link])
-        links.extend((Link.BY_HAND, other) for other in by_hand if other is not None)
-    return links
+def holders(nodes: Collection[N], links: Collection[Link], others: set[int]) -> list[N]:
+    """Those of the nodes that hold one of these links to one of `others`."""
+    found: dict[int, N] = {}
+    for kind, held in HELD.items():
+        if readers := [ends for link, ends in held.items() if link in links]:
+            candidates = [node for node in nodes if type(node) is kind]
+            for ends in readers:
+                found.update({n.id: n for n in candidates if not others.isdisjoint(ends(n))})
+    return list(found.values())
 
 
 def link_properties(node: Node, link: Link, other: int) -> dict[str, str | float]:

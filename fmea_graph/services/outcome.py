@@ -70,33 +70,32 @@ def end_effects(nodes: Collection[Node]) -> list[str]:
     return list(dict.fromkeys(effect.name for effect in effects))
 
 
-def rated_too_rare(view: View, lower: Collection[Line], above: dict[int, Node]) -> list[Review]:
-    """The lines above `lower` whose occurrence is below that of one of them.
+def too_rare(lower: Collection[Line], above: dict[int, Node]) -> list[tuple[Line, Line]]:
+    """Each line whose occurrence is below that of one of `lower` beneath it, with the commonest.
 
     A failure cannot be rarer than its causes. `above` is all that `lower` reaches.
     """
     arrows = successors(above.values())
     sources = {line.id: line for line in lower if line.said.occurrence is not None}
     commonest: dict[int, Line] = {}
-    found = []
+    rare = []
     for members in reversed(list(components(arrows))):
         candidates = [source[m] for m in members for source in (commonest, sources) if m in source]
         if not candidates:
             continue
-        cause = max(candidates, key=lambda line: (line.said.occurrence or 0, -line.id))
+        cause = max(candidates, key=lambda line: (_occurrence(line), -line.id))
         for member in members:
-            found += [(above[member], cause)]
+            line = above[member]
+            own = line.said.occurrence if isinstance(line, Line) else None
+            if isinstance(line, Line) and own is not None and own < _occurrence(cause):
+                rare.append((line, cause))
             for other in arrows[member]:
                 if other not in commonest or _occurrence(commonest[other]) < _occurrence(cause):
                     commonest[other] = cause
-    rare = [
-        (line, cause)
-        for line, cause in found
-        if isinstance(line, Line)
-        and line.said.occurrence is not None
-        and line.said.occurrence < _occurrence(cause)
-    ]
-    rare.sort(key=lambda pair: (pair[0].project, pair[0].sheet_order))
+    return sorted(rare, key=lambda pair: (pair[0].project, pair[0].sheet_order))
+
+
+def rated_too_rare(view: View, lower: Collection[Line], above: dict[int, Node]) -> list[Review]:
     return [
         Review(
             view.project_of(line).name,
@@ -104,7 +103,7 @@ def rated_too_rare(view: View, lower: Collection[Line], above: dict[int, Node]) 
             f"Its occurrence is {line.said.occurrence}, but {cause.label} beneath it has "
             f"{cause.said.occurrence}",
         )
-        for line, cause in rare
+        for line, cause in too_rare(lower, above)
     ]
 
 

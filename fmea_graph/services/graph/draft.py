@@ -1,12 +1,13 @@
 """A change set in the making: the stored graph with edits laid over it."""
 
 from collections.abc import Collection, Iterable, Iterator
+from operator import attrgetter
 from typing import Any
 
 from msgspec.structs import replace
 
 from fmea_graph.model import ids
-from fmea_graph.model.links import Link, links_of
+from fmea_graph.model.links import Link, holders
 from fmea_graph.model.nodes import N, Node
 from fmea_graph.services.graph.arrows import neighbours
 from fmea_graph.services.graph.view import View
@@ -32,16 +33,18 @@ class Draft(View):
         self.undoes: int | None = None
         self._stored_last: dict[int, int] = {}
         self._last: dict[int, int] = {}
+        self._new: set[int] = set()
 
     def new_id(self, project: int, kind: type[Node]) -> int:
         base = ids.base(project, kind.KIND)
         node_id = self._last[base] = (self._last.get(base) or self._last_stored(base)) + 1
         self._nodes[node_id] = None
+        self._new.add(node_id)
         return node_id
 
     def is_new(self, node_id: int) -> bool:
-        """The id is used for the first time."""
-        return node_id > self._last_stored(ids.base_of(node_id))
+        """The draft uses the id for the first time."""
+        return node_id in self._new
 
     def put(self, node: N) -> N:
         self._edit(node.id, node)
@@ -65,7 +68,7 @@ class Draft(View):
                 yield old, new if isinstance(new, kind) else None
 
     def has_changes(self) -> bool:
-        if any(node is not None and self.is_new(i) for i, node in self.edits.items()):
+        if any(self.edits.get(node_id) for node_id in self._new):
             return True
         return any(True for _ in self.differences(Node))
 
@@ -85,13 +88,8 @@ class Draft(View):
         if not wanted:
             return []
         stored = self.stored.holding(links, [i for i in wanted if not self.is_new(i)], kind)
-        edited = (
-            node
-            for node in self.edits.values()
-            if isinstance(node, kind)
-            and any(other in wanted and link in links for link, other in links_of(node))
-        )
-        return self._overlaid(stored, edited)
+        edited = [node for node in self.edits.values() if isinstance(node, kind)]
+        return self._overlaid(stored, holders(edited, links, wanted))
 
     def reach(self, node_ids: Collection[int], direction: Direction) -> dict[int, Node]:
         """Level by level, since the store does not know the edits."""
@@ -108,14 +106,23 @@ class Draft(View):
         return taken
 
     def _edit(self, node_id: int, node: Node | None) -> None:
-        if node_id not in self._nodes:
-            self._fetch([node_id])
-        current = self._nodes[node_id]
+        current = self._nodes.get(node_id)
+        if current is None and node_id not in self._new:
+            current = self._claim(node_id)
         if node != current:
             self.unsettled.setdefault(node_id, current)
             self.edits[node_id] = self._nodes[node_id] = node
             if self._paths and ids.kind_of(node_id) == ids.Kind.ITEM:
                 self._paths.clear()
+
+    def _claim(self, node_id: int) -> Node | None:
+        """For an id that did not come from `new_id`: the stored node, or else the id is taken."""
+        base = ids.base_of(node_id)
+        if node_id <= self._last_stored(base):
+            return self.find(node_id, Node)
+        self._new.add(node_id)
+        self._last[base] = max(node_id, self._last.get(base, 0))
+        return None
 
     def _fetch(self, node_ids: Collection[int]) -> None:
         self._nodes.update(dict.fromkeys(node_ids))
@@ -127,7 +134,7 @@ class Draft(View):
 
     def _overlaid(self, stored: list[N], edited: Iterable[N]) -> list[N]:
         kept = self._seen([node for node in stored if node.id not in self.edits])
-        return sorted([*kept, *edited], key=lambda node: node.id)
+        return sorted([*kept, *edited], key=attrgetter("id"))
 
     def _has_stored(self, base: int) -> bool:
         return self._last_stored(base) > base
