@@ -6,7 +6,7 @@
 Where several lines make one link, the strongest counts.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from fmea_graph.model.nodes import Line
@@ -22,9 +22,10 @@ class NetInfluence(NamedTuple):
 
 
 def net_influence(
-    lines: Iterable[Line], mode_of: Mapping[int, int], top_occurrence: int
+    lines: Sequence[tuple[Line, int | None, float | None]], top_occurrence: int
 ) -> NetInfluence:
-    """`mode_of` gives the failure mode of each line that counts as a line above."""
+    """Each line comes with its occurrence and its failure effect probability."""
+    mode_of = {line.id: line.mode for line, _, _ in lines}
     links: dict[tuple[int, int], float] = {}
     unrated = set()
 
@@ -32,8 +33,7 @@ def net_influence(
         if source != target and strength >= links.get((source, target), 0):
             links[source, target] = strength
 
-    for line in lines:
-        occurrence, beta = line.said.occurrence, line.said.effect_probability
+    for line, occurrence, beta in lines:
         if line.cause is not None and occurrence is not None:
             link(line.cause, line.mode, STRONGEST * occurrence / top_occurrence)
         elif line.cause is not None and line.cause != line.mode:

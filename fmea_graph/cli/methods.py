@@ -1,24 +1,127 @@
-"""`fmea rank`."""
+"""`fmea rank`, and the way in to the other methods' commands."""
+
+from typing import Any
 
 import click
 
-from fmea_graph.cli.options import open_project, output_options, project_option, revised_option
+from fmea_graph.api.project import Project
+from fmea_graph.cli.methods_design import design_command
+from fmea_graph.cli.methods_influence import dematel_command, influence_command
+from fmea_graph.cli.methods_lists import (
+    must_test_command,
+    occurrence_command,
+    single_points_command,
+)
+from fmea_graph.cli.methods_options import (
+    critical_rpn_option,
+    drawn,
+    phase_option,
+    reading,
+    threshold_option,
+)
+from fmea_graph.cli.methods_overviews import compare_command, fixes_command, matrix_command
+from fmea_graph.cli.methods_profiles import profile_command
+from fmea_graph.cli.options import output_options, revised_option
 from fmea_graph.cli.output import Output
-from fmea_graph.cli.tables import LINE_FIGURES, LINE_TEXTS, Col
+from fmea_graph.cli.tables import LINE_FIGURES, LINE_TEXTS, Col, cell_text
+from fmea_graph.model.table import Table
+
+__all__ = [
+    "compare_command",
+    "dematel_command",
+    "design_command",
+    "fixes_command",
+    "influence_command",
+    "matrix_command",
+    "must_test_command",
+    "occurrence_command",
+    "profile_command",
+    "rank_command",
+    "single_points_command",
+]
+
+_RATINGS, _RPN = LINE_FIGURES[:3], LINE_FIGURES[3]
+_FIGURES = {
+    "sensitivity": [
+        LINE_FIGURES[0],
+        _RPN,
+        Col("K", "k", from_width=110),
+        Col("K_S", "k_s"),
+        Col("K_O", "k_o", from_width=110),
+        Col("K_D", "k_d", from_width=110),
+        Col("Critical", "critical"),
+    ],
+    "erpn": [*_RATINGS, _RPN, Col("ERPN", "erpn")],
+    "criticality": [
+        Col("Class", "severity_class"),
+        Col("Level", "probability_level"),
+        Col("Mode rate", "mode_rate", from_width=110),
+        Col("Cm", "criticality"),
+        Col("Item Cr", "item_criticality"),
+    ],
+    "rf": [_RPN, Col("k", "k"), Col("RF", "rf"), Col("Full FMEA", "needs_fmea")],
+}
 
 
 @click.command("rank")
-@project_option
-@click.option("--by", default="rpn", metavar="METHOD", help="rpn (default), ap or severity.")
+@reading
+@click.option(
+    "--by",
+    default="rpn",
+    metavar="METHOD",
+    help="rpn (default), ap, severity, sensitivity, erpn, criticality, rf, or a profile's own.",
+)
 @click.option("--top", type=click.IntRange(min=1), metavar="N", help="Only the first N lines.")
 @revised_option
+@click.option("--before-after", is_flag=True, help="Rank as revised, with the figures before.")
+@threshold_option
+@critical_rpn_option
+@phase_option
 @output_options
-def rank_command(project: str | None, by: str, top: int | None, revised: bool, out: Output) -> None:
+def rank_command(project: Project[Table], by: str, out: Output, **options: Any) -> None:
     """Rank the lines, worst first.
 
+    With -o ending in .svg or .png, draws the first 30.
+
     \b
-    Example:
+    Examples:
       fmea rank --by ap --top 10
+      fmea rank --before-after
+      fmea rank --by sensitivity -o sensitivity.svg
     """
-    table = open_project(project).rank(by, top=top, revised=revised)
-    out.table(table, [Col("#", "rank"), *LINE_TEXTS, *LINE_FIGURES])
+    table = project.rank(by, **options)
+    if not drawn(table, out):
+        out.table(table, _shown(table, by.strip().lower()))
+
+
+def _shown(table: Table, by: str) -> list[Col]:
+    figures = list(_FIGURES.get(by, LINE_FIGURES))
+    if by not in (*_FIGURES, "rpn", "ap", "severity"):
+        figures.append(Col(by, by))
+    if "category" in table.columns and by not in _FIGURES:
+        figures.append(Col("Category", "category"))
+    elif by == "rpn":
+        figures.append(Col("Safety level", "safety_level", from_width=130))
+    if "mission_phase" in table.columns:
+        figures.insert(0, Col("Phase", "mission_phase"))
+    columns = [Col("#", "rank"), *LINE_TEXTS, *figures]
+    return [_with_before(column, table) for column in columns if _is_filled(column, table)]
+
+
+def _is_filled(column: Col, table: Table) -> bool:
+    if not isinstance(column.value, str):
+        return True
+    place = table.columns.index(column.value)
+    return any(row[place] is not None for row in table.rows)
+
+
+def _with_before(column: Col, table: Table) -> Col:
+    key = column.value
+    if not isinstance(key, str) or f"before_{key}" not in table.columns:
+        return column
+
+    def both(row: dict[str, Any]) -> str:
+        before, after = cell_text(row[f"before_{key}"]), cell_text(row[key])
+        return after if before == after else f"{before or '-'}>{after}"
+
+    return Col(column.title, both, column.from_width)

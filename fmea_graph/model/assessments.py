@@ -18,6 +18,16 @@ def _table(records: Sequence[msgspec.Struct], kind: type[msgspec.Struct], notes:
     return Table(kind.__struct_fields__, list(map(msgspec.structs.astuple, records)), notes)
 
 
+class Ranking(Table, frozen=True):
+    """Ranked lines, with what a chart of them must know."""
+
+    figure: str = "rpn"
+    """The column that they are ranked by."""
+    threshold: float | None = None
+    revised: bool = False
+    ap_colours: dict[str, str] = msgspec.field(default_factory=dict)
+
+
 class MatrixCell(msgspec.Struct, frozen=True):
     row: int | str
     column: int | str

@@ -130,13 +130,7 @@ def profile_settings(profile: Profile) -> dict[str, Any]:
         settings["categories"] = {"by": profile.category_by, "bands": profile.categories}
     settings["matrix"] = _filled({"zones": profile.matrix_zones})
     settings["thresholds"] = _filled(msgspec.structs.asdict(profile.thresholds))
-    return dict(msgspec.to_builtins(_filled(settings)))
-
-
-def profile_text(profile: Profile) -> str:
-    import tomli_w
-
-    return tomli_w.dumps(profile_settings(profile))
+    return dict(msgspec.json.decode(msgspec.json.encode(_filled(settings))))
 
 
 @cache

@@ -1,37 +1,78 @@
-"""Ranks a project's lines."""
+"""Ranks a project's lines by any method of `methods/registry.py`."""
 
-from collections.abc import Callable
+from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 from msgspec.structs import astuple
 
-from fmea_graph.model.errors import InputError
+from fmea_graph.analysis.ranks import ranked
+from fmea_graph.analysis.risk_matrix import palette
+from fmea_graph.model.assessments import Ranking
+from fmea_graph.model.profile import RATINGS
 from fmea_graph.model.table import Table
-from fmea_graph.model.text import counted
-from fmea_graph.services.graph.database import Database
-from fmea_graph.services.lines import LINE_COLUMNS, ScoredLine, scored
-from fmea_graph.services.naming import find_project
+from fmea_graph.services.lines import LINE_COLUMNS, scored
+from fmea_graph.services.methods.base import Method, Study, require_count, sift
+from fmea_graph.services.methods.registry import find_method, methods_of
 
 
-def rank(db: Database, name: str | None, by: str, *, top: int | None, revised: bool) -> Table:
+def rank(study: Study, by: str, top: int | None, *, before_after: bool) -> Ranking:
     """Worst first. Ties share a rank and keep sheet order."""
-    with db.view() as view:
-        project = find_project(view, name)
-        lines = scored(view, view.lines(project.id), revised=revised)
-    levels = project.profile.ap_levels
-    keys: dict[str, Callable[[ScoredLine], Any]] = {
-        "rpn": lambda n: n.rpn,
-        "severity": lambda n: n.severity and (n.severity, n.occurrence or 0, n.detection or 0),
-        "ap": lambda n: n.ap and (-levels.index(n.ap), n.severity, n.occurrence, n.detection),
-    }
-    if by not in keys:
-        raise InputError(f"There is no method '{by}'. Choose from {', '.join(keys)}.")
-    keyed = [(key, line) for line in lines if (key := keys[by](line)) is not None]
-    keyed.sort(key=lambda pair: pair[0], reverse=True)
-    rows, place = [], 0
-    for index, (key, line) in enumerate(keyed[:top]):
-        place = place if index and key == keyed[index - 1][0] else index + 1
-        rows.append((place, *astuple(line)))
-    left = len(lines) - len(keyed)
-    notes = (f"Left out {counted(left, 'line')} without the ratings.",) if left else ()
-    return Table(("rank", *LINE_COLUMNS), rows, notes)
+    require_count("top", top)
+    method = find_method(study.profile, by)
+    table = _ranked(study, method, top)
+    if before_after:
+        table = _beside(table, _ranked(study.unrevised(), method, None), method)
+    threshold = {"sensitivity": study.thresholds.sensitivity, "rpn": study.thresholds.rpn, "rf": 1}
+    return Ranking(
+        table.columns,
+        table.rows,
+        table.notes,
+        figure=method.figure,
+        threshold=threshold.get(method.name),
+        revised=study.revised,
+        ap_colours=palette(study.profile.ap_levels[::-1], study.profile),
+    )
+
+
+def method_table(study: Study) -> Table:
+    """Each method, with how many lines have its inputs and what the others lack."""
+    rows = []
+    for method in methods_of(study.profile):
+        lacking = [method.lacks(study, case) for case in study.cases]
+        missing = dict.fromkeys(name for names in lacking for name in names)
+        usable = sum(not names for names in lacking)
+        rows.append((method.name, method.description, method.figure, usable, tuple(missing)))
+    return Table(("method", "description", "figure", "lines", "missing"), rows)
+
+
+def _ranked(study: Study, method: Method, top: int | None) -> Table:
+    cases, notes = sift(study.cases, partial(method.lacks, study))
+    categories = ("category",) if study.profile.categories else ()
+    columns = ("rank", *LINE_COLUMNS, *categories, *method.columns)
+    if not cases:
+        return Table(columns, [], (*notes, f"No line has what {method.name} needs."))
+    figures = method.evaluate(study, cases)
+    order = ranked(figures.keys)[:top]
+    lines = scored(study.view, [cases[index].line for _, index in order], revised=study.revised)
+    rows = [(place, *astuple(line)) for (place, _), line in zip(order, lines, strict=True)]
+    if categories:
+        rows = _extended(rows, [(cases[index].score.category,) for _, index in order])
+    if method.columns:
+        rows = _extended(rows, [figures.values[index] for _, index in order])
+    return Table(columns, rows, (*notes, *figures.notes))
+
+
+def _beside(after: Table, before: Table, method: Method) -> Table:
+    keys = dict.fromkeys(["rank", *RATINGS, "rpn", "ap", "safety_level", *method.columns])
+    places, id_place = [before.columns.index(key) for key in keys], before.columns.index("id")
+    earlier = {row[id_place]: [row[place] for place in places] for row in before.rows}
+    unranked = [None] * len(keys)
+    rows = _extended(after.rows, [earlier.get(row[id_place], unranked) for row in after.rows])
+    return Table((*after.columns, *(f"before_{key}" for key in keys)), rows, after.notes)
+
+
+def _extended(
+    rows: Sequence[Sequence[Any]], more: Sequence[Sequence[Any]]
+) -> list[tuple[Any, ...]]:
+    return [(*row, *extra) for row, extra in zip(rows, more, strict=True)]

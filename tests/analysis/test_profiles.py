@@ -1,5 +1,6 @@
 import msgspec
 import pytest
+import tomli_w
 
 from fmea_graph.analysis.profile_check import profile_faults
 from fmea_graph.analysis.scoring import scorer
@@ -10,8 +11,12 @@ from fmea_graph.model.profile_toml import (
     built_in_names,
     descriptions,
     parse_profile,
-    profile_text,
+    profile_settings,
 )
+
+
+def profile_text(profile):
+    return tomli_w.dumps(profile_settings(profile))
 
 
 @pytest.mark.parametrize("name", built_in_names())

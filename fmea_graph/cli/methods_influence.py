@@ -1,0 +1,145 @@
+"""`fmea dematel` and `fmea influence`."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from fmea_graph.api.project import Project
+from fmea_graph.cli.methods_options import FILE, drawn, reading, strength_or_none
+from fmea_graph.cli.options import (
+    open_kb,
+    open_project,
+    output_options,
+    project_option,
+    revised_option,
+    why_option,
+)
+from fmea_graph.cli.output import Output
+from fmea_graph.cli.tables import Col, render
+from fmea_graph.cli.terminal import say
+from fmea_graph.model.table import Table
+
+
+@click.command("dematel")
+@click.argument("files", nargs=-1, type=FILE, metavar="[FILE]...")
+@project_option
+@click.option("--net", is_flag=True, help="Use the failure net, under any stored judgements.")
+@click.option(
+    "--normalise",
+    type=click.Choice(["rows", "rows-and-columns"]),
+    default="rows",
+    help="Divide by the largest sum of these. Default: rows.",
+)
+@click.option("--damping", type=float, default=1.0, metavar="X", help="Below 1, it converges.")
+@click.option("--threshold", type=float, metavar="X", help="For arrows. Default: the mean of T.")
+@click.option(
+    "--top",
+    type=click.IntRange(min=1),
+    default=30,
+    metavar="N",
+    help="How many factors the diagram and T hold, the most prominent. Default: 30.",
+)
+@click.option("--total", is_flag=True, help="Show the total-relation matrix T.")
+@revised_option
+@output_options
+def dematel_command(
+    files: tuple[Path, ...],
+    project: str | None,
+    net: bool,
+    total: bool,
+    revised: bool,
+    out: Output,
+    **settings: Any,
+) -> None:
+    """Tell the failures that drive others from those that are driven.
+
+    Takes the mean of the matrix files; without any, the project's stored judgements; without
+    those, its failure net. With -o ending in .svg or .png, draws the cause-and-effect diagram.
+
+    \b
+    Examples:
+      fmea dematel design.xlsx quality.xlsx -o diagram.svg
+      fmea dematel -p abs
+    """
+    if files and not (project or net or revised):
+        result = open_kb().dematel(files, **settings)
+    else:
+        result = open_project(project).dematel(files, net=net, revised=revised, **settings)
+    if drawn(result, out):
+        return
+    table = result.total_table() if total else result.table()
+    show = [
+        Col("Factor", lambda row: ": ".join(filter(None, [row["item"], row["name"]]))),
+        Col("d", lambda row: round(row["d"], 4)),
+        Col("r", lambda row: round(row["r"], 4)),
+        Col("d + r", lambda row: round(row["prominence"], 4)),
+        Col("d - r", lambda row: round(row["relation"], 4)),
+        Col("Quadrant", "quadrant"),
+        *[Col("RPN", "rpn")] * any(factor.rpn is not None for factor in result.factors),
+    ]
+    text = render(table, None if total else show, styled=out.styled)
+    out.result(table, json=result, text=lambda: text)
+
+
+@click.group("influence")
+def influence_command() -> None:
+    """Store the team's judgements of influence, for DEMATEL.
+
+    \b
+    Example:
+      fmea influence set "Cable cut" "Cable shorted" 2
+    """
+
+
+@influence_command.command("list")
+@reading
+@output_options
+def list_command(project: Project[Table], out: Output) -> None:
+    """List the stored judgements.
+
+    \b
+    Example:
+      fmea influence list
+    """
+    show = [Col(key.capitalize(), key) for key in ("source", "target", "strength")]
+    out.table(project.influences(), show)
+
+
+@influence_command.command("set")
+@click.argument("source")
+@click.argument("target")
+@click.argument("strength", type=float, required=False)
+@project_option
+@click.option("--remove", is_flag=True, help="Take the judgement back.")
+@why_option
+def set_command(
+    source: str,
+    target: str,
+    strength: float | None,
+    project: str | None,
+    remove: bool,
+    why: str | None,
+) -> None:
+    """Say how strongly one failure influences another, from 0 to 4.
+
+    \b
+    Example:
+      fmea influence set "Cable cut" "Cable shorted" 2
+    """
+    strength = strength_or_none(strength, remove=remove)
+    say(open_project(project).set_influence(source, target, strength, why=why) + ".")
+
+
+@influence_command.command("import")
+@click.argument("files", nargs=-1, required=True, type=FILE, metavar="FILE...")
+@project_option
+@why_option
+def import_command(files: tuple[Path, ...], project: str | None, why: str | None) -> None:
+    """Store the mean of matrix files whose factors are failures or lines.
+
+    \b
+    Example:
+      fmea influence import design.xlsx quality.xlsx -p abs
+    """
+    say(open_project(project).import_influences(files, why=why) + ".")

@@ -1,0 +1,99 @@
+"""`fmea profile`."""
+
+from typing import Any
+
+import click
+
+from fmea_graph.cli.options import open_kb, open_project, output_options, project_option, why_option
+from fmea_graph.cli.output import Output
+from fmea_graph.cli.tables import Col
+from fmea_graph.cli.terminal import printable, say
+from fmea_graph.model.profile import RATINGS
+from fmea_graph.model.table import Table
+
+_source_argument = click.argument("source", required=False, metavar="[NAME|FILE]")
+
+
+@click.group("profile")
+def profile_command() -> None:
+    """Show and set the rating profile: scales, formulas and tables.
+
+    \b
+    Example:
+      fmea profile set process -p line-4
+    """
+
+
+@profile_command.command("list")
+@output_options
+def list_command(out: Output) -> None:
+    """List the built-in profiles.
+
+    \b
+    Example:
+      fmea profile list
+    """
+    out.table(open_kb().profiles(), [Col("Name", "name"), Col("Description", "description")])
+
+
+@profile_command.command("show")
+@_source_argument
+@project_option
+@output_options
+def show_command(source: str | None, project: str | None, out: Output) -> None:
+    """Show a project's profile as TOML, or a built-in one, or check a file.
+
+    \b
+    Examples:
+      fmea profile show -p abs
+      fmea profile show five-level-ap -o ours.toml
+    """
+    import tomli_w
+
+    settings = _settings(source, project)
+    text = printable(tomli_w.dumps(settings)).splitlines()
+    out.result(_scales(settings), json=settings, text=lambda: text)
+
+
+@profile_command.command("scales")
+@_source_argument
+@project_option
+@output_options
+def scales_command(source: str | None, project: str | None, out: Output) -> None:
+    """Show what each rating means.
+
+    \b
+    Example:
+      fmea profile scales process
+    """
+    show = [Col(key.capitalize(), key) for key in ("rating", *RATINGS)]
+    out.table(_scales(_settings(source, project)), show)
+
+
+@profile_command.command("set")
+@click.argument("source", metavar="NAME|FILE")
+@project_option
+@why_option
+def set_command(source: str, project: str | None, why: str | None) -> None:
+    """Store a built-in profile or a TOML file with a project.
+
+    Makes the project if it is new, so that its first import is read on these scales.
+
+    \b
+    Example:
+      fmea profile set ours.toml -p abs
+    """
+    say(open_kb().set_profile(source, project, why=why) + ".")
+
+
+def _settings(source: str | None, project: str | None) -> dict[str, Any]:
+    if source and project:
+        raise click.UsageError("Name either a profile or a project.")
+    return open_kb().profile(source) if source else open_project(project).profile()
+
+
+def _scales(settings: dict[str, Any]) -> Table:
+    texts = [settings[rating].get("descriptions", {}) for rating in RATINGS]
+    values = sorted({int(value) for described in texts for value in described}, reverse=True)
+    rows = [(value, *(described.get(str(value)) for described in texts)) for value in values]
+    return Table(("rating", *RATINGS), rows, () if rows else ("The profile describes no rating.",))

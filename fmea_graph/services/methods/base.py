@@ -1,0 +1,155 @@
+"""What a ranking method is given, and what it gives back."""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import msgspec
+from msgspec.structs import replace
+
+from fmea_graph.analysis.scoring import Ratings, Score, on_scale, ratings_in, scorer
+from fmea_graph.model.errors import InputError
+from fmea_graph.model.nodes import Line, Project
+from fmea_graph.model.profile import RATINGS
+from fmea_graph.model.text import counted
+from fmea_graph.services.graph.view import View
+from fmea_graph.services.lines import ratings_of
+
+if TYPE_CHECKING:
+    from fmea_graph.services.methods.design_model import Design
+
+
+class Case(msgspec.Struct, frozen=True, gc=False):
+    """A line with the ratings that count."""
+
+    line: Line
+    ratings: Ratings
+    score: Score
+
+
+class Study:
+    """A project's lines, as they stand or as revised.
+
+    `threshold` and `critical_rpn` count instead of the profile's; `phase` keeps the lines of one
+    mission phase, and those that name none.
+    """
+
+    def __init__(
+        self,
+        view: View,
+        project: Project,
+        *,
+        revised: bool = False,
+        threshold: float | None = None,
+        critical_rpn: float | None = None,
+        phase: str | None = None,
+    ) -> None:
+        self.view, self.project, self.profile = view, project, project.profile
+        self.revised, self.phase = revised, phase
+        self.score = scorer(self.profile)
+        self.thresholds = self.profile.thresholds
+        for key, value in (("sensitivity", threshold), ("critical_rpn", critical_rpn)):
+            if value is not None:
+                require_positive("critical RPN" if key == "critical_rpn" else "threshold", value)
+                self.thresholds = replace(self.thresholds, **{key: value})
+
+    def unrevised(self) -> "Study":
+        limits = self.thresholds
+        return Study(
+            self.view,
+            self.project,
+            threshold=limits.sensitivity,
+            critical_rpn=limits.critical_rpn,
+            phase=self.phase,
+        )
+
+    @cached_property
+    def cases(self) -> list[Case]:
+        """In sheet order."""
+        lines = self.view.lines(self.project.id)
+        if self.phase is not None:
+            from fmea_graph.services.methods.criticality import in_phase
+
+            lines = in_phase(lines, self.phase)
+        score, revised = self.score, self.revised
+        return [
+            Case(line, ratings := ratings_of(line, revised=revised), score(*ratings))
+            for line in lines
+        ]
+
+    @cached_property
+    def design(self) -> "Design":
+        from fmea_graph.services.methods.design_model import Design
+
+        return Design(self.view, self.project)
+
+    @cached_property
+    def rpn_ratings(self) -> tuple[str, ...]:
+        return ratings_in(self.profile)
+
+    def unrated(self, case: Case, needed: Sequence[str] = RATINGS) -> list[str]:
+        """Those of the ratings that the line lacks, or has off their scale."""
+        known = on_scale(self.profile, case.ratings)
+        return [r for r, value in zip(RATINGS, known, strict=True) if value is None and r in needed]
+
+
+class Figures(msgspec.Struct, frozen=True):
+    """A method's result for the cases that it was given, in their order."""
+
+    keys: Sequence[Any]
+    """The highest is the worst. One case's key does not depend on which others were given."""
+    values: Sequence[tuple[Any, ...]] = ()
+    """For the method's `columns`."""
+    notes: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
+class Method:
+    name: str
+    description: str
+    figure: str
+    """The column that it ranks by."""
+    lacks: Callable[[Study, Case], Sequence[str]]
+    """The inputs that a line is missing."""
+    evaluate: Callable[[Study, Sequence[Case]], Figures]
+    """Is given at least one case, and only those that lack nothing."""
+    columns: tuple[str, ...] = ()
+    """What it adds to a line."""
+    uses_ratings: bool = True
+
+
+def sift(
+    cases: Iterable[Case], lacks: Callable[[Case], Sequence[str]]
+) -> tuple[list[Case], list[str]]:
+    """The cases that lack nothing, and a note that names what the others lack."""
+    usable, left_out = [], 0
+    lacking = defaultdict(list)
+    for case in cases:
+        if missing := lacks(case):
+            left_out += 1
+            for name in missing:
+                lacking[name].append(case.line.label)
+        else:
+            usable.append(case)
+    reasons = "; ".join(f"{name} ({some(labels, 3)})" for name, labels in lacking.items())
+    note = f"Left out {counted(left_out, 'line')}. Missing: {reasons}."
+    return usable, [note] if left_out else []
+
+
+def some(names: Sequence[str], most: int = 5) -> str:
+    """The first few, and how many more there are."""
+    more = f" and {len(names) - most:,} more" if len(names) > most else ""
+    return ", ".join(names[:most]) + more
+
+
+def require_positive(name: str, value: float) -> None:
+    if isinstance(value, bool) or not isinstance(value, int | float) or not 0 < value < math.inf:
+        raise InputError(f"The {name} must be a number above 0, not {value!r}.")
+
+
+def require_count(name: str, value: int | None, least: int = 1) -> None:
+    if value is not None and (not isinstance(value, int) or value < least):
+        raise InputError(f"'{name}' must be a whole number from {least} up, not {value!r}.")

@@ -1,0 +1,91 @@
+"""Each line's rank under every method that has its inputs, and how firm its place is."""
+
+import math
+from collections.abc import Sequence
+from functools import cache, partial
+from itertools import product
+
+from fmea_graph.analysis.ranks import ranked
+from fmea_graph.analysis.scoring import Ratings
+from fmea_graph.model.errors import InputError
+from fmea_graph.model.table import Table
+from fmea_graph.services.lines import line_table
+from fmea_graph.services.methods.base import Case, Method, Study, require_count, sift
+from fmea_graph.services.methods.registry import find_method, methods_of
+
+
+def compare(study: Study, *, by: str, top: int | None, trials: int, seed: int) -> Table:
+    """The widest spread of ranks first. Firmness is of a place in the top by the method `by`."""
+    require_count("top", top)
+    require_count("trials", trials)
+    require_count("seed", seed, least=0)
+    main = find_method(study.profile, by)
+    if not main.uses_ratings:
+        raise InputError(f"Firmness varies occurrence and detection, which {by} does not use.")
+    ranks, notes = _ranks(study)
+    rated, _ = sift(study.cases, partial(main.lacks, study))
+    top = top or min(10, math.ceil(len(rated) / 3))
+    firm = _firmness(study, main, rated, top, trials, seed) if rated else {}
+    if rated:
+        notes.append(
+            f"Firmness is the share of {trials:,} trials (seed {seed}), with every O and D off by "
+            f"up to one, in which the line is in the top {top} by {main.name}."
+        )
+    entries = []
+    for case in study.cases:
+        places = [of_method.get(case.line.id) for of_method in ranks.values()]
+        if known := [place for place in places if place is not None]:
+            spread = max(known) - min(known) if len(known) > 1 else None
+            entries.append((spread, min(known), places, case.line))
+    entries.sort(key=lambda entry: (entry[0] is None, -(entry[0] or 0), entry[1]))
+    if left_out := len(study.cases) - len(entries):
+        notes.append(f"Left out {left_out:,} of {len(study.cases):,} lines: no method ranks them.")
+    lines = line_table(study.view, [entry[3] for entry in entries], revised=study.revised)
+    rows = [
+        (*row, *places, spread, firm.get(line.id))
+        for row, (spread, _, places, line) in zip(lines.rows, entries, strict=True)
+    ]
+    columns = (*lines.columns, *(f"rank_{name}" for name in ranks), "spread", "firmness")
+    return Table(columns, rows, tuple(notes))
+
+
+def _ranks(study: Study) -> tuple[dict[str, dict[int, int]], list[str]]:
+    """By method, each line's rank."""
+    ranks, unused = {}, []
+    for method in methods_of(study.profile):
+        if cases := [case for case in study.cases if not method.lacks(study, case)]:
+            order = ranked(method.evaluate(study, cases).keys)
+            ranks[method.name] = {cases[index].line.id: rank for rank, index in order}
+        else:
+            unused.append(method.name)
+    notes = [f"No line has the inputs for {', '.join(unused)}."] if unused else []
+    if len(set(map(len, ranks.values()))) > 1:
+        counts = ", ".join(f"{name} {len(places):,}" for name, places in ranks.items())
+        notes.append(f"The methods rank different numbers of lines: {counts}.")
+    return ranks, notes
+
+
+def _firmness(
+    study: Study, method: Method, cases: Sequence[Case], top: int, trials: int, seed: int
+) -> dict[int, float]:
+    from fmea_graph.analysis.firmness import firmness
+
+    def moved(rating: str, value: int | None, step: int) -> int | None:
+        return value + step if value is not None and value + step in values(rating) else value
+
+    @cache
+    def shifted(ratings: Ratings, steps: tuple[int, int]) -> Ratings:
+        severity, occurrence, detection = ratings
+        occurrence = moved("occurrence", occurrence, steps[0])
+        return severity, occurrence, moved("detection", detection, steps[1])
+
+    values = study.profile.values
+    variants = []
+    for steps in product((-1, 0, 1), (-1, 0, 1)):
+        varied = [
+            Case(case.line, ratings := shifted(case.ratings, steps), study.score(*ratings))
+            for case in cases
+        ]
+        variants.append(method.evaluate(study, varied).keys)
+    shares = firmness(variants, top, trials, seed)
+    return {case.line.id: share for case, share in zip(cases, shares, strict=True)}

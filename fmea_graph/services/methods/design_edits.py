@@ -1,0 +1,189 @@
+"""Fills and edits a project's correlation matrix and its function tree."""
+
+import os
+from collections import defaultdict
+from collections.abc import Collection, Sequence
+from itertools import pairwise
+
+from fmea_graph.analysis.correlation import STRENGTHS, Level, function_depths
+from fmea_graph.model import ids
+from fmea_graph.model.errors import AmbiguousError, InputError, NotFoundError
+from fmea_graph.model.matrices import CorrelationFile, Path
+from fmea_graph.model.nodes import Function, Item, Project
+from fmea_graph.model.text import counted, text_key
+from fmea_graph.services.graph.draft import Draft
+from fmea_graph.services.graph.structure import Tree
+from fmea_graph.services.methods.design_model import Design, with_uppers
+from fmea_graph.services.naming import listed, nearest
+
+
+def read_matrices(files: Sequence[str | os.PathLike[str]]) -> list[CorrelationFile]:
+    from fmea_graph.reading.matrix_correlation import read_correlations
+
+    if not files:
+        raise InputError("Name at least one matrix file.")
+    return [matrix for file in files for matrix in read_correlations(file)]
+
+
+def import_matrices(draft: Draft, project: Project, matrices: Sequence[CorrelationFile]) -> None:
+    """Replaces the row of each item that the files name, and adds what the trees lack."""
+    # The deepest first, so that a bare name in an upper level's file finds its place.
+    for matrix in sorted(matrices, key=lambda matrix: -max(map(len, matrix.items))):
+        _import(draft, project, matrix)
+    draft.summary = "Imported " + "; ".join(
+        f"the links of {counted(len(matrix.items), 'item')} to "
+        f"{counted(len(matrix.functions), 'function')} from {matrix.source}"
+        for matrix in matrices
+    )
+
+
+def set_correlation(
+    draft: Draft, project: Project, item: str, function: str, strength: float | None, *, add: bool
+) -> None:
+    """0 says that there is no link; None takes the cell out. `add` makes what is unknown."""
+    if strength is not None and strength not in STRENGTHS:
+        raise InputError(f"A strength is 9, 3, 1 or 0, not {strength}.")
+    owner = _find_item(draft, project, item, add=add)
+    column = _find_function(draft, project, function, add=add)
+    design = Design(draft, project)
+    level = _level_for(design, owner, column)
+    row = dict(level.rows.get(owner.id, {})) if level else {}
+    pair = f"the link of '{owner.name}' to '{column.name}'"
+    if strength is None and column.id not in row:
+        raise InputError(f"The matrix does not hold {pair}.")
+    if strength is None:
+        del row[column.id]
+    else:
+        row[column.id] = strength
+    _store_row(draft, owner.id, row, level.functions if level else (), design.depth)
+    draft.summary = f"Removed {pair}" if strength is None else f"Set {pair} to {strength:g}"
+
+
+def set_support(
+    draft: Draft, project: Project, function: str, upper: str, *, remove: bool, add: bool
+) -> None:
+    lower, above = (_find_function(draft, project, name, add=add) for name in (function, upper))
+    if remove and above.id not in lower.supports:
+        raise InputError(f"'{lower.name}' does not support '{above.name}'.")
+    if remove:
+        draft.update(lower, supports=tuple(other for other in lower.supports if other != above.id))
+    else:
+        _support(draft, lower.id, (*lower.supports, above.id))
+    draft.summary = f"'{lower.name}' {'no longer' if remove else 'now'} supports '{above.name}'"
+
+
+def _import(draft: Draft, project: Project, matrix: CorrelationFile) -> None:
+    tree = Tree(draft, project.id, {name for path in matrix.items for name in path})
+    heads = {path[0]: _full_path(draft, tree, path[0]) for path in matrix.items}
+    columns = _columns(draft, project, tree, matrix.functions)
+    depth = function_depths({f.id: f.supports for f in with_uppers(draft, set(columns)).values()})
+    rows = {
+        tree.item(heads[path[0]] + path[1:]): {
+            f: s for f, s in zip(columns, cells, strict=True) if s
+        }
+        for path, cells in zip(matrix.items, matrix.cells, strict=True)
+    }
+    # An empty column still counts among the level's functions.
+    empty = set(columns).difference(*rows.values())
+    next(iter(rows.values())).update(dict.fromkeys(empty, 0))
+    for item, row in rows.items():
+        _store_row(draft, item, row or {columns[0]: 0}, columns, depth)
+
+
+def _full_path(draft: Draft, tree: Tree, head: str) -> Path:
+    """A name joins the item of that name when there is exactly one, as in a worksheet."""
+    namesakes = tree.named(text_key(head))
+    return draft.path(namesakes[0].id) if len(namesakes) == 1 else (head,)
+
+
+def _columns(draft: Draft, project: Project, tree: Tree, paths: Sequence[Path]) -> list[int]:
+    """A function that is new belongs to the product as a whole: to the unnamed item."""
+    names = {text_key(name): name for path in paths for name in path}
+    namesakes = defaultdict(list)
+    for function in draft.named(project.id, Function, names):
+        namesakes[function.key].append(function.id)
+    nodes = {
+        key: namesakes[key][0] if len(namesakes[key]) == 1 else tree.function(tree.item(()), name)
+        for key, name in names.items()
+    }
+    chains = [[nodes[text_key(name)] for name in path] for path in paths]
+    for chain in chains:
+        for upper, lower in pairwise(chain):
+            _support(draft, lower, (upper,))
+    return [chain[-1] for chain in chains]
+
+
+def _support(draft: Draft, function: int, uppers: Collection[int]) -> None:
+    lower = draft.one(function, Function)
+    if function in with_uppers(draft, set(uppers)):
+        raise InputError(f"'{lower.name}' would support itself: the function tree has no loops.")
+    draft.update(lower, supports=tuple(dict.fromkeys(uppers)))
+
+
+def _store_row(
+    draft: Draft,
+    item: int,
+    row: dict[int, float],
+    columns: Collection[int],
+    depth: defaultdict[int, int],
+) -> None:
+    """A row's deepest function gives its level, so a row that lacks one gets a 0 there."""
+    deepest = max(columns, key=depth.__getitem__, default=None)
+    if row and deepest and max(depth[function] for function in row) < depth[deepest]:
+        row = row | {deepest: 0}
+    cells = tuple(sorted((function, float(strength)) for function, strength in row.items()))
+    draft.update(draft.one(item, Item), contributes=cells)
+
+
+def _level_for(design: Design, item: Item, function: Function) -> Level | None:
+    """The level of the item's row, else the lowest that has the function."""
+    own = next((level for level in design.levels if item.id in level.rows), None)
+    holding = [level for level in design.levels if function.id in level.functions]
+    if own and holding and own not in holding:
+        raise InputError(
+            f"'{item.name}' is on level {design.levels.index(own) + 1} and '{function.name}' on "
+            f"level {design.levels.index(holding[-1]) + 1}. A link joins two on one level."
+        )
+    return own or (holding[-1] if holding else None)
+
+
+def _find_item(draft: Draft, project: Project, name: str, *, add: bool) -> Item:
+    """By id, name, or the end of its path with slashes between the names."""
+    items = [item for item in draft.all(project.id, Item) if item.name]
+    path = tuple(part.strip() for part in name.split("/") if text_key(part))
+    keys = tuple(map(text_key, path))
+    found = [item for item in items if item.key == text_key(name) or item.id == ids.parse(name)]
+    found = found or [
+        item for item in items if tuple(map(text_key, draft.path(item.id)[-len(keys) :])) == keys
+    ]
+    if len(found) > 1:
+        candidates = [f"{ids.public(n.id)}  {' / '.join(draft.path(n.id))}" for n in found]
+        raise AmbiguousError(
+            f"'{name}' fits several items. Name one by its id:", listed(candidates)
+        )
+    if found:
+        return found[0]
+    if not (add and path):
+        names = nearest(name, (item.name or "" for item in items))
+        raise NotFoundError(f"'{project.name}' has no item '{name}'; --add makes it.", names)
+    tree = Tree(draft, project.id, path)
+    return draft.one(tree.item(_full_path(draft, tree, path[0]) + path[1:]), Item)
+
+
+def _find_function(draft: Draft, project: Project, name: str, *, add: bool) -> Function:
+    """By id or name. Among namesakes, one that is already in the matrix or the tree counts."""
+    functions = [function for function in draft.all(project.id, Function) if function.name]
+    found = [f for f in functions if f.key == text_key(name) or f.id == ids.parse(name)]
+    found = [function for function in found if function.kept] or found
+    if len(found) > 1:
+        owners = [f"{ids.public(f.id)}  of {' / '.join(draft.path(f.item)) or '-'}" for f in found]
+        raise AmbiguousError(
+            f"'{name}' fits several functions. Name one by its id:", listed(owners)
+        )
+    if found:
+        return found[0]
+    if not (add and text_key(name)):
+        names = nearest(name, (function.name or "" for function in functions))
+        raise NotFoundError(f"'{project.name}' has no function '{name}'; --add makes it.", names)
+    tree = Tree(draft, project.id, ())
+    return draft.one(tree.function(tree.item(()), name.strip()), Function)

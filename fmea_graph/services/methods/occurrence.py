@@ -1,0 +1,80 @@
+"""Rates occurrence from the data on a project's lines."""
+
+from fmea_graph.analysis.occurrence import from_cpk, from_days, from_failures
+from fmea_graph.model.errors import InputError
+from fmea_graph.model.nodes import Line, Project
+from fmea_graph.model.profile import STANDARD_SCALE
+from fmea_graph.model.table import Table
+from fmea_graph.model.text import counted
+from fmea_graph.services.graph.draft import Draft
+from fmea_graph.services.graph.edits import edit_line
+from fmea_graph.services.lines import line_table
+from fmea_graph.services.methods.base import Case, Study, sift, some
+
+_DATA = ("failures", "parts", "cpk", "days_between")
+
+
+def occurrence_from(
+    failures: float | None, parts: float | None, cpk: float | None, days_between: float | None
+) -> int:
+    """The worst rating that any of the data gives."""
+    ratings = [] if failures is None or parts is None else [from_failures(failures, parts)]
+    ratings += [] if cpk is None else [from_cpk(cpk)]
+    ratings += [] if days_between is None else [from_days(days_between)]
+    if not ratings:
+        raise InputError("Give failures with parts, a Cpk, or the days between events.")
+    return max(ratings)
+
+
+def occurrence_table(study: Study) -> Table:
+    """The lines that have data, each with the rating that it gives."""
+    rated, notes = _rated(study)
+    table = line_table(study.view, [line for line, _ in rated])
+    rows = [
+        (*row, *_data(line), rating) for row, (line, rating) in zip(table.rows, rated, strict=True)
+    ]
+    if differing := [line.label for line, rating in rated if line.said.occurrence != rating]:
+        count = counted(len(differing), "line")
+        notes.append(f"The data gives another occurrence on {count}: {some(differing)}.")
+    return Table((*table.columns, *_DATA, "data_occurrence"), rows, tuple(notes))
+
+
+def apply_occurrences(draft: Draft, project: Project) -> Table:
+    """Gives the table as it was before."""
+    study = Study(draft, project)
+    table = occurrence_table(study)
+    changed = [
+        (line, rating) for line, rating in _rated(study)[0] if line.said.occurrence != rating
+    ]
+    for line, rating in changed:
+        edit_line(draft, line, {"occurrence": rating})
+    draft.summary = f"Rated the occurrence of {counted(len(changed), 'line')} from data"
+    return Table(table.columns, table.rows, (*table.notes, f"{draft.summary}."))
+
+
+def _rated(study: Study) -> tuple[list[tuple[Line, int]], list[str]]:
+    if study.profile.occurrence.span != STANDARD_SCALE:
+        raise InputError(
+            f"The tables give 1 to 10, and '{study.project.name}' rates occurrence otherwise."
+        )
+    cases, notes = sift(study.cases, _lacks)
+    rated = []
+    for case in cases:
+        try:
+            rated.append((case.line, occurrence_from(*_data(case.line))))
+        except InputError as error:
+            notes.append(f"Left out line {case.line.label}: {error}")
+    return rated, notes
+
+
+def _data(line: Line) -> tuple[float | None, float | None, float | None, float | None]:
+    return line.said.failures, line.said.parts, line.said.cpk, line.said.days_between
+
+
+def _lacks(case: Case) -> list[str]:
+    failures, parts, cpk, days = _data(case.line)
+    if cpk is not None or days is not None or None not in (failures, parts):
+        return []
+    if failures is None and parts is None:
+        return ["failures and parts, a Cpk or days between events"]
+    return ["the number of parts" if parts is None else "the number of failures"]

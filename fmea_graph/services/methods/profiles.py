@@ -1,0 +1,85 @@
+"""Loads, checks, shows and sets rating profiles."""
+
+import os
+from collections.abc import Iterator
+from pathlib import Path
+
+from fmea_graph.analysis.profile_check import profile_faults
+from fmea_graph.model.errors import InputError, NotFoundError, Problem
+from fmea_graph.model.nodes import Failure, Line, Project
+from fmea_graph.model.profile import RATINGS, Profile
+from fmea_graph.model.profile_toml import built_in, built_in_names, parse_profile
+from fmea_graph.model.table import Table
+from fmea_graph.model.text import counted
+from fmea_graph.services.graph.draft import Draft
+from fmea_graph.services.lines import LINE_COLUMNS
+from fmea_graph.services.methods.base import some
+from fmea_graph.services.methods.registry import BUILT_IN
+
+_LARGEST_FILE = 1_000_000
+_TAKEN = {*LINE_COLUMNS, "rank", "category", *(method.name for method in BUILT_IN)}
+
+
+def load_profile(source: str | os.PathLike[str]) -> Profile:
+    """A built-in profile by its name, or a TOML file."""
+    if isinstance(source, str) and source in built_in_names():
+        return built_in(source)
+    path = Path(source)
+    profile = parse_profile(_text(path), path.name)
+    faults = profile_faults(profile)
+    faults += [f"[methods] '{name}' is taken" for name in profile.methods if name in _TAKEN]
+    if faults:
+        raise InputError("The profile is refused.", [Problem(path.name, f) for f in faults[:20]])
+    return profile
+
+
+def built_in_table() -> Table:
+    rows = [(name, built_in(name).description) for name in built_in_names()]
+    return Table(("name", "description"), rows)
+
+
+def set_profile(draft: Draft, project: Project, profile: Profile) -> None:
+    """Refused while the project holds a rating off the new scales, since none is converted."""
+    if strays := list(dict.fromkeys(_off_scale(draft, project, profile))):
+        raise InputError(
+            f"'{project.name}' has {counted(len(strays), 'rating')} off the scales of "
+            f"'{profile.name}': {some(strays)}. Ratings are never converted: change them first."
+        )
+    draft.update(project, profile=profile)
+    named = f"{'the new project ' * draft.is_new(project.id)}'{project.name}'"
+    draft.summary = f"Set the profile of {named} to '{profile.name}'"
+
+
+def _off_scale(draft: Draft, project: Project, profile: Profile) -> Iterator[str]:
+    if all(profile.limits(rating) == project.profile.limits(rating) for rating in RATINGS):
+        return
+    names = [f"{prefix}{rating}" for prefix in ("", "revised_") for rating in RATINGS]
+    allowed = {name: {None, *profile.values(name)} for name in names}
+    for line in draft.all(project.id, Line):
+        held = [(name, getattr(line.said, name)) for name in names]
+        severities = line.rating, line.default_severity, *dict(line.said.other_effects).values()
+        for name, value in held + [("severity", value) for value in severities]:
+            if value not in allowed[name]:
+                yield f"{line.label} {name.replace('_', ' ')} {value}"
+    for failure in draft.all(project.id, Failure):
+        if failure.rating not in allowed["severity"]:
+            yield f"'{failure.name}' severity {failure.rating}"
+
+
+def _text(path: Path) -> str:
+    try:
+        with path.open("rb") as file:
+            data = file.read(_LARGEST_FILE + 1)
+    except FileNotFoundError as error:
+        known = ", ".join(built_in_names())
+        message = f"'{path}' is neither a file nor a built-in profile. Built in: {known}."
+        raise NotFoundError(message) from error
+    except OSError as error:
+        raise InputError(f"Cannot read {path}: {error.strerror or error}.") from error
+    if len(data) > _LARGEST_FILE:
+        raise InputError(f"{path.name} is too large to be a profile.")
+    try:
+        # PowerShell's > writes UTF-16, and Notepad may put a mark before UTF-8.
+        return data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
+    except UnicodeDecodeError as error:
+        raise InputError(f"{path.name} is not UTF-8 text. Save it as UTF-8.") from error

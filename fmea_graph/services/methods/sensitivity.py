@@ -1,0 +1,75 @@
+"""Ranks by sensitivity, and lists the functions that must be tested."""
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import partial
+from typing import cast
+
+from fmea_graph.analysis.ranks import ranked, steady
+from fmea_graph.analysis.sensitivity import Sensitivity, sensitivity
+from fmea_graph.model.nodes import Failure, Function
+from fmea_graph.model.table import Table
+from fmea_graph.model.text import counted
+from fmea_graph.services.methods.base import Case, Figures, Method, Study, sift
+
+_TEST_COLUMNS = ("rank", "item", "function", "priority", "k_s", "weight", "must_test", "lines")
+
+
+def _lacks(study: Study, case: Case) -> Sequence[str]:
+    return study.unrated(case) if case.score.rpn is None or None in case.ratings else ()
+
+
+def _sensitivities(study: Study, cases: Sequence[Case]) -> list[Sensitivity]:
+    # With ratings from 0, every RPN may be 0, and so is every share of it.
+    total = math.fsum(case.score.rpn or 0 for case in cases) or 1
+    of = partial(sensitivity, total=total, threshold=study.thresholds.sensitivity)
+    return [of(*cast("list[int]", case.ratings), rpn=case.score.rpn or 0) for case in cases]
+
+
+def _verdict(study: Study, found: Sequence[Sensitivity]) -> str:
+    threshold = study.thresholds.sensitivity
+    if critical := sum(figures.critical for figures in found):
+        return f"K_S is above the threshold of {threshold:g} on {counted(critical, 'line')}."
+    return (
+        f"No line reaches the threshold of {threshold:g}: the highest K_S is "
+        f"{max(figures.k_s for figures in found):.3g}. K shrinks as a project grows, so set a "
+        "lower one with --threshold or in the profile."
+    )
+
+
+def _evaluate(study: Study, cases: Sequence[Case]) -> Figures:
+    found = _sensitivities(study, cases)
+    keys = [steady((case.ratings[0] or 0) * (case.score.rpn or 0)) for case in cases]
+    return Figures(keys, found, [_verdict(study, found)])
+
+
+METHOD = Method(
+    "sensitivity", "Sensitivity K_S", "k_s", _lacks, _evaluate, columns=Sensitivity._fields
+)
+
+
+def functions_to_test(study: Study) -> Table:
+    """Each function by the highest K_S x test weight of its lines."""
+    cases, notes = sift(study.cases, partial(_lacks, study))
+    found = _sensitivities(study, cases)
+    modes = study.view.many({case.line.mode for case in cases}, Failure)
+    functions = study.view.many({mode.function for mode in modes.values()}, Function)
+    study.view.load_items(function.item for function in functions.values())
+    groups = defaultdict(list)
+    for case, figures in zip(cases, found, strict=True):
+        weight = 1 if case.line.said.test_weight is None else case.line.said.test_weight
+        entry = steady(figures.k_s * weight), figures, weight, case.line.label
+        groups[modes[case.line.mode].function or 0].append(entry)
+    rows = []
+    for function, entries in groups.items():
+        entries.sort(key=lambda entry: entry[0], reverse=True)
+        priority, figures, weight, _ = entries[0]
+        path = study.view.path(functions[function].item)
+        names = path[-1] if path else None, functions[function].name
+        critical = any(entry[1].critical for entry in entries)
+        labels = tuple(entry[3] for entry in entries)
+        rows.append((*names, priority, figures.k_s, weight, critical, labels))
+    order = ranked([row[2] for row in rows])
+    notes += [_verdict(study, found)] if found else []
+    return Table(_TEST_COLUMNS, [(rank, *rows[index]) for rank, index in order], tuple(notes))
