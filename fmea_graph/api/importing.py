@@ -4,8 +4,12 @@ import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Literal
 
+from msgspec.structs import replace
+
 from fmea_graph.api.base import Handle, T
+from fmea_graph.model.errors import InputError
 from fmea_graph.model.nodes import ProjectKind
+from fmea_graph.model.profile import Profile
 from fmea_graph.services.importing.report import ImportReport
 
 FilePath = str | os.PathLike[str]
@@ -18,9 +22,11 @@ class Importing(Handle[T]):
         project: str | None = None,
         *,
         kind: ProjectKind | None = None,
+        profile: FilePath | None = None,
         sheets: str | Sequence[str] = (),
         mapping: Mapping[str, str | Sequence[str]] | None = None,
         form: FilePath | None = None,
+        save_form: FilePath | None = None,
         scales: Mapping[str, str | Mapping[str, int]] | None = None,
         encoding: str | None = None,
         decimal: str | None = None,
@@ -36,8 +42,10 @@ class Importing(Handle[T]):
         """Reads worksheets into a project, new or existing, as one change.
 
         A file that was imported before brings only its differences. Each argument is the
-        command's flag of that name.
+        command's flag of that name; `mapping` is `--map`, and `progress` is called with a stage,
+        the steps done and the steps in all.
         """
+        from fmea_graph.reading.forms import check_form_path, write_form
         from fmea_graph.reading.options import ReadOptions
         from fmea_graph.services.importing.worksheets import ImportOptions, import_files
 
@@ -53,8 +61,26 @@ class Importing(Handle[T]):
             continue_blanks=continue_blanks,
             progress=progress,
         )
+        if profile is not None:
+            reading = replace(reading, profile=self._new_profile(profile, project))
+        if save_form is not None:
+            check_form_path(save_form)
         options = ImportOptions(
             kind=kind, replaces=replaces, prefer=prefer, dry_run=dry_run, why=why
         )
         paths = [files] if isinstance(files, str | os.PathLike) else list(files)
-        return import_files(self._db, paths, project, reading, options)
+        report = import_files(self._db, paths, project, reading, options)
+        if save_form is not None and report.sheets:
+            write_form(save_form, report.sheets[0].columns, reading)
+        return report
+
+    def _new_profile(self, source: FilePath, project: str | None) -> Profile:
+        from fmea_graph.services.methods.profiles import load_profile
+        from fmea_graph.services.naming import project_named
+
+        profile = load_profile(source)
+        with self._db.view() as view:
+            known = project_named(view, project) if project else next(iter(view.projects()), None)
+        if known is not None and known.profile != profile:
+            raise InputError(f"'{known.name}' has another profile. `fmea profile` changes it.")
+        return profile

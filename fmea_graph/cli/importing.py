@@ -6,15 +6,61 @@ from typing import Any, get_args
 import click
 
 from fmea_graph.cli.importing_account import say_account
+from fmea_graph.cli.importing_preview import show_reading
+from fmea_graph.cli.importing_progress import progress_line
 from fmea_graph.cli.options import open_kb, project_option, why_option
+from fmea_graph.cli.terminal import say
 from fmea_graph.model.nodes import ProjectKind
+
+
+def _by_role(_: click.Context, __: click.Parameter, given: tuple[str, ...]) -> dict[str, list[str]]:
+    values: dict[str, list[str]] = {}
+    for entry in given:
+        role, equals, value = entry.partition("=")
+        if not equals or not role.strip():
+            raise click.BadParameter(f"'{entry}' does not begin with a role and '='.")
+        values.setdefault(role.strip().lower().replace("-", "_"), []).append(value.strip())
+    return values
 
 
 @click.command("import")
 @click.argument("files", nargs=-1, required=True, type=click.Path(path_type=Path))
 @project_option
 @click.option("--kind", type=click.Choice(get_args(ProjectKind)), help="Of a new project.")
+@click.option("--profile", metavar="NAME|FILE", help="The rating profile of a new project.")
 @click.option("--dry-run", is_flag=True, help="Show how the files are read, and write nothing.")
+@click.option("--sheet", "sheets", metavar="NAME", multiple=True, help="Read just this sheet.")
+@click.option(
+    "--map",
+    "mapping",
+    metavar="ROLE=HEADER",
+    multiple=True,
+    callback=_by_role,
+    help="Give a column its role, by header or letter. With no header, no column has the role.",
+)
+@click.option(
+    "--scale",
+    "scales",
+    metavar="ROLE=SCALE",
+    multiple=True,
+    callback=_by_role,
+    help="State a scale or unit: severity=H:9,M:5,L:2, detection=5..1, failure_rate=fit.",
+)
+@click.option("--header-row", metavar="N", type=click.IntRange(min=1), help="Where the header is.")
+@click.option("--encoding", metavar="NAME", help="Of text files, such as cp1252 or shift_jis.")
+@click.option("--decimal", type=click.Choice([".", ","]), help="The decimal mark in text.")
+@click.option("--form", metavar="FILE", help="Read by a form file, or a built-in form's name.")
+@click.option(
+    "--save-form",
+    type=click.Path(dir_okay=False, path_type=Path),
+    help="Save this reading as a form file.",
+)
+@click.option("--skip-bad-rows", is_flag=True, help="Import the good rows and list the others.")
+@click.option(
+    "--no-continue",
+    is_flag=True,
+    help="Under a new mode, do not take a blank cause or effect from the row above.",
+)
 @click.option("--replaces", metavar="FILE", help="The earlier name of a renamed, changed file.")
 @click.option(
     "--prefer",
@@ -22,15 +68,35 @@ from fmea_graph.model.nodes import ProjectKind
     help="Settle what changed both in the file and here.",
 )
 @why_option
-def import_command(files: tuple[Path, ...], project: str | None, **options: Any) -> None:
+def import_command(
+    files: tuple[Path, ...],
+    project: str | None,
+    scales: dict[str, list[str]],
+    no_continue: bool,
+    **options: Any,
+) -> None:
     """Read worksheets into a project.
 
     Several files or sheets are levels of one analysis. A file that was imported before brings only
-    its differences.
+    its differences. Worksheets can be XLSX, XLSM, XLS, ODS, CSV, TSV or Markdown.
 
     \b
-    Example:
+    Examples:
       fmea import system.xlsx design.xlsx -p abs
+      fmea import pump.xlsx --dry-run
+      fmea import pump.xlsx --map "mode=What goes wrong" --save-form ours.toml
     """
-    report = open_kb().import_files(files, project, **options)
+    with progress_line() as progress:
+        report = open_kb().import_files(
+            files,
+            project,
+            scales={role: ",".join(parts) for role, parts in scales.items()},
+            continue_blanks=not no_continue,
+            progress=progress,
+            **options,
+        )
+    if options["dry_run"]:
+        show_reading(report)
+    if options["save_form"]:
+        say(f"Wrote {options['save_form']}")
     say_account(report, dry_run=options["dry_run"])

@@ -42,11 +42,6 @@ def _say_sheet(sheet: SheetReport) -> None:
     if sheet.added != sheet.lines or sheet.removed:
         text += f"; {sheet.added:,} added, {sheet.changed:,} changed, {sheet.removed:,} removed"
     say(text + ".")
-    if sheet.continued:
-        say(
-            f"  {counted(sheet.continued, 'row')} under a new mode took a blank cause or effect "
-            "from above (--no-continue turns that off)."
-        )
     for note in sheet.notes:
         say(f"  {note}")
     say_some("  Left out:", (f"  {problem}" for problem in sheet.skipped), len(sheet.skipped))

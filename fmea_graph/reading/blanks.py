@@ -51,9 +51,10 @@ class Continuation:
         _continue(table.texts("higher_function"), fresh)
         # A row that names only an item or a function begins something new.
         fresh = [new or not line for new, line in zip(fresh, is_line, strict=True)]
+        names_mode = table.filled(table.roles["mode"])
         new_mode = _continue(table.texts("mode"), fresh)
         if self.under_new_mode:
-            self._borrow(new_item, new_mode, is_line)
+            self._borrow(new_item, new_mode, names_mode, is_line)
         changes = [_continue(table.cells[at], new_mode) for at in table.columns(r.EFFECTS)]
         new_effect = self._rated_effect_changes(changes) if changes else new_mode
         for at in table.columns(("severity", "severity_class")):
@@ -69,11 +70,17 @@ class Continuation:
             ]
         return found
 
-    def _borrow(self, new_item: list[bool], new_mode: list[bool], is_line: list[bool]) -> None:
+    def _borrow(
+        self,
+        new_item: list[bool],
+        new_mode: list[bool],
+        names_mode: list[bool],
+        is_line: list[bool],
+    ) -> None:
         """Within one item, a rated row under a new mode continues a blank cause and effect."""
         table = self.table
         effects = [table.cells[at] for at in table.columns(r.EFFECTS)]
-        causes, severities, modes = (table.texts(role) for role in ("cause", "severity", "mode"))
+        causes, severities = table.texts("cause"), table.texts("severity")
         has_effect = table.filled(table.columns(r.EFFECTS))
         if all(causes) and all(has_effect):
             return
@@ -84,9 +91,9 @@ class Continuation:
                 cause, severity, effect_row = "", "", None
             if not is_line[row]:
                 continue
-            if new_mode[row] and modes[row] and not (causes[row] and has_effect[row]):
+            if names_mode[row] and not (causes[row] and has_effect[row]):
                 is_rated = not all(is_unrated(cells[row]) for cells in rated)
-                if is_rated and cause and not causes[row]:
+                if is_rated and new_mode[row] and cause and not causes[row]:
                     causes[row] = cause
                     self.causes.add(row)
                 same = is_rated and not is_unrated(severity) and severities[row] == severity

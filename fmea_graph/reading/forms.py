@@ -10,7 +10,7 @@ import msgspec
 from fmea_graph.model.errors import InputError
 from fmea_graph.model.files import replacing
 from fmea_graph.model.resources import resource
-from fmea_graph.model.sheet import Sheet
+from fmea_graph.model.sheet import Column
 from fmea_graph.reading import limits
 from fmea_graph.reading import roles as r
 from fmea_graph.reading.options import ReadOptions
@@ -85,13 +85,24 @@ def _check(options: ReadOptions) -> None:
         raise InputError("The header row is 1 or more.")
 
 
-def save_form(path: str | os.PathLike[str], sheets: Sequence[Sheet], options: ReadOptions) -> None:
-    """Writes how the first of the sheets was read."""
+def check_form_path(path: str | os.PathLike[str]) -> None:
+    """Before the import, so that a slip in the name neither fails it late nor costs a worksheet."""
+    target = Path(path)
+    if target.suffix.lower() != ".toml":
+        raise InputError(f"The name of a form file ends in .toml, and {target.name} does not.")
+    if not target.parent.is_dir():
+        raise InputError(f"Cannot write {target}: there is no such folder.")
+
+
+def write_form(path: str | os.PathLike[str], read: Sequence[Column], options: ReadOptions) -> None:
+    """Saves how a sheet's columns were read, and the options that it took."""
     import tomli_w
 
     options = with_form(options)
-    columns: dict[str, list[str]] = {role: [] for role, h in options.mapping.items() if not h}
-    for column in sheets[0].columns:
+    columns: dict[str, list[str]] = {
+        role: [] for role, h in options.mapping.items() if not headers(h)
+    }
+    for column in read:
         # A column without a header is named after its letter.
         unnamed = column.header == f"Column {column.letter}"
         name = f"{column.letter}:{column.letter}" if unnamed else column.header

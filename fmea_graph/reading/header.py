@@ -93,7 +93,7 @@ class HeaderFinder:
         return best
 
     def first_text_row(self) -> int | None:
-        """Where a header in unknown words would be: the first of the fullest rows with no number."""
+        """Where a header in unknown words would be: the first full row that is no data."""
         counts = {index: sum(map(bool, self.row(index))) for index in self._filled_rows()}
         most = max(counts.values(), default=0)
         rows = (index for index, count in counts.items() if count > most / 2)

@@ -141,9 +141,9 @@ class Lines:
         self.continued = len(blanks.causes | blanks.effects)
         if self.continued:
             table.notes.append(
-                f"Under a new mode, {counted(len(blanks.effects), 'blank effect')} and "
-                f"{counted(len(blanks.causes), 'blank cause')} were continued from the row above. "
-                "--no-continue-blanks leaves them blank."
+                f"{counted(self.continued, 'row')} under a new mode took a blank cell from above: "
+                f"the effect in {len(blanks.effects):,}, the cause in {len(blanks.causes):,}. "
+                "--no-continue turns that off."
             )
 
     def _paths(self) -> list[tuple[str, ...]]:

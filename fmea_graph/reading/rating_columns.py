@@ -81,13 +81,12 @@ class RatingColumns:
                 f"the letters {shown} mean different ratings in different languages. Say which "
                 "is which with --map severity=HEADER --map occurrence=HEADER --map detection=HEADER",
             )
+        among = ", ".join(dict.fromkeys(letters.values())).upper()
         for at, role in readings[0].items() if readings else ():
             for offers in self.offers.values():
                 offers.pop(at, None)
             self.offers[role][at] = SURE
-            self.reasons[at] = (
-                f"its letter, among {', '.join(dict.fromkeys(letters.values())).upper()}"
-            )
+            self.reasons[at] = f"its letter, among {among}"
 
     def _customs(self, letters: dict[int, str]) -> list[dict[int, str]]:
         """The readings of the letters that suit the whole header best."""

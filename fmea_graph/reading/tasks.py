@@ -15,7 +15,8 @@ _YEAR_FIRST = re.compile(r"(\d{4})[-/.年](\d\d?)[-/.月](\d\d?)日?(?:[ T]00:00
 _YEAR_LAST = re.compile(r"(\d\d?)([-/.])(\d\d?)\2(\d{4})")
 _DATE_AT_END = re.compile(
     r"(.*?)[\s,;/(–-]*(\d{1,4}[-/.年]\d\d?[-/.月]\d{1,4}日?|\d\d?/\d{4}"
-    r"|(?:\d\d?[ -])?(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)[a-z]*\.?[ -](?:\d\d?,? )?\d{2,4}"
+    r"|(?:\d\d?[ -])?(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)[a-z]*"
+    r"\.?[ -](?:\d\d?,? )?\d{2,4}"
     r"|(?:Q[1-4]|[CK]W ?\d\d?)[ /-]*\d{2,4})\)?",
     re.DOTALL,
 )
