@@ -106,6 +106,10 @@ class Server:
         self._page_cache = page_cache
         self._process: subprocess.Popen[bytes] | None = None
 
+    @property
+    def pid(self) -> int | None:
+        return self._process.pid if self._process else None
+
     def start(self) -> None:
         """Returns when the server answers queries."""
         command = ["java", f"-Xmx{self._heap}", "-XX:+UseParallelGC", "-cp", str(jars() / "*")]

@@ -1,7 +1,44 @@
 """The whole database: backup, restore and Cypher."""
 
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
 from fmea_graph.api.base import Handle, T
 
 
 class WholeDatabase(Handle[T]):
-    pass
+    def backup(self, file: str | os.PathLike[str], *, overwrite: bool = False) -> int:
+        """Writes all projects, catalogues and history to one file, gzipped if it ends in `.gz`.
+
+        Returns the revision that it holds.
+        """
+        from fmea_graph.services.backup.saving import backup
+
+        return backup(self._db, Path(file), overwrite=overwrite)
+
+    def restore(self, file: str | os.PathLike[str], *, overwrite: bool = False) -> int:
+        """Loads a backup of either store into this database, and returns its revision.
+
+        The database must be empty, unless `overwrite` allows replacing all that it holds.
+        """
+        from fmea_graph.services.backup.restoring import restore
+
+        return restore(self._db, Path(file), overwrite=overwrite)
+
+    def query(
+        self,
+        cypher: str | None = None,
+        parameters: Mapping[str, Any] | None = None,
+        *,
+        recipe: str | None = None,
+        timeout: float = 30,
+    ) -> T:
+        """Runs read-only Cypher, or the recipe of that name, for at most `timeout` seconds.
+
+        On a file this needs the extra `fmea-graph[query]`.
+        """
+        from fmea_graph.services.query import query
+
+        return self._tabulate(query(self._db, cypher, parameters, recipe, timeout))

@@ -1,5 +1,6 @@
 """Runs a user's Cypher on the server."""
 
+import re
 from collections.abc import Mapping
 from itertools import islice
 from typing import Any
@@ -28,7 +29,7 @@ def run_query(connection: Connection, query: Query) -> Table:
         if "OutOfMemory" in code:
             raise faulty("it needs more memory than the server has.") from error
         if any(part in code for part in _FAULTS_OF_THE_QUERY):
-            raise faulty(getattr(error.__cause__, "message", code)) from error
+            raise faulty(_own_lines(getattr(error.__cause__, "message", code))) from error
         raise
     if len(rows) > MOST_ROWS:
         raise too_many_rows()
@@ -37,10 +38,16 @@ def run_query(connection: Connection, query: Query) -> Table:
 
 def _require_reading_plan(transaction: Transaction, query: Query) -> None:
     """The server's own reading of the query. Its read mode alone would allow LOAD CSV."""
-    with transaction.result(f"EXPLAIN {query.text}", query.parameters) as result:
+    with transaction.result(f"EXPLAIN\n{query.text}", query.parameters) as result:
         summary = result.consume()
     if summary.query_type != "r" or _loads_a_file(summary.plan or {}):
         raise InputError("A query may only read the graph.")
+
+
+def _own_lines(message: str) -> str:
+    """The server's line numbers count our EXPLAIN."""
+    position = r"line (\d+), column (\d+) \(offset: \d+\)"
+    return re.sub(position, lambda at: f"line {int(at[1]) - 1}, column {at[2]}", message)
 
 
 def _loads_a_file(plan: Mapping[str, Any]) -> bool:

@@ -1,0 +1,1 @@
+"""The whole database as one file that depends on no engine."""
