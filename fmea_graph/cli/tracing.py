@@ -6,7 +6,7 @@ import click
 
 from fmea_graph.cli.options import open_project, output_options, project_option
 from fmea_graph.cli.output import Output
-from fmea_graph.cli.terminal import width, wrapped
+from fmea_graph.cli.terminal import say, width, wrapped
 from fmea_graph.model.table import Table
 from fmea_graph.model.text import counted
 from fmea_graph.services.trace_tree import Branch, Traced, tree_of
@@ -35,7 +35,8 @@ def trace_command() -> None:
 def up_command(name: str, project: str | None, out: Output) -> None:
     """Show what a failure or a line leads to.
 
-    NAME is a failure's id, its text or a part of it, or a line's id or label.
+    NAME is a failure's id, its text or a part of it, or a line's id or label. With -o FILE.svg
+    or -o FILE.png, the chain is drawn.
 
     \b
     Example:
@@ -51,7 +52,8 @@ def up_command(name: str, project: str | None, out: Output) -> None:
 def down_command(name: str, project: str | None, out: Output) -> None:
     """Show what lies behind a failure or a line.
 
-    NAME is a failure's id, its text or a part of it, or a line's id or label.
+    NAME is a failure's id, its text or a part of it, or a line's id or label. With -o FILE.svg
+    or -o FILE.png, the chain is drawn.
 
     \b
     Example:
@@ -61,6 +63,13 @@ def down_command(name: str, project: str | None, out: Output) -> None:
 
 
 def show_trace(trace: Trace, out: Output) -> None:
+    if out.path and out.ending in (".svg", ".png"):
+        if out.form != "table":
+            raise click.UsageError(f"--format {out.form} cannot be written as {out.ending}.")
+        for note in trace.draw(out.path):
+            say(note)
+        say(f"Wrote {out.path}")
+        return
     rows = [[getattr(failure, key) for key in _COLUMNS] for failure in trace.failures]
     out.result(Table(_COLUMNS, rows), text=lambda: _text(trace))
 

@@ -1,0 +1,1 @@
+"""What is drawn and printed of a project: its diagrams and its report."""
