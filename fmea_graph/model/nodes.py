@@ -11,6 +11,7 @@ from fmea_graph.model import ids
 from fmea_graph.model.ids import Kind
 from fmea_graph.model.origin import Copy, Origin
 from fmea_graph.model.profile import Profile
+from fmea_graph.model.sheet import ReturnedRow
 from fmea_graph.model.statement import Record, Statement, Task
 from fmea_graph.model.text import text_key
 
@@ -78,6 +79,8 @@ class Source(Node, frozen=True):
     """Its title block as last read."""
     removed: tuple[Statement, ...] = ()
     """Its rows whose lines were removed here, so that importing again leaves them out."""
+    returned: tuple[ReturnedRow, ...] | None = None
+    """Of an export of ours that came back edited: its rows that differed. It has no lines."""
     copy: Copy | None = None
 
     @property
@@ -172,11 +175,15 @@ class Line(Node, frozen=True):
     conflicts: tuple[str, ...] = ()
     """Fields that both the sheet and an edit changed; `sheet_said` has the sheet's values.
     `row`: the sheet dropped the row, and the line holds work that was done here."""
+    removed_tasks: tuple[Task, ...] = ()
+    """Its sheet's actions that were removed here, so that importing again leaves them out."""
     rating: int | None = None
     """Its own severity as rated here. It counts instead of the stated one."""
     default_severity: int | None = None
     """A catalogue's figure, which counts until the line reaches a rating of the project's own."""
     origin: Origin | None = None
+    published: Origin | None = None
+    """Of a catalogue's line: the line that it was published from, as base for publishing again."""
     cause_link: int | None = None
     """The failure mode that its cause was joined to by hand."""
     linked: tuple[int, ...] = ()

@@ -1,5 +1,6 @@
 """Traces what a failure leads to, or what lies behind it."""
 
+import os
 from typing import TYPE_CHECKING, Any
 
 import msgspec
@@ -64,6 +65,18 @@ class Trace(msgspec.Struct, frozen=True):
             graph.add_node(id_of(node), **_attributes(node))
         graph.add_edges_from((tail, head, {"type": kind}) for tail, head, kind in self.arrows)
         return graph
+
+    def to_svg(self) -> str:
+        """The chain as a diagram. Of more than 50 lines it draws the worst, and says so."""
+        from fmea_graph.services.reporting.chain import chain_svg
+
+        return chain_svg(self)
+
+    def draw(self, path: str | os.PathLike[str]) -> list[str]:
+        """Writes that diagram as .svg or .png, and gives the notes on what it leaves out."""
+        from fmea_graph.services.reporting.chain import save_chain
+
+        return save_chain(self, path)
 
 
 def id_of(node: TracedFailure | TracedLine) -> str:

@@ -113,7 +113,18 @@ def _refuse_stale(draft: Draft, revision: int) -> None:
             )
 
 
-_BOOKKEEPING = frozenset({"sheet_said", "conflicts", "removed", "rated_over", "row", "digest"})
+_BOOKKEEPING = frozenset(
+    {
+        "sheet_said",
+        "conflicts",
+        "removed",
+        "rated_over",
+        "row",
+        "digest",
+        "returned",
+        "removed_tasks",
+    }
+)
 
 
 def _named(node: Node) -> str:

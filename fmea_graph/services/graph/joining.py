@@ -10,7 +10,7 @@ from functools import cache
 from msgspec.structs import replace
 
 from fmea_graph.model.links import Link
-from fmea_graph.model.nodes import Failure, Line
+from fmea_graph.model.nodes import Failure, Line, Source
 from fmea_graph.model.statement import Statement
 from fmea_graph.model.text import text_key
 from fmea_graph.services.graph.draft import Draft
@@ -116,7 +116,9 @@ class _Joiner:
                 key = self.key(text)
                 if key not in self.keys:
                     targets.append(previous)
-                elif (joined := self._only_mode(text, key, line, mode)) is not None:
+                elif joined := self._linked_mode(key, line) or self._only_mode(
+                    text, key, line, mode
+                ):
                     targets.append(joined)
                 elif kind == "effect" and severity is None:
                     unrated.append((targets, slot, text, previous))
@@ -135,20 +137,33 @@ class _Joiner:
         self.mentions.append((identity, text, previous))
         return identity
 
+    def _linked_mode(self, key: str, line: Line) -> int | None:
+        """An effect is the mode of its text to which the line was linked by hand."""
+        modes = self.sheets.get(key, ()) if line.linked else ()
+        linked = (self.registry.successors.get(other, other) for other in line.linked)
+        return next((mode for mode in linked if mode in modes), None)
+
     def _only_mode(self, text: str, key: str, line: Line, own_mode: int) -> int | None:
         """The failure mode of that text on another sheet, when there is exactly one."""
         if key not in self.sheets:
             return None
         candidates = self.candidates(key, line.source)
         others = [mode for mode in candidates[:3] if mode != own_mode]
-        if len(others) > 1 and line.cause_link is None:
+        if len(others) > 1:
             self.draft.unjoined[text] = candidates
         return others[0] if len(others) == 1 else None
 
     def _candidates(self, key: str, source: int | None) -> list[int]:
         # A line that was added by hand stands on no sheet, so every other line is on another.
-        modes = self.sheets[key].items()
-        return [mode for mode, sources in modes if source is None or sources != {source}]
+        modes = self.sheets[key]
+        found = [mode for mode, sources in modes.items() if source is None or sources != {source}]
+        # Two uses of one catalogue entry have the same texts, and must not join each other.
+        if self._is_copy(source) and any(source in sources for sources in modes.values()):
+            return [mode for mode in found if not all(map(self._is_copy, modes[mode]))]
+        return found
+
+    def _is_copy(self, source: int | None) -> bool:
+        return source is not None and self.draft.one(source, Source).copy is not None
 
     def _follow(self, line: Line, cause: int | None, effects: tuple[int, ...]) -> None:
         """Notes where the mentions of failures that are about to go have moved."""

@@ -139,7 +139,7 @@ def _cause_part(line: Line) -> tuple[object, ...]:
 
 
 def _effect_part(line: Line) -> tuple[object, ...]:
-    return effects_said(line.said), line.source, line.named_effects
+    return effects_said(line.said), line.source, line.named_effects, line.linked
 
 
 def _identity(node: Node | None) -> tuple[object, ...] | None:
