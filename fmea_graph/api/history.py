@@ -1,11 +1,97 @@
 """History, baselines and undo."""
 
+from typing import TYPE_CHECKING, Self
+
 from fmea_graph.api.base import Handle, ProjectHandle, T
+
+if TYPE_CHECKING:
+    from fmea_graph.services.editing.result import Edit
 
 
 class History(ProjectHandle[T]):
-    pass
+    def log(self, line: str | None = None, *, details: bool = False, top: int | None = None) -> T:
+        """The changes to the project, or to one line and its actions, latest first.
+
+        The line may have been removed. For a line, or with `details`, each change has its
+        `differences`, field by field.
+        """
+        from fmea_graph.services.history.log import log
+
+        return self._tabulate(log(self._db, self.name, line, details=details, top=top))
+
+    def baseline(self, name: str, *, remove: bool = False, why: str | None = None) -> "Edit":
+        """Names the project's present state, or with `remove` takes such a name away."""
+        from fmea_graph.services.history.baselines import mark
+
+        return mark(self._db, self.name, name, remove=remove, why=why)
+
+    def baselines(self) -> T:
+        """The named revisions, oldest first."""
+        from fmea_graph.services.history.baselines import list_baselines
+
+        return self._tabulate(list_baselines(self._db, self.name))
+
+    def at(self, revision: str | int) -> Self:
+        """The project as it was at a baseline, or after the change of that number. Read-only."""
+        from fmea_graph.services.history.baselines import as_it_was
+
+        db, name = as_it_was(self._db, self.name, revision)
+        return type(self)(db, self._tabulate, name)
+
+    def diff(
+        self,
+        old: str | int | None = None,
+        new: str | int | None = None,
+        *,
+        to_project: str | None = None,
+    ) -> T:
+        """What differs between two revisions, inherited figures included: a row for each field.
+
+        By default from the latest baseline to now. With `to_project`, from this project to that
+        one; `old` is then a revision of this one, `new` of that one, and both default to now.
+        """
+        from fmea_graph.services.history.comparing import diff
+
+        return self._tabulate(diff(self._db, self.name, old, new, to_project))
+
+    def undo(
+        self,
+        change: int | None = None,
+        *,
+        why: str | None = None,
+        dry_run: bool = False,
+        based_on: int | None = None,
+    ) -> "Edit":
+        """Like `KnowledgeBase.undo`, among the changes that were made to this project."""
+        from fmea_graph.services.history.undoing import undo
+
+        result = undo(self._db, self.name, change, why=why, dry_run=dry_run, based_on=based_on)
+        for row in () if dry_run else result.differences:
+            if (row.kind, row.field, row.before) == ("project", "name", self.name):
+                self.name = row.after
+        return result
 
 
 class WholeHistory(Handle[T]):
-    pass
+    def log(self, *, details: bool = False, top: int | None = None) -> T:
+        """The changes to all projects, removed ones too, latest first."""
+        from fmea_graph.services.history.log import log
+
+        return self._tabulate(log(self._db, None, None, details=details, top=top))
+
+    def undo(
+        self,
+        change: int | None = None,
+        *,
+        why: str | None = None,
+        dry_run: bool = False,
+        based_on: int | None = None,
+    ) -> "Edit":
+        """Takes a change back, as a new change. Undoing an undo redoes.
+
+        By default it is the latest that is no undo and is not undone. Raises `ConflictError`
+        where a later change stands in the way.
+        """
+        from fmea_graph.services.history.undoing import undo
+
+        return undo(self._db, None, change, why=why, dry_run=dry_run, based_on=based_on)

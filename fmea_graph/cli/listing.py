@@ -3,6 +3,7 @@
 import click
 
 from fmea_graph.cli.options import (
+    baseline_option,
     open_kb,
     open_project,
     output_options,
@@ -28,10 +29,13 @@ def projects_command(out: Output) -> None:
 
 @click.command("lines")
 @project_option
+@baseline_option
 @revised_option
 @click.option("--details", is_flag=True, help="Add all else that a line holds, to JSON and CSV.")
 @output_options
-def lines_command(project: str | None, revised: bool, details: bool, out: Output) -> None:
+def lines_command(
+    project: str | None, baseline: str | None, revised: bool, details: bool, out: Output
+) -> None:
     """List all lines, rated or not, in sheet order.
 
     \b
@@ -40,5 +44,5 @@ def lines_command(project: str | None, revised: bool, details: bool, out: Output
       fmea lines --details -o lines.csv
     """
     origin = [Col("S from", "severity_from")] if details else []
-    table = open_project(project).lines(revised=revised, details=details)
+    table = open_project(project, baseline).lines(revised=revised, details=details)
     out.table(table, [*LINE_TEXTS, *LINE_FIGURES, *origin])

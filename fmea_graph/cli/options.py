@@ -16,6 +16,9 @@ project_option = click.option(
     "-p", "--project", metavar="NAME", help="The project. May be left out when there is one."
 )
 why_option = click.option("-m", "--why", metavar="WHY", help="The reason, for the history.")
+baseline_option = click.option(
+    "--baseline", metavar="NAME", help="As it was at this baseline, or after this change number."
+)
 revised_option = click.option(
     "--revised", is_flag=True, help="Use the revised ratings where there are any."
 )
@@ -46,5 +49,6 @@ def open_kb() -> KnowledgeBase[Table]:
     return root.with_resource(connect_plain(root.params.get("db")))
 
 
-def open_project(name: str | None) -> Project[Table]:
-    return open_kb().project(name)
+def open_project(name: str | None, baseline: str | None = None) -> Project[Table]:
+    project = open_kb().project(name)
+    return project if baseline is None else project.at(baseline)

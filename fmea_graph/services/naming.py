@@ -1,13 +1,30 @@
 """Finds what the user named. An ambiguous name lists the candidates, an unknown one the nearest."""
 
+import re
 from collections.abc import Iterable, Sequence
 
 from fmea_graph.model import ids
 from fmea_graph.model.errors import AmbiguousError, InputError, NotFoundError
-from fmea_graph.model.nodes import Failure, Function, Line, N, Project, ProjectKind
+from fmea_graph.model.links import Link
+from fmea_graph.model.nodes import (
+    Action,
+    Failure,
+    Function,
+    Item,
+    Line,
+    N,
+    Node,
+    Project,
+    ProjectKind,
+    Source,
+)
 from fmea_graph.model.text import text_key
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.view import View
+
+PATH_SEPARATOR = " / "
+ItemName = str | Sequence[str]
+"""An item's id, its name, or its path: a list of names, or one text such as `Car / Brake`."""
 
 _MOST_CANDIDATES = 15
 _KINDS = {
@@ -19,7 +36,7 @@ _KINDS = {
 
 
 def project_named(view: View, name: str) -> Project | None:
-    return next((p for p in view.projects() if text_key(p.name) == text_key(name)), None)
+    return next((p for p in view.projects() if text_key(p.name) == _key(name)), None)
 
 
 def find_project(view: View, name: str | None) -> Project:
@@ -41,7 +58,7 @@ def find_project(view: View, name: str | None) -> Project:
 
 def find_or_add_project(draft: Draft, name: str, kind: ProjectKind | None = None) -> Project:
     """`kind` is for a new project only."""
-    if not text_key(name):
+    if not _key(name):
         raise InputError("A project needs a name.")
     return project_named(draft, name) or draft.put(
         Project(draft.new_id(0, Project), name.strip(), kind or "design")
@@ -69,6 +86,116 @@ def find_failure_or_line(view: View, project: Project, name: str) -> Failure | L
         or _only_line(view, project, name)
         or _failure_by_part(view, project, name)
     )
+
+
+def find_line_or_failure(view: View, project: Project, name: str) -> Failure | Line:
+    """For edits, where a line's label comes first."""
+    return (
+        _by_id(view, project, name, Line)
+        or _only_line(view, project, name)
+        or find_failure(view, project, name)
+    )
+
+
+def split_path(name: ItemName) -> tuple[str, ...]:
+    """Only a separator with spaces around it splits, so that `I/O board` is one name."""
+    return tuple(re.split(r"\s+[/>]\s+", name.strip()) if isinstance(name, str) else name)
+
+
+def item_named(view: View, project: Project, name: ItemName) -> Item | None:
+    """By id, by its whole path, or by an end of its path that no other item shares."""
+    paths = [split_path(name)]
+    if isinstance(name, str):
+        if item := _by_id(view, project, name, Item):
+            return item
+        paths += [(name,), tuple(name.split("/"))]
+    for keys in dict.fromkeys(tuple(map(_key, path)) for path in paths if path):
+        items = view.named(project.id, Item, [keys[-1]]) if keys[-1] else []
+        known = {item.id: tuple(map(text_key, view.path(item.id))) for item in items}
+        whole = [item for item in items if known[item.id] == keys]
+        if fitting := whole or [item for item in items if known[item.id][-len(keys) :] == keys]:
+            return _single(view, _joined(name), fitting, "items")
+    return None
+
+
+def find_item(view: View, project: Project, name: ItemName) -> Item:
+    if item := item_named(view, project, name):
+        return item
+    names = [name_of(view, item) for item in view.all(project.id, Item) if item.name]
+    typed = _joined(name)
+    raise NotFoundError(f"'{project.name}' has no item '{typed}'.", nearest(typed, names))
+
+
+def find_function(view: View, project: Project, name: str) -> Function:
+    """By id, by text, or by its text after its item: `Brake / Stop the car`."""
+    if function := _by_id(view, project, name, Function):
+        return function
+    found = view.named(project.id, Function, [_key(name)]) if _key(name) else []
+    *path, last = split_path(name)
+    if not found and path and (item := item_named(view, project, PATH_SEPARATOR.join(path))):
+        found = [f for f in view.named(project.id, Function, [_key(last)]) if f.item == item.id]
+    if found:
+        return _single(view, name, found, "functions")
+    names = [f.name for f in view.all(project.id, Function) if f.name]
+    raise NotFoundError(f"'{project.name}' has no function '{name}'.", nearest(name, names))
+
+
+def find_source(view: View, project: Project, name: str) -> Source:
+    """By id, by `file [sheet]`, or by the file's name alone."""
+    if source := _by_id(view, project, name, Source):
+        return source
+    sources = view.all(project.id, Source)
+    whole = [source for source in sources if text_key(source.name) == _key(name)]
+    if found := whole or [source for source in sources if text_key(source.file) == _key(name)]:
+        return _single(view, name, found, "sources")
+    names = [source.name for source in sources]
+    raise NotFoundError(f"'{project.name}' has no source '{name}'.", listed(names))
+
+
+def find_action(view: View, project: Project, name: str) -> Action:
+    """By id, by the label of a line that has one, by its own label `A3`, or by its text."""
+    if action := _by_id(view, project, name, Action):
+        return action
+    key = _key(name)
+    line = _by_id(view, project, name, Line) or _only_line(view, project, name)
+    found = view.holding([Link.HAS_ACTION], [line.id], Action) if line else []
+    if re.fullmatch("a[0-9]{1,9}", key):
+        own = view.many([ids.base(project.id, Action.KIND) + int(key[1:])], Action)
+        found = list(({action.id: action for action in found} | own).values())
+    if not found and not line and key:
+        texts = [(a, text_key(a.said.text or "")) for a in view.all(project.id, Action)]
+        found = [a for a, text in texts if text == key] or [a for a, text in texts if key in text]
+    if found:
+        return _single(view, name, found, "actions")
+    raise NotFoundError(
+        f"Line {line.label} has no action." if line else f"'{project.name}' has no action '{name}'."
+    )
+
+
+def action_label(action: Action) -> str:
+    return f"A{ids.serial_of(action.id)}"
+
+
+def name_of(view: View, node: Node) -> str:
+    """What users know the node by."""
+    if isinstance(node, Line):
+        return node.label
+    if isinstance(node, Action):
+        return f"{action_label(node)} of {view.one(node.line, Line).label}"
+    if isinstance(node, Item):
+        return PATH_SEPARATOR.join(view.path(node.id)) or "(unnamed)"
+    if isinstance(node, Function):
+        return PATH_SEPARATOR.join([*view.path(node.item), node.name or "(unnamed)"])
+    assert isinstance(node, Project | Source | Failure)
+    return node.name
+
+
+def called(view: View, node: Node) -> str:
+    """The node in a sentence: `line DL3`, `'Cable cut'`, `item 'Car / Brake'`."""
+    kind, name = node.KIND.name.lower(), name_of(view, node)
+    if isinstance(node, Line | Action):
+        return f"{kind} {name}"
+    return f"'{name}'" if isinstance(node, Failure) else f"{kind} '{name}'"
 
 
 def describe(view: View, failures: Sequence[Failure]) -> list[str]:
@@ -99,8 +226,32 @@ def listed(candidates: Sequence[str], total: int | None = None) -> list[str]:
     return [*candidates[:_MOST_CANDIDATES], *([f"... and {more:,} more"] if more > 0 else [])]
 
 
+def _key(name: object) -> str:
+    if not isinstance(name, str):
+        raise InputError(f"A name must be a text, not {name!r}.")
+    if re.search("[\ud800-\udfff]", name):
+        raise InputError(f"The name {name!a} is not valid Unicode.")
+    return text_key(name)
+
+
+def _joined(name: ItemName) -> str:
+    return name if isinstance(name, str) else PATH_SEPARATOR.join(name)
+
+
+def _single(view: View, name: str, found: Sequence[N], plural: str) -> N:
+    if len(found) > 1:
+        shown = [
+            f"{ids.public(node.id)}  {name_of(view, node)}"
+            + (f": {node.said.text}" if isinstance(node, Action) and node.said.text else "")
+            for node in found[:_MOST_CANDIDATES]
+        ]
+        message = f"'{name}' fits {len(found)} {plural}. Name one by its id:"
+        raise AmbiguousError(message, listed(shown, len(found)))
+    return found[0]
+
+
 def _by_id(view: View, project: Project, name: str, kind: type[N]) -> N | None:
-    node_id = ids.parse(name)
+    node_id = ids.parse(_key(name))
     node = view.find(node_id, kind) if node_id else None
     if node and node.project != project.id:
         owner = view.project_of(node).name

@@ -1,0 +1,168 @@
+"""Recommended actions: who does what by when, and how the line is rated afterwards."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from datetime import date
+from typing import Any, Unpack, get_args
+
+from msgspec.structs import asdict
+
+from fmea_graph.model import ids
+from fmea_graph.model.errors import InputError, NotFoundError
+from fmea_graph.model.links import Link
+from fmea_graph.model.merge import with_fields
+from fmea_graph.model.nodes import Action, Line
+from fmea_graph.model.profile import RATINGS
+from fmea_graph.model.statement import ActionStatus, Task
+from fmea_graph.model.table import Table
+from fmea_graph.model.text import counted, text_key
+from fmea_graph.services.editing import fields, values
+from fmea_graph.services.editing.result import Edit, How, finish, writing
+from fmea_graph.services.graph.database import Database
+from fmea_graph.services.graph.edits import edit_action, edit_line
+from fmea_graph.services.graph.view import View
+from fmea_graph.services.lines import scored
+from fmea_graph.services.naming import action_label, called, find_action, find_line, find_project
+
+STATUSES: tuple[ActionStatus, ...] = get_args(ActionStatus)
+KINDS = ("prevention", "detection", "correction")
+_PENDING = ("open", "in-progress")
+_FIELDS = ("text", "kind", "owner", "due", "status", "evidence", "closed")
+_OF_LINE = ("item", "mode", "cause", *RATINGS, "rpn", "ap")
+_REVISED = (*RATINGS, "rpn", "ap")
+_COLUMNS = (
+    *("id", "action", "line", "line_id", *_FIELDS, "overdue", *_OF_LINE),
+    *(f"revised_{name}" for name in _REVISED),
+)
+
+
+def due_date(task: Task) -> date | None:
+    """None too where a sheet gave words, such as `next sprint`."""
+    with suppress(ValueError):
+        return date.fromisoformat(task.due) if task.due and len(task.due) == 10 else None
+    return None
+
+
+def is_overdue(task: Task, today: date) -> bool:
+    return task.status in _PENDING and (due_date(task) or today) < today
+
+
+def list_actions(
+    db: Database,
+    project_name: str,
+    *,
+    line: str | None,
+    owner: str | None,
+    open_only: bool,
+    overdue: bool,
+    today: object,
+) -> Table:
+    """What is pending comes first, by due date."""
+    day = date.today() if today is None else date.fromisoformat(values.iso_date("Today", today))
+    with db.view() as view:
+        project = find_project(view, project_name)
+        if line is None:
+            actions = view.all(project.id, Action)
+        else:
+            actions = view.holding([Link.HAS_ACTION], [find_line(view, project, line).id], Action)
+        if owner is not None:
+            actions = [a for a in actions if text_key(owner) in text_key(a.said.owner or "")]
+        if open_only or overdue:
+            actions = [action for action in actions if action.said.status in _PENDING]
+        notes = []
+        if overdue:
+            if undated := sum(due_date(action.said) is None for action in actions):
+                notes.append(f"Left out {counted(undated, 'open action')} without a due date.")
+            actions = [action for action in actions if is_overdue(action.said, day)]
+        actions.sort(key=lambda a: (a.said.status not in _PENDING, due_date(a.said) or date.max))
+        return Table(_COLUMNS, _rows(view, actions, day), tuple(notes))
+
+
+def add_action(
+    db: Database, project_name: str, line_name: str, given: Mapping[str, object], **how: Unpack[How]
+) -> Edit:
+    with writing(db, "action", **how) as draft:
+        project = find_project(draft, project_name)
+        line = find_line(draft, project, line_name)
+        task = with_fields(Task(), _checked(Task(), given))
+        action = draft.put(Action(draft.new_id(project.id, Action), line.id, task))
+        draft.summary = f"Added {called(draft, action)}: {task.text}"
+        reason = line.said.no_action_reason
+        notes = [f"{line.label} also gives a reason for no action: {reason}"] if reason else []
+        return finish(draft, how, added=action, notes=notes)
+
+
+def set_action(
+    db: Database,
+    project_name: str,
+    name: str,
+    given: Mapping[str, object],
+    revised: Mapping[str, object],
+    **how: Unpack[How],
+) -> Edit:
+    """`revised` ratings go to the action's line, beside its first ones."""
+    if not given:
+        raise InputError("Give at least one field of the action to set.")
+    with writing(db, "action", **how) as draft:
+        project = find_project(draft, project_name)
+        action = find_action(draft, project, name)
+        task = edit_action(draft, action, _checked(action.said, given)).said
+        ratings = fields.checked(project, {f"revised_{k}": v for k, v in revised.items()})
+        edit_line(draft, draft.one(action.line, Line), ratings)
+        closes = task.status == "done" and action.said.status != "done"
+        told = [f"{fields.spoken(field)} {value}" for field, value in ratings.items()]
+        told = told if closes else [*given, *told]
+        subject = f"{'Closed' if closes else 'Set'} {called(draft, action)}"
+        draft.summary = f"{subject}: {', '.join(told)}" if told else subject
+        notes = ["It has no evidence yet."] if closes and not task.evidence else []
+        return finish(draft, how, notes=notes)
+
+
+def _checked(present: Task, given: Mapping[str, object]) -> dict[str, Any]:
+    typed: dict[str, Any] = {}
+    for field, value in given.items():
+        if field not in _FIELDS:
+            raise NotFoundError(f"An action has no field {field!r}.", _FIELDS)
+        if field == "text":
+            typed[field] = values.required_text("An action's text", value)
+        elif field == "status":
+            typed[field] = values.choice("An action's status", value, STATUSES)
+        elif values.is_blank(value):
+            typed[field] = None
+        elif field == "kind":
+            typed[field] = values.choice("An action's kind", value, KINDS)
+        elif field in ("due", "closed"):
+            typed[field] = values.iso_date(f"The {field} date", value)
+        else:
+            typed[field] = values.optional_text(f"The {field}", value)
+    status = typed.get("status", present.status)
+    if status != present.status:
+        # The sheet's own word for the old status would contradict the new one.
+        typed["status_text"] = None
+        if "closed" not in typed and status != "dropped":
+            typed["closed"] = date.today().isoformat() if status == "done" else None
+    if status in _PENDING and typed.get("closed"):
+        raise InputError("Only an action that is done or dropped has a completion date.")
+    return typed
+
+
+def _rows(view: View, actions: list[Action], today: date) -> list[tuple[Any, ...]]:
+    lines = view.many({action.line for action in actions}, Line)
+    first, revised = (
+        dict(zip(lines, map(asdict, scored(view, lines.values(), revised=flag)), strict=True))
+        for flag in (False, True)
+    )
+    rows = []
+    for action in actions:
+        line = lines[action.line]
+        is_revised = any(getattr(line.said, f"revised_{name}") is not None for name in RATINGS)
+        rows.append(
+            (
+                *(ids.public(action.id), action_label(action), line.label, ids.public(line.id)),
+                *(getattr(action.said, field) for field in _FIELDS),
+                is_overdue(action.said, today),
+                *(first[line.id][name] for name in _OF_LINE),
+                *(revised[line.id][name] if is_revised else None for name in _REVISED),
+            )
+        )
+    return rows

@@ -1,0 +1,62 @@
+"""The two ends of a link by hand, and what each stands for."""
+
+from fmea_graph.model import ids
+from fmea_graph.model.errors import InputError
+from fmea_graph.model.links import Link
+from fmea_graph.model.nodes import Failure, Line, Project
+from fmea_graph.services.graph.view import View
+from fmea_graph.services.naming import called, find_line_or_failure, find_project
+
+End = Failure | Line
+
+
+def find_ends(
+    view: View, project_name: str, lower: str, upper: str, upper_project: str | None
+) -> tuple[End, End]:
+    """An id finds the upper end in any project."""
+    project = other = find_project(view, project_name)
+    if upper_project is not None:
+        other = find_project(view, upper_project)
+    elif isinstance(upper, str) and (node_id := ids.parse(upper)):
+        other = view.find(ids.project_of(node_id), Project) or project
+    ends = find_line_or_failure(view, project, lower), find_line_or_failure(view, other, upper)
+    if ends[0].id == ends[1].id:
+        raise InputError(
+            f"Both names stand for {called(view, ends[0])}. Name the lower failure or line first, "
+            "then the line, failure mode or effect that it leads to."
+        )
+    return ends
+
+
+def role(end: End) -> str:
+    return "line" if isinstance(end, Line) else end.kind
+
+
+def lines_for(view: View, end: End) -> list[Line]:
+    """A line, a mode's own lines, the lines that a cause causes, or those that name an effect."""
+    if isinstance(end, Line):
+        return [view.one(end.id, Line)]
+    link = {"mode": Link.SHOWS_AS, "cause": Link.CAUSES}.get(end.kind, Link.RESULTS_IN)
+    return [line for line in view.holding([link], [end.id], Line) if line.project == end.project]
+
+
+def upper_ids(view: View, upper: End) -> set[int]:
+    """An arrow to one of a mode's lines is an arrow to that mode."""
+    own = lines_for(view, upper) if role(upper) == "mode" else []
+    return {upper.id, *(line.id for line in own)}
+
+
+def leads_to(view: View, line: Line, uppers: set[int]) -> bool:
+    """In one step: as its effect, by feeding it, or by its mode being the cause there."""
+    if not uppers.isdisjoint((*line.effects, *line.feeds)):
+        return True
+    return any(upper.cause == line.mode for upper in view.many(uppers, Line).values())
+
+
+def spoken(view: View, lower: End, upper: End) -> tuple[str, str]:
+    elsewhere = f" in '{view.project_of(upper).name}'" if upper.project != lower.project else ""
+    return called(view, lower), called(view, upper) + elsewhere
+
+
+def without(links: tuple[int, ...], others: set[int]) -> tuple[int, ...]:
+    return tuple(other for other in links if other not in others)

@@ -1,0 +1,87 @@
+"""Adds a project, and sets its name, kind and header."""
+
+from collections.abc import Mapping
+from typing import Unpack, get_args
+
+from fmea_graph.model.errors import InputError
+from fmea_graph.model.nodes import HEADER_FIELDS, Project, ProjectKind
+from fmea_graph.model.text import text_key
+from fmea_graph.services.editing import values
+from fmea_graph.services.editing.result import Edit, How, finish, writing
+from fmea_graph.services.graph.database import Database
+from fmea_graph.services.graph.draft import Draft
+from fmea_graph.services.naming import find_or_add_project, find_project, project_named
+
+KINDS: tuple[ProjectKind, ...] = get_args(ProjectKind)
+Header = Mapping[str, object]
+
+
+def add_project(db: Database, name: str, kind: str, header: Header, **how: Unpack[How]) -> Edit:
+    name = values.name_text("A project's name", name)
+    known_kind = values.choice("A project's kind", kind, KINDS)
+    fields = _with_header({}, header)
+    with writing(db, "add", may_be_first=True, **how) as draft:
+        _require_free(draft, name, None)
+        project = draft.update(find_or_add_project(draft, name, known_kind), header=fields)
+        what = "catalogue" if known_kind == "catalog" else f"{known_kind} project"
+        draft.summary = f"Added the {what} '{name}'"
+        return finish(draft, how, added=project)
+
+
+def set_project(
+    db: Database,
+    project_name: str,
+    name: str | None,
+    kind: str | None,
+    header: Header,
+    **how: Unpack[How],
+) -> Edit:
+    if name is None and kind is None and not header:
+        raise InputError("Give the project a new name, a new kind, or a header field.")
+    with writing(db, "set", **how) as draft:
+        old = find_project(draft, project_name)
+        new = draft.update(old, header=_with_header(old.header, header))
+        told = [str(field).replace("_", " ") for field in header]
+        if kind is not None:
+            new = draft.update(old, kind=values.choice("A project's kind", kind, KINDS))
+            told.insert(0, f"kind {new.kind}")
+        if (old.kind == "catalog") != (new.kind == "catalog"):
+            raise InputError(
+                "A project cannot become a catalogue, nor a catalogue a project, since copies "
+                "depend on a catalogue's versions. Use `catalog publish` or `catalog use`."
+            )
+        if name is not None:
+            name = values.name_text("A project's name", name)
+            _require_free(draft, name, old)
+            draft.update(old, name=name)
+            told.insert(0, f"name '{name}'")
+        draft.summary = f"Set project '{old.name}': {', '.join(told)}"
+        return finish(draft, how)
+
+
+def _require_free(draft: Draft, name: str, own: Project | None) -> None:
+    other = project_named(draft, name)
+    if other and (own is None or other.id != own.id):
+        raise InputError(f"There is a project '{other.name}' already.")
+
+
+def _with_header(present: Mapping[str, str], given: object) -> dict[str, str]:
+    """A field goes by its known name however it is spelt. A blank value removes it."""
+    if not isinstance(given, Mapping):
+        raise InputError(f"The header must map each field's name to its text, not {given!r}.")
+    header = dict(present)
+    for label, value in given.items():
+        field = values.name_text("A header field's name", label)
+        known = (f for f in (*HEADER_FIELDS, *header) if _spelling(f) == _spelling(field))
+        field = next(known, field)
+        if hasattr(value, "isoformat") and not values.is_blank(value):
+            value = values.iso_date(f"The header's {field}", value)
+        if (text := values.optional_text(f"The header's {field}", value)) is None:
+            header.pop(field, None)
+        else:
+            header[field] = text
+    return header
+
+
+def _spelling(field: str) -> str:
+    return text_key(field.replace("_", " ").replace("-", " "))

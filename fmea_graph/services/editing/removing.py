@@ -1,0 +1,144 @@
+"""Removes things with all that lies under them, and merges two things into one."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, Unpack
+
+from fmea_graph.model import ids
+from fmea_graph.model.errors import InputError, NotFoundError
+from fmea_graph.model.links import Link
+from fmea_graph.model.nodes import Action, Failure, Function, Item, Line, Node, Project, Source
+from fmea_graph.model.text import counted
+from fmea_graph.services import naming
+from fmea_graph.services.editing import values
+from fmea_graph.services.editing.failures import merge_failures
+from fmea_graph.services.editing.result import Edit, How, finish, writing
+from fmea_graph.services.editing.structure import lines_by_function, merge_functions, merge_items
+from fmea_graph.services.graph.database import Database
+from fmea_graph.services.graph.draft import Draft
+from fmea_graph.services.graph.edits import remove_failure, remove_lines
+from fmea_graph.services.graph.settling import settle
+from fmea_graph.services.graph.structure import lines_under, subtree
+from fmea_graph.services.graph.view import View
+from fmea_graph.services.naming import ItemName, called, find_item, find_project, name_of
+
+_FINDERS: dict[str, Callable[[View, Project, Any], Node]] = {
+    "line": naming.find_line,
+    "failure": naming.find_failure,
+    "function": naming.find_function,
+    "item": naming.find_item,
+    "source": naming.find_source,
+    "action": naming.find_action,
+}
+_MERGEABLE = ("failure", "function", "item")
+
+
+def remove(
+    db: Database, project_name: str, names: Sequence[str], kind: str | None, **how: Unpack[How]
+) -> Edit:
+    """Without a `kind`, a name is an id, a line's label or a failure's text."""
+    if kind is not None:
+        kind = values.choice("What is removed", kind, list(_FINDERS))
+    if not names:
+        raise InputError("Name what is to be removed.")
+    with writing(db, "remove", **how) as draft:
+        project = find_project(draft, project_name)
+        found = (_find(draft, project, name, kind, naming.find_line_or_failure) for name in names)
+        nodes = list({node.id: node for node in found}.values())
+        draft.summary = "Removed " + ", ".join(called(draft, node) for node in nodes)
+        # Effects go first, while each line's texts still agree with its nodes.
+        for node in sorted(nodes, key=lambda node: not isinstance(node, Failure)):
+            if now := draft.find(node.id, Node):
+                _remove(draft, now)
+        return finish(draft, how)
+
+
+def remove_interface(
+    db: Database, project_name: str, ends: tuple[ItemName, ItemName], **how: Unpack[How]
+) -> Edit:
+    """The one from the first item to the second, else the one in the other direction."""
+    with writing(db, "remove", **how) as draft:
+        project = find_project(draft, project_name)
+        one, other = (find_item(draft, project, end) for end in ends)
+        for first, second in ((one, other), (other, one)):
+            if second.id in dict(first.interfaces):
+                left = tuple(pair for pair in first.interfaces if pair[0] != second.id)
+                draft.update(first, interfaces=left)
+                between = f"'{name_of(draft, first)}' to '{name_of(draft, second)}'"
+                draft.summary = f"Removed the interface from {between}"
+                return finish(draft, how)
+        raise NotFoundError(
+            f"There is no interface between '{name_of(draft, one)}' and '{name_of(draft, other)}'."
+        )
+
+
+def remove_project(db: Database, name: str, **how: Unpack[How]) -> Edit:
+    with writing(db, "remove", **how) as draft:
+        project = find_project(draft, values.required_text("The project's name", name))
+        notes = []
+        if project.kind == "catalog":
+            entries = [line.id for line in draft.all(project.id, Line)]
+            if copies := draft.holding([Link.FROM_CATALOG], entries, Line):
+                copied = counted(len(copies), "line")
+                notes.append(f"What projects copied from it stays, without updates: {copied}.")
+        draft.summary = f"Removed {called(draft, project)}"
+        draft.remove(project.id)
+        return finish(draft, how, notes=notes)
+
+
+def merge(
+    db: Database, project_name: str, names: tuple[str, str], kind: str | None, **how: Unpack[How]
+) -> Edit:
+    """The first goes, and the second stays."""
+    if kind is not None:
+        kind = values.choice("What is merged", kind, _MERGEABLE)
+    with writing(db, "merge", **how) as draft:
+        project = find_project(draft, project_name)
+        gone, kept = (_find(draft, project, name, kind, naming.find_failure) for name in names)
+        if gone.id == kept.id:
+            return finish(draft, how, notes=[f"Both names stand for {called(draft, gone)}."])
+        draft.summary = f"Merged {called(draft, gone)} into {called(draft, kept)}"
+        if isinstance(gone, Failure) and isinstance(kept, Failure):
+            merge_failures(draft, gone, kept)
+        elif isinstance(gone, Item) and isinstance(kept, Item):
+            merge_items(draft, gone, kept)
+        elif isinstance(gone, Function) and isinstance(kept, Function):
+            merge_functions(draft, gone, kept)
+        else:
+            raise InputError("Only two failures, two functions or two items can be merged.")
+        return finish(draft, how)
+
+
+def _find(
+    view: View,
+    project: Project,
+    name: str,
+    kind: str | None,
+    otherwise: Callable[[View, Project, str], Node],
+) -> Node:
+    if kind is None and isinstance(name, str) and (node_id := ids.parse(name)):
+        kind = ids.Kind(ids.kind_of(node_id)).name.lower()
+    return _FINDERS.get(kind or "", otherwise)(view, project, name)
+
+
+def _remove(draft: Draft, node: Node) -> None:
+    """Lines go through `remove_lines`, so that importing their sheets again leaves them out."""
+    if isinstance(node, Line):
+        remove_lines(draft, [node])
+    elif isinstance(node, Failure):
+        remove_failure(draft, node)
+        settle(draft)
+    elif isinstance(node, Action):
+        _remove_action(draft, node)
+    else:
+        if isinstance(node, Item):
+            remove_lines(draft, lines_under(draft, [item.id for item in subtree(draft, node.id)]))
+        elif not isinstance(node, Source):
+            remove_lines(draft, [line for _, line in lines_by_function(draft, [node.id])])
+        draft.remove(node.id)
+
+
+def _remove_action(draft: Draft, action: Action) -> None:
+    line = draft.find(action.line, Line)
+    if line and action.imported:
+        draft.update(line, removed_tasks=(*line.removed_tasks, action.sheet_said or action.said))
+    draft.remove(action.id)

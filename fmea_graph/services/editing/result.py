@@ -1,0 +1,78 @@
+"""What every edit gives back, and the frame that every edit runs in."""
+
+from collections.abc import Iterable
+from contextlib import AbstractContextManager
+from typing import Any, TypedDict, Unpack
+
+import msgspec
+
+from fmea_graph.model import ids
+from fmea_graph.model.errors import InputError
+from fmea_graph.model.nodes import Node
+from fmea_graph.services.editing.values import optional_text
+from fmea_graph.services.graph.database import Database
+from fmea_graph.services.graph.draft import Draft
+from fmea_graph.services.history.differences import Difference, between
+from fmea_graph.services.outcome import LineChange, changed_lines
+
+_LONGEST_SUMMARY = 200
+
+
+class How(TypedDict, total=False):
+    """What every edit takes beside its own arguments."""
+
+    why: str | None
+    dry_run: bool
+    based_on: int | None
+
+
+class Edit(msgspec.Struct, frozen=True):
+    """What an edit did or, as a dry run, would do."""
+
+    summary: str
+    change: int | None
+    """Its number in the history. None for a dry run, and where nothing changes."""
+    id: str | None
+    """Of what was added."""
+    changed: list[LineChange]
+    """Each line whose texts or figures differ, by inheritance too, in any project."""
+    differences: list[Difference]
+    """All that differs, field by field."""
+    notes: list[str]
+
+    def to_dict(self) -> dict[str, Any]:
+        """As plain values, with the keys of the command's JSON."""
+        plain: dict[str, Any] = msgspec.json.decode(msgspec.json.encode(self))
+        return plain
+
+
+def writing(
+    db: Database, command: str, *, may_be_first: bool = False, **how: Unpack[How]
+) -> AbstractContextManager[Draft]:
+    if unknown := how.keys() - How.__annotations__.keys():
+        raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
+    based_on: object = how.get("based_on")
+    if based_on is not None and (isinstance(based_on, bool) or not isinstance(based_on, int)):
+        raise InputError(f"`based_on` must be the number of a change, not {based_on!r}.")
+    how["why"] = optional_text("The reason", how.get("why"))
+    return db.change(command, may_be_first=may_be_first, **how)
+
+
+def finish(
+    draft: Draft, how: How | None = None, *, added: Node | None = None, notes: Iterable[str] = ()
+) -> Edit:
+    """Settles the draft and tells what it changes."""
+    changed = changed_lines(draft)
+    summary = " ".join(draft.summary.split())
+    if len(summary) > _LONGEST_SUMMARY:
+        summary = summary[: _LONGEST_SUMMARY - 1] + "…"
+    draft.summary = summary
+    changes = draft.has_changes()
+    return Edit(
+        summary if changes else "Nothing changes",
+        draft.reader.revision() + 1 if changes and not (how or {}).get("dry_run") else None,
+        ids.public(added.id) if added else None,
+        changed,
+        between(draft.stored, draft, list(draft.edits)),
+        list(dict.fromkeys(notes)),
+    )

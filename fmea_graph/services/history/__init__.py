@@ -1,0 +1,1 @@
+"""Earlier states of the graph: log, baselines, diff and undo."""
