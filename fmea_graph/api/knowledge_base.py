@@ -76,9 +76,9 @@ def connect(
     return KnowledgeBase(Database(store, author), to_frame)
 
 
-def connect_plain(location: Location = None) -> KnowledgeBase[Table]:
+def connect_plain(location: Location = None, *, author: str | None = None) -> KnowledgeBase[Table]:
     """For our own faces: the same API, with plain tables."""
-    return KnowledgeBase(Database(open_store(_located(location))), lambda table: table)
+    return KnowledgeBase(Database(open_store(_located(location)), author), lambda table: table)
 
 
 def _located(location: Location) -> str | os.PathLike[str]:

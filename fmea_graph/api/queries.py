@@ -1,5 +1,7 @@
 """A project's lines, traces and what-if."""
 
+from collections.abc import Iterable
+
 from fmea_graph.api.base import ProjectHandle, T
 from fmea_graph.services.lines import list_lines
 from fmea_graph.services.outcome import Impact
@@ -7,13 +9,23 @@ from fmea_graph.services.tracing import Trace, trace
 
 
 class Queries(ProjectHandle[T]):
-    def lines(self, *, revised: bool = False, details: bool = False) -> T:
+    def lines(
+        self, *, revised: bool = False, details: bool = False, only: Iterable[str] | None = None
+    ) -> T:
         """All lines, rated or not, in sheet order.
 
         `revised` gives the revised ratings where there are any. `details` adds all else that a
-        line holds: controls, where it came from, and where its severity comes from.
+        line holds: controls, where it came from, and where its severity comes from. `only`
+        limits them to those of these ids that still exist.
         """
-        return self._tabulate(list_lines(self._db, self.name, revised=revised, details=details))
+        table = list_lines(self._db, self.name, revised=revised, details=details, only=only)
+        return self._tabulate(table)
+
+    def failures(self, text: str = "", *, top: int | None = None) -> T:
+        """The failures whose text holds `text`: those that begin with it first, then the worst."""
+        from fmea_graph.services.failures import list_failures
+
+        return self._tabulate(list_failures(self._db, self.name, text, top))
 
     def trace_up(self, name: str) -> Trace:
         """What a failure or a line leads to, up to the end effects.

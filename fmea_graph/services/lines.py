@@ -128,9 +128,21 @@ def line_table(
     return Table(LINE_COLUMNS + DETAIL_COLUMNS, [a + b for a, b in zip(rows, more, strict=True)])
 
 
-def list_lines(db: Database, name: str | None, *, revised: bool, details: bool) -> Table:
+def list_lines(
+    db: Database,
+    name: str | None,
+    *,
+    revised: bool,
+    details: bool,
+    only: Iterable[str] | None = None,
+) -> Table:
     with db.view() as view:
-        lines = view.lines(find_project(view, name).id)
+        project = find_project(view, name).id
+        if only is None:
+            lines = view.lines(project)
+        else:
+            found = view.many(map(ids.parse, only), Line).values()
+            lines = sorted((n for n in found if n.project == project), key=lambda n: n.sheet_order)
         return line_table(view, lines, revised=revised, details=details)
 
 

@@ -108,3 +108,13 @@ def test_action_priority_of_every_triple(kb, data, sheet):
     kb.import_files(sheet("triples", *rows), project="ap")
     assert len(triples) == 1000
     assert list(kb.project().lines()["ap"]) == [triple["AP"] for triple in triples]
+
+
+def test_some_lines_and_some_failures(sensor):
+    ids = column(sensor.lines(), "id")
+    assert list(sensor.lines(only=[ids["DL3"], ids["SL1"], "line-1-999"])["line"]) == ["SL1", "DL3"]
+    assert list(sensor.failures("COG", top=3)["name"]) == [
+        "Cog spacing is uneven",
+        "Cog spacing is insufficient",
+        "Dust on cog surface",
+    ]
