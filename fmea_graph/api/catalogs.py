@@ -1,11 +1,144 @@
-"""Catalogues."""
+"""Catalogues: publishing parts, using them in projects, and keeping the copies current."""
+
+from collections.abc import Iterable
+from typing import Literal
 
 from fmea_graph.api.base import Handle, ProjectHandle, T
+from fmea_graph.services.catalog.report import CatalogReport
+
+
+def _names(names: str | Iterable[str]) -> list[str]:
+    return [names] if isinstance(names, str) else list(names)
 
 
 class UsingCatalogs(ProjectHandle[T]):
-    pass
+    def catalog_publish(
+        self,
+        catalog: str,
+        item: str | None = None,
+        *,
+        name: str | None = None,
+        lines: str | Iterable[str] = (),
+        prefer: Literal["catalog", "local"] | None = None,
+        dry_run: bool = False,
+        why: str | None = None,
+    ) -> CatalogReport:
+        """Makes an item, or the whole project, an entry of a catalogue, new or existing.
+
+        `name` is the entry's, by default the item's. Publishing again renews the entry in place.
+        Publishing a copy hands its improvements back, with `lines` only those of these lines.
+        What was changed in the catalogue too stays as it is there, unless `prefer` is `local`.
+        """
+        from fmea_graph.services.catalog.publishing import publish
+
+        return publish(
+            self._db,
+            self.name,
+            catalog,
+            item,
+            name=name,
+            lines=_names(lines),
+            prefer=prefer,
+            dry_run=dry_run,
+            why=why,
+        )
+
+    def catalog_status(self, catalog: str | None = None) -> T:
+        """What an update would do, with each figure before and after, and what is flagged.
+
+        It is empty when all copies are current. For a catalogue, it covers all of its copies.
+        """
+        from fmea_graph.services.catalog.status import status
+
+        return self._tabulate(status(self._db, self.name, catalog))
+
+    def catalog_update(
+        self,
+        catalog: str | None = None,
+        *,
+        lines: str | Iterable[str] = (),
+        prefer: Literal["catalog", "local"] | None = None,
+        removed: Literal["keep", "delete"] | None = None,
+        dry_run: bool = False,
+        why: str | None = None,
+        based_on: int | None = None,
+    ) -> CatalogReport:
+        """Takes what the catalogues have changed into the copies, field by field.
+
+        Local changes are kept. `prefer` settles fields that both sides changed, and `removed`
+        lines that the catalogue dropped; without them, both are flagged. `lines` limits it to
+        some lines; name one that is yet to be added by its `catalog_line_id` in the status.
+        """
+        from fmea_graph.services.catalog.following import Choices
+        from fmea_graph.services.catalog.updating import update
+
+        return update(
+            self._db,
+            self.name,
+            catalog,
+            _names(lines),
+            Choices(prefer, removed),
+            dry_run=dry_run,
+            why=why,
+            based_on=based_on,
+        )
+
+    def catalog_suggest(self, item: str | None = None, *, top: int = 10) -> T:
+        """Failure modes and causes that similar items have elsewhere, each with its source.
+
+        `item` limits it to that item and those under it. `top` is the most for each item.
+        """
+        from fmea_graph.services.catalog.suggesting import suggest
+
+        return self._tabulate(suggest(self._db, self.name, item, top))
 
 
 class Catalogs(Handle[T]):
-    pass
+    def catalog_list(self, catalog: str | None = None) -> T:
+        """The entries of all catalogues, or of one, with the projects that use each."""
+        from fmea_graph.services.catalog.listing import list_entries
+
+        return self._tabulate(list_entries(self._db, catalog))
+
+    def catalog_search(self, text: str, catalog: str | None = None, *, top: int = 20) -> T:
+        """The failures that are most like the text, despite wording and typos.
+
+        The last word may be unfinished. `catalog` may name a project too.
+        """
+        from fmea_graph.services.catalog.searching import search
+
+        return self._tabulate(search(self._db, text, catalog, top))
+
+    def catalog_use(
+        self,
+        catalog: str,
+        project: str | None = None,
+        item: str | None = None,
+        *,
+        under: str | None = None,
+        name: str | None = None,
+        lines: str | Iterable[str] = (),
+        dry_run: bool = False,
+        why: str | None = None,
+    ) -> CatalogReport:
+        """Copies the entry `item`, or the whole catalogue, into a project, new or existing.
+
+        The copy goes `under` an item of the project and is called `name`, by default as the
+        entry is. `lines` takes only those lines of the catalogue.
+        """
+        from fmea_graph.services.catalog.using import Wanted, use
+
+        wanted = Wanted(item, _names(lines), under, name)
+        return use(self._db, catalog, project, wanted, dry_run=dry_run, why=why)
+
+    def catalog_status(self, catalog: str | None = None) -> T:
+        """`Project.catalog_status` for all projects at once."""
+        from fmea_graph.services.catalog.status import status
+
+        return self._tabulate(status(self._db, None, catalog))
+
+    def catalog_starter(self, name: str = "starter", *, why: str | None = None) -> CatalogReport:
+        """Loads our model-written mechanical, electronic, software and process causes."""
+        from fmea_graph.services.catalog.starter import load_starter
+
+        return load_starter(self._db, name, why)

@@ -3,7 +3,7 @@
 import click
 
 from fmea_graph.cli.changes import change_table, impact_text
-from fmea_graph.cli.options import open_project, output_options, project_option, why_option
+from fmea_graph.cli.options import open_kb, open_project, output_options, project_option, why_option
 from fmea_graph.cli.output import Output
 from fmea_graph.cli.terminal import say
 
@@ -34,10 +34,14 @@ def impact_command(
     Shows each line before and after, the end effects reached, and the upper lines to review.
     Nothing is written without --apply.
 
+    On a catalogue it answers for the copies in all projects too; without a new rating, for the
+    update that is pending. --apply changes only the catalogue.
+
     \b
     Examples:
       fmea impact "Cable cut" --occurrence 6
       fmea impact "Velocity cannot" --severity 6 --apply -m "Fallback added"
+      fmea impact "Cable cut" -p parts --occurrence 6
     """
     opened = open_project(project)
     result = opened.impact(
@@ -54,5 +58,18 @@ def impact_command(
         json=result,
         text=lambda: impact_text(result, home=opened.name, styled=out.styled),
     )
-    if result.changed:
-        say("Applied." if apply else "Nothing was written. Add --apply to keep this.")
+    if not result.changed:
+        return
+    if not apply and not remove and (severity, occurrence, detection) == (None, None, None):
+        say("This is pending. A project takes it with `fmea catalog update -p PROJECT`.")
+    elif not apply:
+        say("Nothing was written. Add --apply to keep this.")
+    elif any(c.project != opened.name for c in result.changed) and _is_awaited(opened.name):
+        say(f"Applied to '{opened.name}'. Its copies wait for `fmea catalog update -p PROJECT`.")
+    else:
+        say("Applied.")
+
+
+def _is_awaited(name: str) -> bool:
+    """Whether any copy now has something to take from it."""
+    return any(row["pending"] for row in open_kb().catalog_status(name).records())

@@ -13,10 +13,11 @@ from fmea_graph.services.graph.edits import (
     edit_line,
     rate_effect,
     rate_line,
+    remove_failure,
     remove_lines,
     require_rating,
 )
-from fmea_graph.services.graph.joining import effects_said
+from fmea_graph.services.graph.settling import settle
 from fmea_graph.services.naming import find_failure_or_line, find_project
 from fmea_graph.services.outcome import Impact, changed_lines, end_effects, rated_too_rare
 from fmea_graph.services.tracing import own_lines
@@ -52,7 +53,38 @@ def impact(
         project = find_project(draft, project_name)
         target = find_failure_or_line(draft, project, name)
         lines = try_out(draft, project, target, what_if)
-        return outcome(draft, [target, *own_lines(draft.stored, target)], lines)
+        starts = [target, *own_lines(draft.stored, target)]
+        if not _is_copied(draft, project, lines):
+            return outcome(draft, starts, lines)
+        # The copies change only in a draft of their own, which is never applied.
+        trial = Draft(draft.reader)
+        try_out(trial, project, target, what_if)
+        return _across_projects(trial, target, what_if, starts, lines)
+
+
+def _is_copied(draft: Draft, project: Project, lines: Collection[Line]) -> bool:
+    """Lines of an ordinary project can have copies too."""
+    if project.kind == "catalog":
+        return True
+    settle(draft)
+    touched = {old.id for old, _ in draft.differences(Line) if old}.union(n.id for n in lines)
+    return bool(draft.stored.holding([Link.FROM_CATALOG], touched, Line))
+
+
+def _across_projects(
+    trial: Draft,
+    target: Failure | Line,
+    what_if: WhatIf,
+    starts: Collection[Failure | Line],
+    lines: Collection[Line],
+) -> Impact:
+    from fmea_graph.services.catalog.reaching import into_copies
+
+    copies, overriding = into_copies(trial, target, what_if.ratings)
+    found = outcome(trial, starts, [*lines, *copies])
+    reached = trial.stored.reach([start.id for start in starts], "up")
+    reached |= trial.reach([copy.id for copy in copies], "up")
+    return Impact(found.changed, overriding + found.review, end_effects(reached.values()))
 
 
 def try_out(draft: Draft, project: Project, target: Failure | Line, what_if: WhatIf) -> list[Line]:
@@ -65,7 +97,10 @@ def try_out(draft: Draft, project: Project, target: Failure | Line, what_if: Wha
     draft.summary = f"Rated {name}: " + ", ".join(f"{k} {v}" for k, v in ratings.items())
     if what_if.remove:
         draft.summary = f"Removed {name}"
-        remove(draft, target)
+        if isinstance(target, Line):
+            remove_lines(draft, [target])
+        else:
+            remove_failure(draft, target)
     elif isinstance(target, Failure) and target.kind in ("effect", "next-effect"):
         _rate_effect(draft, target, what_if)
     else:
@@ -83,33 +118,6 @@ def outcome(draft: Draft, starts: Collection[Failure | Line], lines: Collection[
     effects = end_effects(draft.stored.reach([start.id for start in starts], "up").values())
     now = draft.many([line.id for line in lines], Line)
     return Impact(changed, rated_too_rare(draft, now.values(), draft.reach(now, "up")), effects)
-
-
-def remove(draft: Draft, target: Failure | Line) -> None:
-    """A cause or a mode takes its lines with it; an effect is struck from the lines naming it."""
-    if isinstance(target, Line):
-        remove_lines(draft, [target])
-        return
-    lines = draft.holding([Link.CAUSES, Link.SHOWS_AS], [target.id], Line)
-    # Another project's line is not ours to remove; it only loses its link.
-    remove_lines(draft, [line for line in lines if line.project == target.project])
-    if target.kind in ("effect", "next-effect"):
-        for line in draft.holding([Link.RESULTS_IN, Link.BY_HAND], [target.id], Line):
-            edit_line(draft, line, _without_effect(line, target))
-        draft.remove(target.id)
-
-
-def _without_effect(line: Line, effect: Failure) -> dict[str, object]:
-    said = zip(effects_said(line.said), line.named_effects, strict=True)
-    left = [entry for entry, node in said if node != effect.id]
-    ends = [(text, severity) for text, severity, kind in left if kind == "effect"]
-    values: dict[str, object] = {
-        "other_effects": tuple(ends[1:]),
-        "next_effect": next((text for text, _, kind in left if kind != "effect"), None),
-    }
-    if line.said.effect is not None:
-        values["effect"], values["severity"] = ends[0] if ends else (None, None)
-    return values
 
 
 def _lines_about(draft: Draft, target: Failure | Line) -> list[Line]:

@@ -1,0 +1,1 @@
+"""Catalogues: publishing parts, using them in projects, and keeping the copies current."""

@@ -1,0 +1,114 @@
+"""Carries an entry's joins to its copy, and keeps the joins that the project had."""
+
+from collections.abc import Collection, Iterable, Mapping
+
+from fmea_graph.model import ids
+from fmea_graph.model.nodes import Failure, Line
+from fmea_graph.model.origin import Joins
+from fmea_graph.model.text import counted, text_key
+from fmea_graph.services.graph.draft import Draft
+from fmea_graph.services.graph.settling import settle
+
+_MOST_NAMED = 5
+
+
+def counterparts(draft: Draft, taken: Mapping[int, int], joins: Iterable[Joins]) -> dict[int, int]:
+    """Here, the modes and lines that these joins name there. The draft must be settled."""
+    named = {node for j in joins for node in (j.cause, *j.linked, *j.cut) if node is not None}
+    modes = draft.lines_of([node for node in named if ids.kind_of(node) == ids.Kind.FAILURE])
+    there = named.union(line.id for lines in modes.values() for line in lines)
+    here = draft.many([taken[node] for node in there if node in taken], Line)
+    found = {node: taken[node] for node in named if taken.get(node) in here}
+    for mode, lines in modes.items():
+        if copies := [here[taken[line.id]] for line in lines if taken.get(line.id) in here]:
+            found[mode] = copies[0].mode
+    return found
+
+
+def pin(draft: Draft, taken: Mapping[int, int], moves: Mapping[int, tuple[Joins, Joins]]) -> None:
+    """Makes, as links by hand, the changes from old to new joins of each line's counterpart.
+
+    Texts alone would not tell one copy of an entry from the next.
+    """
+    settle(draft)
+    nodes = counterparts(draft, taken, (joins for pair in moves.values() for joins in pair))
+
+    def followed(
+        ours: tuple[int, ...], old: tuple[int, ...], new: tuple[int, ...], given: tuple[int, ...]
+    ) -> tuple[int, ...]:
+        before, after = ([nodes[n] for n in side if n in nodes] for side in (old, new))
+        kept = [node for node in ours if node in after or node not in before]
+        return tuple(dict.fromkeys([*kept, *(n for n in after if n not in (*before, *given))]))
+
+    for line in draft.many(moves, Line).values():
+        old, new = moves[line.id]
+        draft.update(
+            line,
+            cause_link=_cause_link(draft, line, old.cause, new.cause, nodes),
+            linked=followed(line.linked, old.linked, new.linked, (line.mode, *line.effects)),
+            cut=followed(line.cut, old.cut, new.cut, ()),
+        )
+    settle(draft)
+
+
+def _cause_link(
+    draft: Draft, line: Line, old: int | None, new: int | None, nodes: Mapping[int, int]
+) -> int | None:
+    link, wanted = line.cause_link, nodes.get(new or 0)
+    made_here = link is not None and (old is None or nodes.get(old, link) != link)
+    if old == new or made_here or wanted in (line.cause, line.mode, *line.cut):
+        return link
+    if link and wanted is None and old not in nodes:
+        # The mode is gone there. Its lines are only flagged here, so the chain stays whole.
+        return link if draft.one(link, Failure).key == text_key(line.said.cause or "") else None
+    return wanted
+
+
+def keep_joins(draft: Draft, project: int) -> list[str]:
+    """Pins each join of the project that a new or reworded mode has undone, and tells of joins."""
+    settle(draft)
+    pairs = [(a, b) for a, b in draft.differences(Line) if a and b and a.project == project]
+    named = {f for pair in pairs for line in pair for f in (line.cause, *line.named_effects)}
+    modes = {i for i, failure in draft.many(named, Failure).items() if failure.kind == "mode"}
+    kept, joined = [], []
+    for old, new in pairs:
+        same_cause = old.said.cause == new.said.cause and old.cause_link == new.cause_link is None
+        lost = [] if _effect_texts(old) != _effect_texts(new) else old.effects
+        lost = [e for e in lost if e in modes and e not in (*new.effects, *old.linked, *new.cut)]
+        if same_cause and old.cause in modes and old.cause != new.cause:
+            draft.update(new, cause_link=old.cause, linked=(*new.linked, *lost))
+            kept.append(new)
+        elif lost:
+            draft.update(new, linked=(*new.linked, *lost))
+            kept.append(new)
+        elif modes & ({new.cause, *new.named_effects} - {old.cause, *old.named_effects}):
+            joined += [new] if (old.cause_link, old.linked) == (new.cause_link, new.linked) else []
+    settle(draft)
+    return [
+        *_told(joined, "Joined by their texts to a failure mode that arrived"),
+        *_told(kept, "Now linked by hand, to keep the joins that their texts no longer settle"),
+        *_ambiguous(draft, project),
+    ]
+
+
+def _effect_texts(line: Line) -> tuple[object, ...]:
+    return line.said.effect, line.said.other_effects, line.said.next_effect
+
+
+def _told(lines: Collection[Line], what: str) -> list[str]:
+    labels = [line.label for line in sorted(lines, key=lambda line: line.sheet_order)]
+    more = f" and {len(labels) - _MOST_NAMED:,} more" if len(labels) > _MOST_NAMED else ""
+    return [f"{what}: {', '.join(labels[:_MOST_NAMED])}{more}."] if labels else []
+
+
+def _ambiguous(draft: Draft, project: int) -> list[str]:
+    texts = {text_key(text): (text, modes) for text, modes in draft.unjoined.items()}
+    loose = {f.key for f in draft.named(project, Failure, texts) if f.kind != "mode"}
+    notes = [
+        f"'{text}' is the text of {len(modes)} failure modes, so it joins none. "
+        "Choose with `fmea link`."
+        for key, (text, modes) in texts.items()
+        if key in loose
+    ]
+    more = len(notes) - _MOST_NAMED
+    return notes[:_MOST_NAMED] + ([f"So it is with {counted(more, 'more text')}."] * (more > 0))

@@ -1,0 +1,209 @@
+"""Makes an entry from a project's item, or renews it in place and keeps the catalogue's edits."""
+
+from functools import cached_property
+
+from msgspec.structs import replace
+
+from fmea_graph.model import ids
+from fmea_graph.model.errors import InputError
+from fmea_graph.model.merge import fields_of, with_fields
+from fmea_graph.model.nodes import Failure, Line, Project, Source
+from fmea_graph.model.origin import Copy, Joins, Origin, as_runs
+from fmea_graph.model.statement import Statement
+from fmea_graph.services.catalog import offers
+from fmea_graph.services.catalog.arrivals import add_columns, bring_structure, free_labels
+from fmea_graph.services.catalog.entries import Entry, entry_of, item_at, publications
+from fmea_graph.services.catalog.fields import gist, merged
+from fmea_graph.services.catalog.following import Prefer
+from fmea_graph.services.catalog.joins import pin
+from fmea_graph.services.catalog.places import Places, below, path_key, shown_path
+from fmea_graph.services.catalog.report import Difference, State
+from fmea_graph.services.graph.draft import Draft
+from fmea_graph.services.graph.edits import edit_line, rate_effect
+from fmea_graph.services.graph.structure import Path
+
+Publication = tuple[Source, Copy, Entry]
+
+
+class Publisher:
+    """The base of each line holds the path that it was given in the catalogue."""
+
+    def __init__(
+        self, draft: Draft, catalog: Project, entry: Entry, name: str | None, prefer: Prefer
+    ) -> None:
+        self.draft, self.catalog, self.entry, self.prefer = draft, catalog, entry, prefer
+        earlier = [
+            (source, copy, now)
+            for source, copy in publications(draft, catalog.id, entry.project.id)
+            if (now := entry_of(draft, entry.project, copy))
+        ]
+        self.root = self._root(earlier, name)
+        self.overlapping = [publication for publication in earlier if self._agrees(publication)]
+        self.taken = {k: v for _, copy, _ in self.overlapping for k, v in copy.pairs().items()}
+        self.held = {n.id: n for n in draft.many(self.taken.values(), Line).values() if n.published}
+        if not self.held and not item_at(draft, catalog, self.root):
+            # The entry was removed as a whole, so publishing it again means all of it.
+            self.taken = {}
+        self.held_back = offers.other_scales(entry.project, catalog)
+        self.differences: list[Difference] = []
+        self.moves: dict[int, tuple[Joins, Joins]] = {}
+        self.rerated: dict[int, int] = {}
+
+    def run(self) -> list[Difference]:
+        draft = self.draft
+        self._require_free_name()
+        source, copy, whole = self._record()
+        offers.load_failures(draft, [*whole.lines, *self.held.values()])
+        statements = offers.as_entry(draft, whole.lines)
+        among = {node for line in whole.lines for node in (line.id, line.mode)}
+        new = [line for line in self.entry.lines if line.id not in self.taken]
+        labels = free_labels(draft, self.catalog.id, new)
+        for theirs in self.entry.lines:
+            said = replace(statements[theirs.id], item_path=self._path(theirs))
+            offer = Origin(theirs.id, 0, said, offers.joins_of(draft, theirs, among))
+            if theirs.id not in self.taken:
+                self._add(source, offer, labels.get(theirs.id))
+            elif line := self.held.get(self.taken[theirs.id]):
+                self._renew(line, offer)
+        self._drop({line.id for line in self.entry.lines})
+        pin(draft, self.taken, self.moves)
+        self._unrate()
+        for name in bring_structure(draft, self.catalog.id, self.entry, self.taken, self._place):
+            self._tell(None, "added", name)
+        if self.differences or not draft.is_new(source.id):
+            draft.put(replace(source, copy=replace(copy, taken=as_runs(self.taken))))
+            add_columns(draft, source, new)
+        else:
+            draft.remove(source.id)
+        return self.differences
+
+    @cached_property
+    def places(self) -> Places:
+        view, lines = self.draft.stored, self.held.values()
+        view.load_items(line.item for line in lines)
+        paths = ((n.published.said.item_path, view.path(n.item)) for n in lines if n.published)
+        return Places((), paths)
+
+    def _root(self, earlier: list[Publication], name: str | None) -> Path:
+        if name is not None:
+            return (name.strip(),)
+        same = [copy.path for _, copy, now in earlier if now.item == self.entry.item]
+        return same[0] if same else self.entry.path[-1:]
+
+    def _agrees(self, publication: Publication) -> bool:
+        """One contains the other, and both put their common lines in the same place."""
+        _, copy, other = publication
+        if (rest := below(other.path, self.entry.path)) is not None:
+            return path_key(copy.path + rest) == path_key(self.root)
+        rest = below(self.entry.path, other.path)
+        return rest is not None and path_key(self.root + rest) == path_key(copy.path)
+
+    def _record(self) -> Publication:
+        """The widest publication that holds this entry, or a new one."""
+        entry, draft = self.entry, self.draft
+        wider = [p for p in self.overlapping if len(p[2].path) <= len(entry.path)]
+        if wider:
+            return min(wider, key=lambda publication: len(publication[2].path))
+        copy = Copy(
+            self.catalog.id,
+            self.catalog.version + 1,
+            item=entry.item.id if entry.item else None,
+            entry=entry.path,
+            path=self.root,
+            published_from=entry.project.id,
+        )
+        names = (entry.project.name, shown_path(self.root) or None)
+        source = Source(draft.new_id(self.catalog.id, Source), *names, has_tree=True, copy=copy)
+        return draft.put(source), copy, entry
+
+    def _require_free_name(self) -> None:
+        """Two parts that share only a name must not become one entry."""
+        known = {
+            path_key(n.published.said.item_path[:1]) for n in self.held.values() if n.published
+        }
+        known |= {path_key(copy.path) for _, copy, _ in self.overlapping}
+        tops = {self.root} if self.root else {self._path(line)[:1] for line in self.entry.lines}
+        for top in sorted(top for top in tops if path_key(top) not in known):
+            item = item_at(self.draft, self.catalog, top)
+            if item and Entry(self.draft, self.catalog, item).lines:
+                raise InputError(
+                    f"'{self.catalog.name}' has an entry '{top[0]}' that came from elsewhere. "
+                    "Publish under another name with --as, or use that entry and publish its copy."
+                )
+
+    def _path(self, line: Line) -> Path:
+        return self.root + (self.entry.inner_path(line.item) or ())
+
+    def _place(self, inner: Path) -> Path:
+        return self.places.of(self.root + inner)
+
+    def _add(self, source: Source, offer: Origin, label: str | None) -> None:
+        offer = replace(offer, said=offers.holding_back(self.held_back, offer.said, None))
+        said = replace(offer.said, label=label, item_path=self.places.of(offer.said.item_path))
+        line = Line(self.draft.new_id(self.catalog.id, Line), said, source.id, published=offer)
+        self.taken[offer.line] = self.draft.put(line).id
+        if offer.joins != Joins():
+            self.moves[line.id] = (Joins(), offer.joins)
+        self._tell(line, "added", gist(said))
+
+    def _renew(self, line: Line, offer: Origin) -> None:
+        base = line.published or offer
+        said = offers.holding_back(self.held_back, offer.said, base.said)
+        fields = merged(base.said, self._as_edited(line), said).settled(self.prefer, theirs="local")
+        values, changes = dict(fields.taken), fields.changes()
+        if base.said.item_path != said.item_path:
+            here = self.draft.stored.path(line.item)
+            if (path := self.places.moved(here, base.said.item_path, said.item_path)) != here:
+                values["item_path"] = path
+                changes.append(f"moves to {shown_path(path)}")
+        joins = offer.joins
+        if values.get("cause", line.said.cause) != said.cause:
+            joins = replace(joins, cause=base.joins.cause)
+        if joins != base.joins:
+            self.moves[line.id] = (base.joins, joins)
+            changes.append("its links inside the entry")
+        if changes:
+            self._tell(line, "changed", "; ".join(changes))
+        for name in fields.conflicts:
+            self._tell(line, "conflict", fields.conflict(name, "the catalogue", "the project"))
+        if "severity" in values:
+            self.rerated[line.id] = line.named_effects[0] if line.named_effects else 0
+        # A conflict keeps its old base, so that it is listed until someone settles it.
+        said = with_fields(said, {n: fields_of(base.said).get(n) for n in fields.conflicts})
+        edit_line(self.draft, line, values)
+        self.draft.update(line, published=replace(offer, said=said, joins=joins))
+
+    def _as_edited(self, line: Line) -> Statement:
+        """What it says, with the severity that it was given in the catalogue."""
+        effect = self.draft.find(line.named_effects[0], Failure) if line.named_effects else None
+        rating = line.rating if line.rating is not None or not effect else effect.rating
+        return line.said if rating is None else replace(line.said, severity=rating)
+
+    def _unrate(self) -> None:
+        """A severity that was taken counts instead of the catalogue's own rating."""
+        for line in self.draft.many(self.rerated, Line).values():
+            self.draft.update(line, rating=None)
+            if (effect := self.rerated[line.id]) in line.named_effects:
+                rate_effect(self.draft, self.draft.one(effect, Failure), None)
+
+    def _drop(self, staying: set[int]) -> None:
+        for line in self.held.values():
+            base = line.published
+            if not base or base.line in staying or below(self.root, base.said.item_path) is None:
+                continue
+            edited = offers.shared(self._as_edited(line)) != offers.shared(base.said)
+            if edited and self.prefer is None:
+                message = "the project no longer has it, but it was edited in the catalogue"
+                self._tell(line, "conflict", message)
+                continue
+            del self.taken[base.line]
+            if edited and self.prefer == "catalog":
+                self.draft.update(line, published=None)
+            else:
+                self._tell(line, "removed", gist(line.said))
+                self.draft.remove(line.id)
+
+    def _tell(self, line: Line | None, state: State, message: str) -> None:
+        public, label = (ids.public(line.id), line.label) if line else (None, None)
+        name = self.catalog.name
+        self.differences.append(Difference(name, name, public, label, state, message))

@@ -1,0 +1,45 @@
+"""What publishing, using or updating did, or would do."""
+
+from typing import Any, Literal
+
+import msgspec
+
+from fmea_graph.services.outcome import LineChange
+
+State = Literal["added", "changed", "conflict", "removed"]
+
+
+class Difference(msgspec.Struct, frozen=True):
+    """One way in which a line differs from its counterpart in a catalogue or a project."""
+
+    project: str
+    """Where the line is."""
+    catalog: str
+    id: str | None
+    """None for an item or a function, and in a preview for a line that is yet to be added."""
+    line: str | None
+    state: State
+    message: str
+    pending: bool = True
+    """False for a conflict or a removal that an earlier update has already flagged."""
+
+
+class CatalogReport(msgspec.Struct, frozen=True):
+    project: str
+    """The project or catalogue that is written to."""
+    summary: str
+    changed: list[LineChange]
+    """Each line whose texts or figures differ afterwards, by inheritance too."""
+    differences: list[Difference]
+    notes: list[str]
+    """What else to know, such as joins that were made or ratings that were left out."""
+
+    @property
+    def conflicts(self) -> list[Difference]:
+        """Fields that both sides changed. Each keeps the value that it had."""
+        return [found for found in self.differences if found.state == "conflict"]
+
+    def to_dict(self) -> dict[str, Any]:
+        """As plain values, with the keys of the command's JSON."""
+        plain: dict[str, Any] = msgspec.json.decode(msgspec.json.encode(self))
+        return plain

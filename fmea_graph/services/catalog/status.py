@@ -1,0 +1,98 @@
+"""`catalog status`: what an update would do. It is the update itself, tried and dropped."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from fmea_graph.model import ids
+from fmea_graph.model.nodes import Line, Project
+from fmea_graph.model.table import Table
+from fmea_graph.model.text import counted
+from fmea_graph.services.catalog.entries import find_catalog, uses_in, uses_of
+from fmea_graph.services.catalog.following import Choices
+from fmea_graph.services.catalog.report import Difference
+from fmea_graph.services.catalog.updating import Use, follow, without_new_ids
+from fmea_graph.services.graph.database import Database
+from fmea_graph.services.graph.draft import Draft
+from fmea_graph.services.graph.view import View
+from fmea_graph.services.lines import ScoredLine, scored
+from fmea_graph.services.naming import find_project
+from fmea_graph.services.outcome import changed_lines
+
+_TEXTS = ("item", "mode", "cause")
+_FIGURES = ("severity", "occurrence", "detection", "rpn", "ap")
+COLUMNS = (
+    *("project", "id", "line", *_TEXTS, "state", "pending", "message"),
+    *("catalog", "catalog_line_id", "version", "latest"),
+    *(f"{figure}_{side}" for figure in _FIGURES for side in ("before", "after")),
+)
+
+
+_INHERITED = ("inherited", True, "follows a line that changes", None, None, None, None)
+
+
+def outdated(view: View, project: Project) -> list[Difference]:
+    """What an update would bring to the project's copies, and what earlier ones flagged."""
+    work = [(use, Choices()) for use in uses_in(view, project.id)]
+    return without_new_ids(follow(Draft(view.reader), work).differences) if work else []
+
+
+def status(db: Database, name: str | None, catalog: str | None) -> Table:
+    """Without a project, of all projects. A catalogue stands for its copies too."""
+    with db.view() as view:
+        uses = _uses(view, name, catalog)
+        draft = Draft(view.reader)
+        followed = follow(draft, [(use, Choices()) for use in uses])
+        rows = list(_rows(draft, followed.differences))
+    notes = followed.notes
+    if not uses:
+        notes.append("There are no copies from a catalogue here. See `fmea catalog use --help`.")
+    elif not rows:
+        notes.append(f"Up to date: {counted(len(uses), 'copy', 'copies')}.")
+    return Table(COLUMNS, rows, tuple(notes))
+
+
+def _uses(view: View, name: str | None, catalog: str | None) -> list[Use]:
+    if name is None:
+        uses = [use for project in view.projects() for use in uses_in(view, project.id)]
+    else:
+        project = find_project(view, name)
+        uses = uses_in(view, project.id)
+        uses += uses_of(view, project.id) if project.kind == "catalog" else []
+    wanted = find_catalog(view, catalog).id if catalog is not None else None
+    return [use for use in uses if wanted in (None, use[1].catalog)]
+
+
+def _rows(draft: Draft, differences: Sequence[Difference]) -> Iterator[tuple[Any, ...]]:
+    """Each difference, then the other lines whose figures follow."""
+    line_ids = {ids.parse(difference.id) for difference in differences if difference.id}
+    old, new = draft.stored.many(line_ids, Line), draft.many(line_ids, Line)
+    before = {row.id: row for row in scored(draft.stored, old.values())}
+    after = {row.id: row for row in scored(draft, new.values())}
+    for found in differences:
+        line_id = ids.parse(found.id or "") or 0
+        line = old.get(line_id) or new.get(line_id)
+        origin = line.origin if line else None
+        catalog = draft.find(ids.project_of(origin.line), Project) if origin else None
+        source = (
+            found.catalog,
+            ids.public(origin.line) if origin else None,
+            origin.version or None if origin and line_id in old else None,
+            catalog.version or None if catalog else None,
+        )
+        told = (found.state, found.pending, found.message, *source)
+        yield _row(found.project, before.get(found.id or ""), after.get(found.id or ""), told)
+    for change in changed_lines(draft):
+        if change.before and change.before.id not in before:
+            yield _row(change.project, change.before, change.after, _INHERITED)
+
+
+def _row(
+    project: str, before: ScoredLine | None, after: ScoredLine | None, told: tuple[Any, ...]
+) -> tuple[Any, ...]:
+    return (
+        project,
+        *((before.id, before.line) if before else (None, None)),
+        *(getattr(before or after, key, None) for key in _TEXTS),
+        *told,
+        *(getattr(side, figure, None) for figure in _FIGURES for side in (before, after)),
+    )

@@ -1,0 +1,139 @@
+"""`catalog update`: takes what the catalogues have changed into a project's copies."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+import msgspec
+from msgspec.structs import replace
+
+from fmea_graph.model import ids
+from fmea_graph.model.errors import InputError
+from fmea_graph.model.nodes import Line, Project, Source
+from fmea_graph.model.origin import Copy
+from fmea_graph.model.text import counted, text_key
+from fmea_graph.services.catalog.entries import find_catalog, uses_in
+from fmea_graph.services.catalog.following import Choices, Follower
+from fmea_graph.services.catalog.joins import keep_joins
+from fmea_graph.services.catalog.offers import scale_notes
+from fmea_graph.services.catalog.report import CatalogReport, Difference
+from fmea_graph.services.graph.database import Database
+from fmea_graph.services.graph.draft import Draft
+from fmea_graph.services.graph.settling import settle
+from fmea_graph.services.graph.view import View
+from fmea_graph.services.naming import find_line, find_project
+from fmea_graph.services.outcome import changed_lines
+
+Use = tuple[Source, Copy]
+
+
+class Followed(msgspec.Struct, frozen=True):
+    differences: list[Difference]
+    notes: list[str]
+
+
+def update(
+    db: Database,
+    name: str | None,
+    catalog: str | None,
+    lines: Sequence[str],
+    choices: Choices,
+    *,
+    dry_run: bool,
+    why: str | None,
+    based_on: int | None,
+) -> CatalogReport:
+    if choices.prefer not in (None, "catalog", "local"):
+        raise InputError(f"Prefer 'catalog' or 'local', not {choices.prefer!r}.")
+    if choices.removed not in (None, "keep", "delete"):
+        raise InputError(f"Removed lines take 'keep' or 'delete', not {choices.removed!r}.")
+    with db.change("catalog update", why=why, dry_run=dry_run, based_on=based_on) as draft:
+        project = find_project(draft, name)
+        uses = _uses(draft, project, catalog)
+        if lines:
+            work = _chosen(draft, project, uses, lines, choices)
+        else:
+            work = [(use, choices) for use in uses]
+        followed = follow(draft, work)
+        changed = changed_lines(draft)
+        draft.summary = _summary(draft, project, uses, followed.differences)
+        differences = without_new_ids(followed.differences) if dry_run else followed.differences
+        return CatalogReport(project.name, draft.summary, changed, differences, followed.notes)
+
+
+def follow(draft: Draft, work: Sequence[tuple[Use, Choices]]) -> Followed:
+    """Updates these copies in the draft, and settles it."""
+    followers = [Follower(draft, *use, choices) for use, choices in work]
+    for follower in followers:
+        follower.merge()
+    settle(draft)
+    for follower in followers:
+        follower.join()
+    notes = [n for f in followers if f.catalog for n in scale_notes(f.catalog, f.project)]
+    for project in sorted({f.project.id for f in followers if f.differences}):
+        notes += keep_joins(draft, project)
+    settle(draft)
+    return Followed([d for f in followers for d in f.differences], list(dict.fromkeys(notes)))
+
+
+def without_new_ids(differences: Sequence[Difference]) -> list[Difference]:
+    """For a preview, where an added line does not exist."""
+    return [replace(d, id=None, line=None) if d.state == "added" else d for d in differences]
+
+
+def _uses(view: View, project: Project, catalog: str | None) -> list[Use]:
+    uses = uses_in(view, project.id)
+    if catalog is None:
+        return uses
+    # A catalogue that was removed is still known to its copies by name.
+    gone = [u for u in uses if text_key(u[0].file) == text_key(catalog)]
+    if gone := [use for use in gone if not view.find(use[1].catalog, Project)]:
+        return gone
+    wanted = find_catalog(view, catalog)
+    return [use for use in uses if use[1].catalog == wanted.id]
+
+
+def _chosen(
+    view: View, project: Project, uses: list[Use], names: Sequence[str], choices: Choices
+) -> list[tuple[Use, Choices]]:
+    """The copies that hold the named lines. A catalogue's line stands for its copies."""
+    pairs = [copy.pairs() for _, copy in uses]
+    only: list[set[int]] = [set() for _ in uses]
+    for name in names:
+        line = view.find(ids.parse(name) or 0, Line)
+        if line and line.project != project.id:
+            theirs = line.id
+            found = [n for n, (_, copy) in enumerate(uses) if copy.catalog == line.project]
+        else:
+            line = find_line(view, project, name)
+            theirs = line.origin.line if line.origin else 0
+            found = [n for n, taken in enumerate(pairs) if taken.get(theirs) == line.id]
+        if not found:
+            raise InputError(f"Line {name} is not part of a copy in '{project.name}' to update.")
+        for index in found:
+            only[index].add(theirs)
+    return [(use, replace(choices, only=o)) for use, o in zip(uses, only, strict=True) if o]
+
+
+def _summary(draft: Draft, project: Project, uses: list[Use], found: list[Difference]) -> str:
+    if not uses:
+        return f"'{project.name}' has no such copies from a catalogue"
+    if not any(difference.pending for difference in found):
+        if found:
+            return f"'{project.name}' has nothing new to take"
+        settled = any(
+            old and old.origin and old.origin.conflicts for old, _ in draft.differences(Line)
+        )
+        return (
+            f"Settled conflicts in '{project.name}'" if settled else f"'{project.name}' is current"
+        )
+    names = ", ".join(dict.fromkeys(f"'{d.catalog}'" for d in found if d.pending))
+    return f"Updated '{project.name}' from {names}: {tally(found)}"
+
+
+def tally(differences: Sequence[Difference]) -> str:
+    """`2 changed, 1 added, 1 conflict`."""
+    counts = Counter(state for state, _ in {(d.state, d.id or d.message) for d in differences})
+    parts = [f"{counts[state]:,} {state}" for state in ("changed", "added") if counts[state]]
+    parts += [f"{counts['removed']:,} removed"] * bool(counts["removed"])
+    conflicts = sum(difference.state == "conflict" for difference in differences)
+    return ", ".join(parts + [counted(conflicts, "conflict")] * bool(conflicts))
