@@ -1,9 +1,36 @@
 """Diagrams and the report."""
 
+import os
+from collections.abc import Collection
+from datetime import date
+
 from fmea_graph.api.base import ProjectHandle, T
 
 
 class Reporting(ProjectHandle[T]):
+    def report(
+        self,
+        path: str | os.PathLike[str],
+        *,
+        without: Collection[str] = (),
+        today: date | None = None,
+    ) -> None:
+        """Writes the report: one HTML file that needs nothing else, and prints well.
+
+        `without` leaves out sections: `blocks`, `risks`, `matrix`, `chains`, `analyses`,
+        `actions`, `findings`, `worksheet` or `scales`. It is dated, and actions are overdue, as
+        of `today`.
+        """
+        from fmea_graph.services.reporting.report import write_report
+
+        write_report(self._db, self.name, path, without, today)
+
+    def report_html(self, *, without: Collection[str] = (), today: date | None = None) -> str:
+        """The text of the file that `report` writes."""
+        from fmea_graph.services.reporting.report import report_html
+
+        return report_html(self._db, self.name, without, today)
+
     def net_svg(self, name: str | None = None, *, lines: int = 30) -> str:
         """The failure net around a failure or a line as SVG, with at most so many `lines`.
 

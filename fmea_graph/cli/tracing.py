@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import click
 
-from fmea_graph.cli.options import open_project, output_options, project_option
+from fmea_graph.cli.options import baseline_option, open_project, output_options, project_option
 from fmea_graph.cli.output import Output
 from fmea_graph.cli.terminal import say, width, wrapped
 from fmea_graph.model.table import Table
@@ -31,8 +31,9 @@ def trace_command() -> None:
 @trace_command.command("up")
 @click.argument("name")
 @project_option
+@baseline_option
 @output_options
-def up_command(name: str, project: str | None, out: Output) -> None:
+def up_command(name: str, project: str | None, baseline: str | None, out: Output) -> None:
     """Show what a failure or a line leads to.
 
     NAME is a failure's id, its text or a part of it, or a line's id or label. With -o FILE.svg
@@ -42,14 +43,15 @@ def up_command(name: str, project: str | None, out: Output) -> None:
     Example:
       fmea trace up "Cable cut"
     """
-    show_trace(open_project(project).trace_up(name), out)
+    show_trace(open_project(project, baseline).trace_up(name), out)
 
 
 @trace_command.command("down")
 @click.argument("name")
 @project_option
+@baseline_option
 @output_options
-def down_command(name: str, project: str | None, out: Output) -> None:
+def down_command(name: str, project: str | None, baseline: str | None, out: Output) -> None:
     """Show what lies behind a failure or a line.
 
     NAME is a failure's id, its text or a part of it, or a line's id or label. With -o FILE.svg
@@ -59,7 +61,7 @@ def down_command(name: str, project: str | None, out: Output) -> None:
     Example:
       fmea trace down "Velocity cannot be determined"
     """
-    show_trace(open_project(project).trace_down(name), out)
+    show_trace(open_project(project, baseline).trace_down(name), out)
 
 
 def show_trace(trace: Trace, out: Output) -> None:

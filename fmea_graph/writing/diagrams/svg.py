@@ -53,7 +53,8 @@ def _link(link: Link) -> str:
     tail, head, kind, _ = link.arrow
     return (
         f'<g class="edge" data-from="{escape(tail)}" data-to="{escape(head)}" '
-        f'data-type="{escape(kind)}"><path d="M{_points(link.curve[:1])}C{_points(link.curve[1:])}" '
+        f'data-type="{escape(kind)}">'
+        f'<path d="M{_points(link.curve[:1])}C{_points(link.curve[1:])}" '
         f'fill="none" stroke="{ARROW}"{_DASHES * link.dashed}/>'
         f'<polygon points="{_points(link.head)}" fill="{ARROW}"/>'
         f"{''.join(map(_text, link.texts))}</g>"

@@ -1,0 +1,129 @@
+"""`fmea check`."""
+
+from collections import Counter
+from collections.abc import Iterator
+from itertools import groupby
+from typing import Any
+
+import click
+
+from fmea_graph.cli.options import (
+    baseline_option,
+    open_project,
+    output_options,
+    project_option,
+    why_option,
+)
+from fmea_graph.cli.output import Output
+from fmea_graph.cli.tables import Col
+from fmea_graph.cli.terminal import printable, say, wrapped
+from fmea_graph.model.table import Table
+from fmea_graph.model.text import counted
+
+_SHOWN = 3
+_COLOURS = {"error": "red", "warning": "yellow", "note": "blue"}
+_RULE_COLUMNS = [Col(key.capitalize(), key) for key in ("code", "level", "on", "title")]
+
+
+@click.command("check")
+@project_option
+@baseline_option
+@click.option("--only", metavar="CODE", multiple=True, help="List all findings of just this rule.")
+@click.option("--details", is_flag=True, help="List every finding, with its place and its remedy.")
+@click.option("--strict", is_flag=True, help="Exit with 1 on warnings too.")
+@click.option("--rules", is_flag=True, help="List the rules instead.")
+@click.option("--off", metavar="CODE", multiple=True, help="Turn a rule off in this project.")
+@click.option("--on", metavar="CODE", multiple=True, help="Turn a rule on again.")
+@click.option("--repair", is_flag=True, help="Mend severities that were changed from outside.")
+@why_option
+@output_options
+def check_command(
+    project: str | None,
+    baseline: str | None,
+    only: tuple[str, ...],
+    details: bool,
+    strict: bool,
+    rules: bool,
+    off: tuple[str, ...],
+    on: tuple[str, ...],
+    repair: bool,
+    why: str | None,
+    out: Output,
+) -> None:
+    """Review the analysis as an auditor would.
+
+    Shows the first findings of each rule, and a command that mends one. Exits with 1 if there is
+    an error. JSON and CSV hold every finding. With --off, --on or --repair it makes that change
+    and does no check.
+
+    \b
+    Examples:
+      fmea check
+      fmea check --only unreached-effect
+      fmea check --off no-function -m "Functions are in the requirements"
+    """
+    opened = open_project(project, baseline)
+    if off or on:
+        opened.check_switch(off=off, on=on, why=why)
+        left_off = [rule["code"] for rule in opened.check_rules().records() if not rule["on"]]
+        say(f"Turned off in '{opened.name}': {', '.join(left_off) or 'no rule'}.")
+    if repair:
+        mended = opened.check_repair(why=why)
+        severities = counted(mended, "stored severity", "stored severities")
+        say(f"Repaired {severities}." if mended else "Every stored severity is right.")
+    if rules:
+        out.table(opened.check_rules(), _RULE_COLUMNS)
+    elif not (off or on or repair):
+        table = opened.check(only=only, details=True)
+        brief = Table(table.columns[:4], [row[:4] for row in table.rows], table.notes)
+        out.result(
+            table if details else brief,
+            text=lambda: _text(table.records(), every=details or bool(only), styled=out.styled),
+        )
+        failing = {"error", "warning"} if strict else {"error"}
+        if any(row[1] in failing for row in table.rows):
+            click.get_current_context().exit(1)
+
+
+def _text(findings: list[dict[str, Any]], *, every: bool, styled: bool) -> Iterator[str]:
+    cut = None
+    for code, found in groupby(findings, key=lambda finding: finding["code"]):
+        group = list(found)
+        level = group[0]["level"]
+        for row in wrapped(f"{level} {code}: {group[0]['title']} ({len(group):,})", "", "  "):
+            yield click.style(row, fg=_COLOURS[level], bold=True) if styled else row
+        yield from _each(group) if every else _first(group)
+        cut = cut or (code if len(group) > _SHOWN and not every else None)
+        yield ""
+    levels = Counter(finding["level"] for finding in findings)
+    totals = ", ".join(counted(levels[level], level) for level in _COLOURS)
+    yield f"{totals}." if findings else "No findings."
+    if cut:
+        yield f"To list all of one rule, add its code: --only {cut}"
+
+
+def _first(group: list[dict[str, Any]]) -> Iterator[str]:
+    for finding in group[:_SHOWN]:
+        yield from _problem(finding, finding["line"])
+    if len(group) > _SHOWN:
+        yield f"  ... and {len(group) - _SHOWN:,} more"
+    first = group[0]
+    which = f". For {first['line'] or 'the first'}" if len(group) > 1 else ""
+    yield from wrapped(f"{first['remedy']}{which}:", "  ")
+    yield from _commands(first)
+
+
+def _each(group: list[dict[str, Any]]) -> Iterator[str]:
+    for finding in group:
+        yield from _problem(finding, finding["line"] and f"{finding['line']} ({finding['place']})")
+        yield from wrapped(f"{finding['remedy']}:", "    ")
+        yield from _commands(finding, "  ")
+
+
+def _problem(finding: dict[str, Any], where: str | None) -> list[str]:
+    return wrapped(f"{where}: {finding['problem']}" if where else finding["problem"], "  ", "    ")
+
+
+def _commands(finding: dict[str, Any], indent: str = "") -> list[str]:
+    """Never wrapped, so that they can be copied."""
+    return [f"{indent}    {printable(command)}" for command in finding["commands"]]

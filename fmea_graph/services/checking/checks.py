@@ -1,0 +1,108 @@
+"""Runs the rules on a project, turns them off and on, and repairs stored severities."""
+
+from collections.abc import Collection, Sequence
+from datetime import date
+
+from msgspec.structs import astuple
+
+from fmea_graph.model import ids
+from fmea_graph.model.errors import InputError, NotFoundError
+from fmea_graph.model.nodes import Project
+from fmea_graph.model.table import Table
+from fmea_graph.model.text import counted
+from fmea_graph.services.checking.finding import Fault, Finding, Rule
+from fmea_graph.services.checking.integrity import recompute_all
+from fmea_graph.services.checking.registry import RULES
+from fmea_graph.services.checking.subject import Subject
+from fmea_graph.services.graph.database import Database
+from fmea_graph.services.graph.draft import Draft
+from fmea_graph.services.graph.view import View
+from fmea_graph.services.naming import find_project, nearest
+
+_COLUMNS = ("code", "level", "line", "message")
+_DETAILS = Finding.__struct_fields__[3:]
+
+
+def findings(
+    view: View, project: Project, today: date, only: Collection[str] = ()
+) -> list[Finding]:
+    """Rule by rule, each in sheet order. A rule named in `only` runs even if it is turned off."""
+    wanted = _codes(only) or {rule.code for rule in RULES}.difference(project.checks_off)
+    subject = Subject(view, project, today)
+    return [
+        _finding(view, rule, fault)
+        for rule in RULES
+        if rule.code in wanted
+        for fault in sorted(rule.find(subject), key=_sheet_order)
+    ]
+
+
+def check(
+    db: Database, name: str | None, *, only: Collection[str], details: bool, today: date | None
+) -> Table:
+    with db.view() as view:
+        project = find_project(view, name)
+        found = findings(view, project, today or date.today(), only)
+    rows = [
+        (f.code, f.level, f.line, f.message, *(astuple(f)[3:] if details else ())) for f in found
+    ]
+    off = () if only else project.checks_off
+    notes = (f"Turned off in this project: {', '.join(off)}.",) if off else ()
+    return Table(_COLUMNS + _DETAILS if details else _COLUMNS, rows, notes)
+
+
+def list_rules(db: Database, name: str | None) -> Table:
+    with db.view() as view:
+        off = find_project(view, name).checks_off
+    rows = [(rule.code, rule.level, rule.title, rule.code not in off) for rule in RULES]
+    return Table(("code", "level", "title", "on"), rows)
+
+
+def switch_rules(
+    db: Database,
+    name: str | None,
+    *,
+    off: Collection[str],
+    on: Collection[str],
+    why: str | None,
+    based_on: int | None,
+) -> None:
+    off, on = _codes(off), _codes(on)
+    if both := sorted(off & on):
+        raise InputError(f"Turn {both[0]} either off or on, not both.")
+    with db.change("check", why=why, based_on=based_on) as draft:
+        project = find_project(draft, name)
+        draft.update(project, checks_off=tuple(sorted(off.union(project.checks_off) - on)))
+        turned = [f"{', '.join(sorted(c))} {word}" for c, word in ((off, "off"), (on, "on")) if c]
+        draft.summary = f"Turned checks {' and '.join(turned)}"
+
+
+def repair(db: Database, name: str | None, *, why: str | None) -> int:
+    """Gives the number of lines and failures that were mended."""
+    with db.change("check", why=why) as draft:
+        mended = len(recompute_all(draft, _stored_subject(draft, name)))
+        draft.summary = f"Repaired {counted(mended, 'stored severity', 'stored severities')}"
+    return mended
+
+
+def _stored_subject(draft: Draft, name: str | None) -> Subject:
+    return Subject(draft.stored, find_project(draft, name), date.today())
+
+
+def _codes(given: Collection[str]) -> set[str]:
+    known = [rule.code for rule in RULES]
+    codes = {code.strip().lower() for code in ([given] if isinstance(given, str) else given)}
+    for code in sorted(codes.difference(known)):
+        raise NotFoundError(f"There is no rule '{code}'.", nearest(code, known) or known)
+    return codes
+
+
+def _sheet_order(fault: Fault) -> tuple[bool, Sequence[int]]:
+    return fault.line is None, fault.line.sheet_order if fault.line else ()
+
+
+def _finding(view: View, rule: Rule, fault: Fault) -> Finding:
+    line = fault.line
+    where = (line.label, ids.public(line.id), view.place(line)) if line else (None, None, None)
+    texts = (rule.title, fault.problem, fault.remedy)
+    return Finding(rule.code, rule.level, *where, *texts, tuple(fault.commands))

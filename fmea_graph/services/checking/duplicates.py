@@ -1,0 +1,60 @@
+"""Rules on things that were said twice."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterator
+
+from fmea_graph.model.nodes import Failure, Line
+from fmea_graph.model.text import text_key
+from fmea_graph.services.checking.finding import Fault, quoted
+from fmea_graph.services.checking.subject import Subject
+
+_NOUNS = {"mode": "mode", "cause": "cause", "effect": "effect", "next-effect": "effect"}
+
+
+def repeated_rows(subject: Subject) -> Iterator[Fault]:
+    first: dict[Hashable, Line] = {}
+    for line in subject.lines:
+        said = line.said
+        setting = (
+            text_key(text) if text else "" for text in (said.mission_phase, said.local_effect)
+        )
+        chain = (line.mode, line.cause, line.effects, line.feeds, said.severity_class, *setting)
+        if (earlier := first.setdefault(chain, line)) is not line:
+            same = _ratings(earlier) == _ratings(line)
+            yield Fault(
+                line,
+                f"Repeats the mode, effect and cause of {earlier.label}"
+                f"{'' if same else ', with other ratings'}.",
+                "Remove it, or say how it differs",
+                [subject.commands.run("remove", line, yes=True)],
+            )
+
+
+def near_duplicates(subject: Subject) -> Iterator[Fault]:
+    """Among causes, among effects, and among the modes of one function."""
+    groups: dict[Hashable, dict[str, Failure]] = defaultdict(dict)
+    for failure in subject.failures.values():
+        group = groups[subject.wordings[failure.id], failure.kind, failure.function]
+        group.setdefault(subject.keys[failure.id], failure)
+    for group in groups.values():
+        if len(group) == 1:
+            continue
+        usual, *others = sorted(group.values(), key=lambda f: -len(_lines(subject, f)))
+        for other in others:
+            lines, usual_lines = _lines(subject, other), _lines(subject, usual)
+            where = f" ({usual_lines[0].label})" if usual_lines else ""
+            yield Fault(
+                lines[0] if lines else None,
+                f"The {_NOUNS[other.kind]} {quoted(other.name)} reads like "
+                f"{quoted(usual.name)}{where}.",
+                "If they are one failure, merge them",
+                [subject.commands.run("merge", other, usual)],
+            )
+
+
+def _lines(subject: Subject, failure: Failure) -> list[Line]:
+    return subject.lines_of.get(failure.id) or subject.lines_naming.get(failure.id, [])
+
+
+def _ratings(line: Line) -> tuple[int | None, ...]:
+    return line.severity, line.said.occurrence, line.said.detection

@@ -1,0 +1,146 @@
+"""Rules on what is left to do: actions, conflicts with a sheet, and updates of a catalogue."""
+
+from collections.abc import Iterable, Iterator
+
+from fmea_graph.model import ids
+from fmea_graph.model.merge import fields_of
+from fmea_graph.model.nodes import Action, Line, Source
+from fmea_graph.model.text import text_key
+from fmea_graph.services.actions import is_overdue
+from fmea_graph.services.catalog.status import outdated
+from fmea_graph.services.checking.finding import Fault, quoted, some
+from fmea_graph.services.checking.subject import Subject, says_something
+from fmea_graph.services.importing.merging import field_name
+from fmea_graph.services.lines import ratings_of
+from fmea_graph.services.naming import action_label
+
+
+def is_answered(line: Line, actions: Iterable[Action]) -> bool:
+    """It has an action, or a reason for none. A dropped action's evidence is such a reason."""
+    texts = [line.said.no_action_reason]
+    for action in actions:
+        texts += [action.said.evidence, *[action.said.text] * (action.said.status != "dropped")]
+    return any(says_something(text_key(text)) for text in texts if text)
+
+
+def no_action(subject: Subject) -> Iterator[Fault]:
+    for line in () if subject.is_catalog else subject.lines:
+        score = subject.score(*ratings_of(line))
+        if score.high and not is_answered(line, subject.actions_of.get(line.id, ())):
+            figures = {"AP": score.ap, "RPN": score.rpn, "category": score.category}
+            given = ", ".join(f"{name} {v}" for name, v in figures.items() if v is not None)
+            yield Fault(
+                line,
+                f"{quoted(line.said.mode)} has high priority{f' ({given})' if given else ''}, "
+                "but neither an action nor a reason for none.",
+                "Add an action, or give the reason with `fmea action none`",
+                [subject.commands.run("action add", line, "TEXT")],
+            )
+
+
+def overdue(subject: Subject) -> Iterator[Fault]:
+    for action in subject.actions:
+        if is_overdue(task := action.said, subject.today):
+            name = " ".join(filter(None, [action_label(action), task.text and quoted(task.text)]))
+            owner = f" from {quoted(task.owner)}" if task.owner else ""
+            yield Fault(
+                subject.view.one(action.line, Line),
+                f"Action {name} was due{owner} on {task.due}.",
+                "Agree on a new date, or close it with `fmea action close`",
+                [subject.commands.run("action set", action, due="DATE")],
+            )
+
+
+def unearned(subject: Subject) -> Iterator[Fault]:
+    """Severity is left out, since it may have fallen by a change on the level above."""
+    for line in subject.lines:
+        first, revised = ratings_of(line)[1:], ratings_of(line, revised=True)[1:]
+        lowered = [
+            f"{name} from {old} to {new}"
+            for name, old, new in zip(("occurrence", "detection"), first, revised, strict=True)
+            if old is not None and new is not None and new < old
+        ]
+        actions = subject.actions_of.get(line.id, ())
+        if lowered and all(action.said.status == "dropped" for action in actions):
+            yield Fault(
+                line,
+                f"Revises {some(lowered)}, but has no action that would do so.",
+                "Record the action, or clear the revised ratings",
+                [subject.commands.run("action add", line, "TEXT")],
+            )
+
+
+def conflicts(subject: Subject) -> Iterator[Fault]:
+    for line in subject.lines:
+        clashes = [_clash(line, name) for name in line.conflicts]
+        for action in subject.actions_of.get(line.id, ()):
+            clashes += [_clash(action, name) for name in action.conflicts]
+        if clashes:
+            text = "; ".join(clashes)
+            source = subject.view.find(line.source or 0, Source)
+            yield Fault(
+                line,
+                f"{text[0].upper()}{text[1:]}.",
+                "Import the sheet again, and prefer `local` or `file`",
+                [
+                    subject.commands.run(
+                        "import",
+                        source.file if source else "FILE",
+                        sheet=source and source.sheet,
+                        prefer="local",
+                    )
+                ],
+            )
+    for effect in subject.failures.values():
+        stated = effect.stated_severity
+        if effect.rating not in (None, stated) and effect.rated_over != stated:
+            yield Fault(
+                next(iter(subject.lines_naming.get(effect.id, ())), None),
+                f"{quoted(effect.name)} was rated {effect.rating} here, and its sheet has since "
+                f"gone from {_shown(effect.rated_over)} to {_shown(stated)}.",
+                "Confirm one of the two",
+                [subject.commands.set(effect, severity=effect.rating)],
+            )
+
+
+def outdated_copies(subject: Subject) -> Iterator[Fault]:
+    run = subject.commands.run
+    for found in outdated(subject.view, subject.project):
+        line = subject.view.find(ids.parse(found.id or "") or 0, Line)
+        problem = f"The catalogue {quoted(found.catalog)} {_STATES[found.state]}: {found.message}"
+        if found.pending or line is None:
+            remedy = "See what an update does with `fmea catalog status`, then take it"
+            command = run("catalog update", found.catalog)
+        elif found.state == "conflict":
+            remedy = "Prefer `local` or `catalog`"
+            command = run("catalog update", line=line, prefer="local")
+        else:
+            remedy = "Say whether to `keep` or `delete` it"
+            command = run("catalog update", line=line, removed="keep")
+        yield Fault(line, problem.removesuffix(".") + ".", remedy, [command])
+
+
+_STATES = {
+    "added": "has more",
+    "changed": "has changed it",
+    "conflict": "and this project have both changed it",
+    "removed": "has dropped it",
+}
+
+
+def _clash(node: Line | Action, name: str) -> str:
+    if name == "row":
+        return "its sheet has dropped the row, but it holds work that was done here"
+    ours, theirs = (fields_of(said).get(name) for said in (node.said, node.sheet_said or node.said))
+    if isinstance(node, Line) and name == "severity" and node.rating is not None:
+        ours = node.rating
+    of = f" of action {action_label(node)}" if isinstance(node, Action) else ""
+    return f"the {field_name(name)}{of} is {_shown(ours)} here and {_shown(theirs)} in its sheet"
+
+
+def _shown(value: object) -> str:
+    if isinstance(value, tuple):
+        value = " / ".join(str(part[0] if isinstance(part, tuple) else part) for part in value)
+    if value is None or value == "":
+        return "blank"
+    return f"{value:g}" if isinstance(value, int | float) else quoted(str(value))

@@ -1,0 +1,44 @@
+"""Verifies stored severities against a recomputation, since people can edit a database directly."""
+
+from collections.abc import Iterator
+
+from fmea_graph.model.nodes import Failure, Line, Node
+from fmea_graph.services.checking.finding import Fault, quoted
+from fmea_graph.services.checking.subject import Subject
+from fmea_graph.services.graph.draft import Draft
+from fmea_graph.services.graph.severity import recompute
+
+
+def recompute_all(draft: Draft, subject: Subject) -> list[tuple[Node, Node]]:
+    """Each node that is stored wrongly, as it is and as it should be.
+
+    What lies above in other projects is worked out too, or a wrong figure there would be trusted.
+    """
+    upper, _ = subject.abroad
+    recompute(draft, [*subject.failures, *(line.id for line in subject.lines), *upper])
+    return [(old, new) for old, new in draft.differences(Node) if old and new]
+
+
+def stored_severities(subject: Subject) -> Iterator[Fault]:
+    for old, new in recompute_all(Draft(subject.view.reader), subject):
+        if old.project != subject.project.id:
+            continue
+        assert isinstance(old, Line | Failure) and isinstance(new, Line | Failure)
+        if isinstance(old, Line):
+            line, what = old, "this line"
+        else:
+            lines = subject.lines_of.get(old.id) or subject.lines_naming.get(old.id) or [None]
+            line, what = lines[0], quoted(old.name)
+        if old.severity != new.severity:
+            problem = (
+                f"The database holds {_shown(old.severity)} for {what}, but the ratings above it "
+                f"give {_shown(new.severity)}."
+            )
+        else:
+            problem = f"The database holds a wrong origin for the severity of {what}."
+        remedy = "It was changed outside fmea-graph; work the severities out again"
+        yield Fault(line, problem, remedy, [subject.commands.run("check", repair=True)])
+
+
+def _shown(severity: int | None) -> str:
+    return "no severity" if severity is None else f"severity {severity}"

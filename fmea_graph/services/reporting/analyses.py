@@ -1,0 +1,225 @@
+"""One part of the report for each analysis that has data."""
+
+from collections.abc import Iterator
+
+from fmea_graph.model.assessments import Ranking
+from fmea_graph.model.errors import InputError
+from fmea_graph.model.profile import STANDARD_SCALE
+from fmea_graph.services.methods import dematel, design
+from fmea_graph.services.methods.compare import compare
+from fmea_graph.services.methods.matrix import criticality_matrix
+from fmea_graph.services.methods.occurrence import occurrence_table
+from fmea_graph.services.methods.sensitivity import functions_to_test
+from fmea_graph.services.methods.single_points import single_point_table
+from fmea_graph.services.ranking import rank
+from fmea_graph.services.reporting.basis import (
+    RATINGS,
+    SCORES,
+    TOP,
+    Basis,
+    cut_note,
+    first,
+    for_readers,
+)
+from fmea_graph.services.reporting.overview import chart
+from fmea_graph.writing.report.document import Cell, Column, Part, grid_of
+
+_MOST_ROWS = 25
+_METHOD_NAMES = {"rpn": "RPN", "ap": "AP", "erpn": "ERPN", "rf": "RF"}
+
+
+def analyses(basis: Basis) -> Iterator[Part]:
+    for analysis in _ANALYSES:
+        yield from analysis(basis)
+
+
+def _best_fixes(basis: Basis) -> Iterator[Part]:
+    if (found := basis.fixes) and len(found.fixes) > 1:
+        titles = ("Lines", "High-priority lines removed", "RPN removed", "Running total", "Cost")
+        rows = [
+            (
+                *(fix.rank, fix.cause, len(fix.lines), fix.high_removed if found.high else None),
+                *(fix.rpn_removed, fix.total_rpn_removed, fix.cost),
+            )
+            for fix in found.fixes
+        ]
+        yield Part(
+            "What to fix first",
+            "What each cause would take off the risk if its occurrence fell to the lowest rating.",
+            grid=grid_of([_figure("Rank", 4.5), Column("Cause", 45), *map(_figure, titles)], rows),
+        )
+
+
+def _sensitivity(basis: Basis) -> Iterator[Part]:
+    if basis.usable["sensitivity"] < 2:
+        return
+    ranking = _ranked(basis, "sensitivity", TOP + 2)
+    yield Part(
+        "Sensitivity",
+        "K is a line's share of the sum of all RPNs. K_S, K_O and K_D are K times its severity, "
+        "occurrence and detection, so K_S brings severe lines forward.",
+        chart(ranking),
+        notes=_notes(basis, "sensitivity", ranking),
+    )
+    named = [row for row in functions_to_test(basis.study).records() if row["function"]]
+    if tested := [row for row in named if row["must_test"]]:
+        columns = [Column("Function", 45), _figure("K_S"), _figure("Weight"), Column("Lines", 25)]
+        rows = [
+            (
+                Cell(r["function"], below=r["item"]),
+                r["k_s"],
+                r["weight"],
+                ", ".join(r["lines"][:12]),
+            )
+            for r in tested[:_MOST_ROWS]
+        ]
+        notes = cut_note(_MOST_ROWS, len(tested), "functions")
+        intro = "Each has a line whose K_S is above the threshold."
+        yield Part("Functions that must be tested", intro, grid=grid_of(columns, rows), notes=notes)
+
+
+def _costs(basis: Basis) -> Iterator[Part]:
+    if basis.usable["erpn"]:
+        ranking = _ranked(basis, "erpn", TOP)
+        keys = {"PO": "po", "PD": "pd", "SI": "si", "SE": "se", "SC": "sc", "ERPN": "erpn"}
+        more = [(RATINGS[0], "severity"), (SCORES[0], "rpn")]
+        more += [(_figure(title, 6), key) for title, key in keys.items()]
+        yield Part(
+            "Cost-based RPN",
+            "The extended RPN (ERPN) weighs a failure by what it costs inside (SI), at the "
+            "customer (SE) and in casualties (SC), and by the chance that it occurs (PO) and is "
+            "found (PD).",
+            chart(ranking),
+        )
+        grid = basis.ranking_grid(ranking, more, TOP)
+        yield Part(grid=grid, notes=_notes(basis, "erpn", ranking))
+
+
+def _criticality(basis: Basis) -> Iterator[Part]:
+    if not basis.usable["criticality"]:
+        return
+    ranking = _ranked(basis, "criticality", _MOST_ROWS)
+    keys = {
+        **{"Class": "severity_class", "Phase": "mission_phase", "Failure rate": "failure_rate"},
+        **{"Mode ratio": "mode_ratio", "Effect probability": "effect_probability"},
+        **{"Hours": "hours", "Mode criticality": "criticality"},
+        **{"Item criticality": "item_criticality", "Level": "probability_level"},
+    }
+    yield Part(
+        "Criticality (MIL-STD-1629A)",
+        "Mode criticality is failure rate per million hours × mode ratio × effect probability × "
+        "hours. Item criticality is its sum over one item and severity class.",
+        grid=basis.ranking_grid(ranking, [(_figure(t), k) for t, k in keys.items()], _MOST_ROWS),
+        notes=_notes(basis, "criticality", ranking),
+    )
+    matrix = criticality_matrix(basis.study)
+    if any(cell.modes for cell in matrix.cells):
+        intro = "Class I is catastrophic, IV minor. Level A is frequent, E extremely unlikely."
+        yield Part("Criticality matrix", intro, chart(matrix), notes=for_readers(matrix.notes))
+
+
+def _single_points(basis: Basis) -> Iterator[Part]:
+    if any(case.line.said.severity_class for case in basis.study.cases):
+        table = single_point_table(basis.study)
+        more = [(_figure("Class"), "severity_class"), (_figure("Stated on"), "class_from")]
+        grid = basis.ranking_grid(table, more, _MOST_ROWS) if table.rows else None
+        notes = cut_note(_MOST_ROWS, len(table.rows))
+        yield Part("Single-point failures", " ".join(table.notes), grid=grid, notes=notes)
+
+
+def _design(basis: Basis) -> Iterator[Part]:
+    model = basis.study.design
+    if not model.levels:
+        return
+    if basis.usable["rf"]:
+        ranking = _ranked(basis, "rf", _MOST_ROWS)
+        keys = {"RPN": "rpn", "k": "k", "RF": "rf", "Needs a full FMEA": "needs_fmea"}
+        yield Part(
+            "RF index",
+            f"RF is the RPN over the critical RPN of {basis.study.thresholds.critical_rpn:g}, times "
+            "k, which grows with the functions that an item bears on. From 1 up, the item needs a "
+            "full FMEA.",
+            grid=basis.ranking_grid(
+                ranking, [(_figure(t), k) for t, k in keys.items()], _MOST_ROWS
+            ),
+            notes=_notes(basis, "rf", ranking),
+        )
+    matrix = design.design_matrix(model, None)
+    intro = "9: the function is lost without the item; 3: it is reduced; 1: slightly degraded."
+    yield Part("Correlation of items and functions", intro, chart(matrix))
+    try:
+        coupling = design.design_coupling(model, None, strong=False)
+    except InputError:
+        return
+    yield Part("Coupling", " ".join(for_readers(coupling.notes)), chart(coupling))
+
+
+def _influence(basis: Basis) -> Iterator[Part]:
+    """On one level alone, the net says no more than that causes cause and effects are effects."""
+    lines = [case.line for case in basis.study.cases]
+    modes = {line.mode for line in lines}
+    has_levels = any(line.cause in modes or line.feeds for line in lines)
+    if not has_levels and not any(failure.influences for failure in basis.failures):
+        return
+    title = "Influence (DEMATEL)"
+    try:
+        result = dematel.of_project(basis.study, dematel.Settings(top=15), net=False)
+    except InputError as error:
+        yield Part(title, " ".join(for_readers([f"It cannot be computed. {error}"])))
+        return
+    intro = "Failures to the right are the most involved. Those above the line drive the others."
+    yield Part(title, intro, chart(result), notes=for_readers(result.notes))
+
+
+def _own_methods(basis: Basis) -> Iterator[Part]:
+    for name, formula in basis.project.profile.methods.items():
+        if basis.usable[name]:
+            ranking = _ranked(basis, name, TOP)
+            more = [*zip(RATINGS, ("severity", "occurrence", "detection"), strict=True)]
+            grid = basis.ranking_grid(ranking, [*more, (_figure(name), name)], TOP)
+            notes = _notes(basis, name, ranking)
+            yield Part(f"Ranking by {name}", f"{name} = {formula}", grid=grid, notes=notes)
+
+
+def _occurrence_data(basis: Basis) -> Iterator[Part]:
+    if basis.project.profile.occurrence.span != STANDARD_SCALE:
+        return
+    if (table := occurrence_table(basis.study)).rows:
+        keys = {"Failures": "failures", "Parts": "parts", "Cpk": "cpk", "Days": "days_between"}
+        keys |= {"O as rated": "occurrence", "O from data": "data_occurrence"}
+        grid = basis.ranking_grid(table, [(_figure(t, 7), k) for t, k in keys.items()], _MOST_ROWS)
+        notes = cut_note(_MOST_ROWS, len(table.rows)) + for_readers(table.notes)
+        yield Part("Occurrence from data", grid=grid, notes=notes)
+
+
+def _comparison(basis: Basis) -> Iterator[Part]:
+    if basis.usable["rpn"] < 3:
+        return
+    table = compare(basis.study, by="rpn", top=None, trials=1, seed=0)
+    # Severity also ranks the lines that nothing else does, and those have nothing to compare.
+    if compared := sum(bool(row["spread"]) for row in first(table, TOP)):
+        names = [key.removeprefix("rank_") for key in table.columns if key.startswith("rank_")]
+        more = [(_figure(_METHOD_NAMES.get(n, n.capitalize()), 8), f"rank_{n}") for n in names]
+        yield Part(
+            "Where the methods disagree",
+            "The lines whose rank differs most from one method to another.",
+            grid=basis.ranking_grid(table, more, compared),
+        )
+
+
+def _ranked(basis: Basis, by: str, top: int) -> Ranking:
+    return rank(basis.study, by, top, before_after=False)
+
+
+def _notes(basis: Basis, method: str, ranking: Ranking) -> list[str]:
+    return cut_note(len(ranking.rows), basis.usable[method]) + for_readers(ranking.notes)
+
+
+def _figure(title: str, width: float = 9) -> Column:
+    return Column(title, width, "right")
+
+
+_ANALYSES = (
+    *(_best_fixes, _sensitivity, _costs, _criticality, _single_points, _design, _influence),
+    *(_own_methods, _occurrence_data, _comparison),
+)

@@ -1,0 +1,94 @@
+"""The sections that show the product and its risks: blocks, top risks, matrix and chains."""
+
+from collections.abc import Iterator
+
+from fmea_graph.model.errors import InputError
+from fmea_graph.services.methods.matrix import risk_matrix
+from fmea_graph.services.reporting.basis import (
+    RATINGS,
+    SCORES,
+    TOP,
+    Basis,
+    for_readers,
+)
+from fmea_graph.services.reporting.blocks import block_diagram
+from fmea_graph.services.reporting.chain import chain_diagram
+from fmea_graph.services.reporting.net import AP_COLOURS, LEGEND
+from fmea_graph.services.tracing import trace_from
+from fmea_graph.writing.charts.choice import figure_of
+from fmea_graph.writing.charts.output import svg_text
+from fmea_graph.writing.diagrams.diagram import Diagram
+from fmea_graph.writing.diagrams.svg import to_svg
+from fmea_graph.writing.report.document import Column, Part, Picture
+
+_ITEMS_ON_A_PAGE = 70
+_CHAINS = 4
+_LINES_IN_A_CHAIN = 10
+_ORDERS = {
+    "ap": "Action Priority (AP), then severity (S), occurrence (O) and detection (D)",
+    "rpn": "risk priority number (RPN)",
+    "criticality": "criticality",
+    "severity": "severity, since no line is fully rated",
+}
+
+
+def blocks(basis: Basis) -> Iterator[Part]:
+    high = {case.line.item: AP_COLOURS["H"] for case in basis.study.cases if case.score.high}
+    diagram = block_diagram(basis.view, basis.project, _ITEMS_ON_A_PAGE, high)
+    if diagram.boxes:
+        marked = any(box.colour for box in diagram.boxes)
+        notes = ["A red block has a line with high priority."] * marked
+        yield Part(pictures=[_drawn(diagram)], notes=notes + diagram.notes)
+
+
+def top_risks(basis: Basis) -> Iterator[Part]:
+    if ranking := basis.top_risks:
+        keys = ("severity", "occurrence", "detection", "rpn", "ap")
+        more = [
+            *zip((*RATINGS, *SCORES), keys, strict=True),
+            (Column("Safety level", 10), "safety_level"),
+            (Column("Category", 10), "category"),
+            (Column("Class", 5, "center"), "severity_class"),
+            (Column("Criticality", 8, "right"), "criticality"),
+            (Column("Level", 5, "center"), "probability_level"),
+        ]
+        yield Part(
+            intro=f"The lines that rank highest by {_ORDERS[ranking.figure]}.",
+            grid=basis.ranking_grid(ranking, more, TOP),
+            notes=for_readers(ranking.notes),
+        )
+
+
+def matrix(basis: Basis) -> Iterator[Part]:
+    now, then = (risk_matrix(s, "severity", "occurrence") for s in (basis.study, basis.revised))
+    if any(cell.modes for cell in now.cells):
+        both = now.cells != then.cells
+        yield Part(
+            intro="Failure modes by severity and occurrence. A mode counts in each cell where it "
+            "has a line." + " Left as rated, right with the revised ratings." * both,
+            pictures=[*chart(now), *(chart(then) if both else ())],
+            notes=for_readers(now.notes),
+        )
+
+
+def chains(basis: Basis) -> Iterator[Part]:
+    for place, effect in enumerate(basis.worst_effects[:_CHAINS]):
+        diagram = chain_diagram(trace_from(basis.view, effect, "down"), _LINES_IN_A_CHAIN)
+        yield Part(
+            f"{effect.name} (severity {effect.severity})",
+            None if place else LEGEND,
+            [_drawn(diagram)],
+            notes=[note for note in diagram.notes if note != LEGEND],
+        )
+
+
+def chart(result: object) -> list[Picture]:
+    """None where the result has nothing to draw."""
+    try:
+        return [Picture(svg_text(figure_of(result)))]
+    except InputError:
+        return []
+
+
+def _drawn(diagram: Diagram) -> Picture:
+    return Picture(to_svg(diagram, captioned=False))

@@ -1,0 +1,86 @@
+"""Puts the report together, all from one state of the database."""
+
+import os
+from collections.abc import Collection
+from datetime import date
+from pathlib import Path
+
+from fmea_graph.model.errors import InputError, NotFoundError
+from fmea_graph.model.files import replacing
+from fmea_graph.model.nodes import HEADER_FIELDS, Project
+from fmea_graph.services.graph.database import Database
+from fmea_graph.services.naming import find_project
+from fmea_graph.services.reporting import overview, records
+from fmea_graph.services.reporting.analyses import analyses
+from fmea_graph.services.reporting.basis import Basis
+from fmea_graph.services.reporting.summary import summary
+from fmea_graph.writing.report.document import Report, Section
+from fmea_graph.writing.report.html import pieces
+
+_SECTIONS = {
+    "blocks": ("Block diagram", overview.blocks),
+    "risks": ("Top risks", overview.top_risks),
+    "matrix": ("Risk matrix", overview.matrix),
+    "chains": ("Chains behind the worst effects", overview.chains),
+    "analyses": ("Analyses", analyses),
+    "actions": ("Actions", records.actions),
+    "findings": ("Open findings", records.findings),
+    "worksheet": ("Worksheet", records.worksheet),
+    "scales": ("Rating scales", records.scales),
+}
+
+
+def report_html(
+    db: Database, name: str | None, without: Collection[str], today: date | None
+) -> str:
+    return "".join(pieces(_report(db, name, without, today)))
+
+
+def write_report(
+    db: Database,
+    name: str | None,
+    path: str | os.PathLike[str],
+    without: Collection[str],
+    today: date | None,
+) -> None:
+    if Path(path).suffix.lower() not in (".html", ".htm"):
+        raise InputError(
+            f"A report is written as .html, not as '{Path(path).name}'. "
+            "For a PDF, open it in a browser and print it."
+        )
+    with replacing(path) as scratch, scratch.open("w", encoding="utf-8", newline="") as stream:
+        stream.writelines(pieces(_report(db, name, without, today)))
+
+
+def _report(db: Database, name: str | None, without: Collection[str], today: date | None) -> Report:
+    left_out = {without} if isinstance(without, str) else set(without)
+    for unknown in sorted(left_out.difference(_SECTIONS)):
+        raise NotFoundError(f"A report has no section '{unknown}'.", _SECTIONS)
+    with db.view() as view:
+        project = find_project(view, name)
+        basis = Basis(view, project, today or date.today())
+        sections = [
+            Section(key, title, parts)
+            for key, (title, parts_of) in _SECTIONS.items()
+            if key not in left_out and (parts := list(parts_of(basis)))
+        ]
+        kind = "FMEA catalogue" if project.kind == "catalog" else f"{project.kind.title()} FMEA"
+        state = _state(basis, [_SECTIONS[key][0] for key in _SECTIONS if key in left_out])
+        return Report(project.name, kind, _header(project), state, summary(basis), sections)
+
+
+def _header(project: Project) -> list[tuple[str, str]]:
+    known = [name for name in HEADER_FIELDS if name in project.header]
+    fields = [(name.replace("_", " ").capitalize(), project.header[name]) for name in known]
+    return fields + [(name, text) for name, text in project.header.items() if name not in known]
+
+
+def _state(basis: Basis, left_out: list[str]) -> str:
+    """Tells an auditor which record this is."""
+    project, changes = basis.project, reversed(basis.view.reader.changes())
+    last = next((change for change in changes if project.id in change.projects), None)
+    text = f"Report of {basis.today.isoformat()}."
+    if last:
+        text += f" It shows the analysis as of change {last.number}, made on {last.time[:10]}."
+    text += f" Rating profile: {project.profile.name}."
+    return text + (f" Left out of this copy: {', '.join(left_out)}." if left_out else "")

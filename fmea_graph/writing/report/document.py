@@ -1,0 +1,103 @@
+"""What a report holds. Every text is plain, and is escaped when it is written."""
+
+from collections.abc import Iterable, Sequence
+from typing import Literal, NamedTuple
+
+
+class Cell(NamedTuple):
+    """For a cell that is more than a text or a number."""
+
+    text: str | float | None
+    look: Literal["", "alert", "repeated", "strong"] = ""
+    colour: str | None = None
+    """`#rrggbb`, which makes it a badge."""
+    below: str | None = None
+
+
+Value = str | float | bool | Cell | list[Cell] | None
+
+
+class Column(NamedTuple):
+    title: str
+    width: float
+    """Its share, beside the other columns'."""
+    align: Literal["left", "right", "center"] = "left"
+
+
+class Row(NamedTuple):
+    cells: Sequence[Value]
+    remark: str | None = None
+    """It runs under the whole row."""
+
+
+class Grid(NamedTuple):
+    columns: Sequence[Column]
+    rows: Sequence[Row]
+    dense: bool = False
+
+
+class Picture(NamedTuple):
+    svg: str
+    """Drawn by us, with the users' texts escaped."""
+
+
+class Part(NamedTuple):
+    """A heading, with what should stand on the same page."""
+
+    title: str | None = None
+    intro: str | None = None
+    pictures: Sequence[Picture] = ()
+    grid: Grid | None = None
+    notes: Sequence[str] = ()
+
+
+class Section(NamedTuple):
+    name: str
+    title: str
+    parts: Sequence[Part]
+
+
+class Tile(NamedTuple):
+    figure: str
+    label: str
+    detail: str = ""
+    alert: bool = False
+
+
+class Share(NamedTuple):
+    level: str
+    lines: int
+    colour: str
+
+
+class Summary(NamedTuple):
+    tiles: Sequence[Tile]
+    statements: Sequence[tuple[str, str]]
+    """Each a topic and what there is to say of it."""
+    shares: Sequence[tuple[str, Sequence[Share]]]
+
+
+class Report(NamedTuple):
+    title: str
+    kind: str
+    header: Sequence[tuple[str, str]]
+    state: str
+    """Which state of the database it shows."""
+    summary: Summary
+    sections: Sequence[Section]
+
+
+def grid_of(
+    columns: Sequence[Column], rows: Iterable[Row | Sequence[Value]], *, dense: bool = False
+) -> Grid:
+    """Without the columns that are empty throughout."""
+    full = [row if isinstance(row, Row) else Row(row) for row in rows]
+    used = [n for n in range(len(columns)) if any(_is_filled(row.cells[n]) for row in full)]
+    kept = [Row([row.cells[n] for n in used], row.remark) for row in full]
+    return Grid([columns[n] for n in used], kept, dense)
+
+
+def _is_filled(value: Value) -> bool:
+    if isinstance(value, Cell):
+        return bool(value.below) or _is_filled(value.text)
+    return value not in (None, "", [])
