@@ -85,8 +85,8 @@ class InfluencesFromFiles(Handle[T]):
         """DEMATEL of the mean of matrix files. It does not touch the database.
 
         `normalise` is `rows` or `rows-and-columns`. A `damping` below 1 makes any matrix converge.
-        The `top` factors by prominence get their total-relation matrix, and an arrow for each
-        cell above the `threshold`, which by default is the mean of the whole matrix.
+        The `top` factors, the most prominent causes and effects in turn, get their total-relation
+        matrix, and an arrow for each cell above the `threshold`: by default the mean of all T.
         """
         from fmea_graph.services.methods.dematel import Settings, of_files
 

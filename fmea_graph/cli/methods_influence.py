@@ -8,6 +8,7 @@ import click
 from fmea_graph.api.project import Project
 from fmea_graph.cli.methods_options import FILE, drawn, reading, strength_or_none
 from fmea_graph.cli.options import (
+    baseline_option,
     open_kb,
     open_project,
     output_options,
@@ -24,6 +25,7 @@ from fmea_graph.model.table import Table
 @click.command("dematel")
 @click.argument("files", nargs=-1, type=FILE, metavar="[FILE]...")
 @project_option
+@baseline_option
 @click.option("--net", is_flag=True, help="Use the failure net, under any stored judgements.")
 @click.option(
     "--normalise",
@@ -38,7 +40,7 @@ from fmea_graph.model.table import Table
     type=click.IntRange(min=1),
     default=30,
     metavar="N",
-    help="How many factors the diagram and T hold, the most prominent. Default: 30.",
+    help="How many leading factors the diagram and T hold. Default: 30.",
 )
 @click.option("--total", is_flag=True, help="Show the total-relation matrix T.")
 @revised_option
@@ -46,6 +48,7 @@ from fmea_graph.model.table import Table
 def dematel_command(
     files: tuple[Path, ...],
     project: str | None,
+    baseline: str | None,
     net: bool,
     total: bool,
     revised: bool,
@@ -62,10 +65,12 @@ def dematel_command(
       fmea dematel design.xlsx quality.xlsx -o diagram.svg
       fmea dematel -p abs
     """
-    if files and not (project or net or revised):
+    if files and not (project or baseline or net or revised):
         result = open_kb().dematel(files, **settings)
     else:
-        result = open_project(project).dematel(files, net=net, revised=revised, **settings)
+        result = open_project(project, baseline).dematel(
+            files, net=net, revised=revised, **settings
+        )
     if drawn(result, out):
         return
     table = result.total_table() if total else result.table()

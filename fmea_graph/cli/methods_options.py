@@ -8,7 +8,7 @@ from typing import Any
 
 import click
 
-from fmea_graph.cli.options import open_project, project_option
+from fmea_graph.cli.options import baseline_option, open_project, project_option
 from fmea_graph.cli.output import Output
 from fmea_graph.cli.tables import Col
 from fmea_graph.cli.terminal import say
@@ -25,12 +25,13 @@ phase_option = click.option("--phase", metavar="NAME", help="Only this mission p
 
 
 def reading(command: Callable[..., Any]) -> Callable[..., Any]:
-    """Adds `-p`. The command gets the project, opened, as `project`."""
+    """Adds `-p` and `--baseline`. The command gets the project, opened, as `project`."""
 
     @project_option
+    @baseline_option
     @wraps(command)
-    def with_project(project: str | None, **options: Any) -> Any:
-        return command(project=open_project(project), **options)
+    def with_project(project: str | None, baseline: str | None, **options: Any) -> Any:
+        return command(project=open_project(project, baseline), **options)
 
     return with_project
 

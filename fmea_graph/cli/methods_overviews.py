@@ -8,6 +8,7 @@ import click
 from fmea_graph.api.project import Project
 from fmea_graph.cli.methods_options import drawn, names, phase_option, reading
 from fmea_graph.cli.options import (
+    baseline_option,
     open_kb,
     open_project,
     output_options,
@@ -125,6 +126,7 @@ def compare_command(project: Project[Table], out: Output, **options: Any) -> Non
 
 @click.command("fixes")
 @project_option
+@baseline_option
 @click.option(
     "--all", "everywhere", is_flag=True, help="Over all projects, through the catalogues."
 )
@@ -139,7 +141,9 @@ def compare_command(project: Project[Table], out: Output, **options: Any) -> Non
 @click.option("--detection", type=int, metavar="N", help="What a fix lowers detection to.")
 @revised_option
 @output_options
-def fixes_command(project: str | None, everywhere: bool, out: Output, **options: Any) -> None:
+def fixes_command(
+    project: str | None, baseline: str | None, everywhere: bool, out: Output, **options: Any
+) -> None:
     """Find the few causes whose improvement removes the most risk.
 
     Unless told otherwise, a fix lowers occurrence to its lowest rating. With -o ending in .svg
@@ -150,9 +154,9 @@ def fixes_command(project: str | None, everywhere: bool, out: Output, **options:
       fmea fixes --by rpn --occurrence 2
       fmea fixes --all --budget 20000
     """
-    if everywhere and project:
-        raise click.UsageError("Give either -p or --all.")
-    found = open_kb().fixes(**options) if everywhere else open_project(project).fixes(**options)
+    if everywhere and (project or baseline):
+        raise click.UsageError("--all takes neither -p nor --baseline.")
+    found = (open_kb() if everywhere else open_project(project, baseline)).fixes(**options)
     if drawn(found, out):
         return
     show = [Col("#", "rank"), Col("Cause", "cause")]

@@ -92,7 +92,7 @@ class Dematel(_Result, frozen=True):
     threshold: float
     mean_prominence: float
     shown: tuple[int, ...]
-    """The indexes of the most prominent factors, which `total` and `arrows` cover."""
+    """The indexes of the most prominent causes and effects, which `total` and `arrows` cover."""
     total: tuple[tuple[float, ...], ...]
     """The total-relation matrix among those, row on column."""
     arrows: tuple[Arrow, ...]

@@ -4,6 +4,7 @@ Each level of a tree has its own column or row, and a blank continues the name b
 """
 
 import os
+import re
 from collections.abc import Mapping, Sequence
 from itertools import groupby
 
@@ -14,6 +15,8 @@ from fmea_graph.reading.matrix import MatrixSheet, matrix_sheets, number
 
 # The marks of a house of quality.
 _MARKS = {"●": 9, "◉": 9, "⊙": 9, "◎": 9, "○": 3, "△": 1, "▽": 1}
+# Meant as a strength, so it must not make its column pass for a level of the item tree.
+_SLIP = re.compile(r"[xX×✓✔?*oO]|(?i:yes|no|n/?a)|[0-9][\W0-9]*")
 _LAYOUT = "Name the items down the side and the functions along the top, with 9, 3 or 1 within."
 
 
@@ -50,7 +53,7 @@ def _layout(sheet: MatrixSheet) -> tuple[list[int], list[int], int]:
         (row, column)
         for row in sheet.filled
         for column, text in enumerate(rows[row])
-        if column > left and text and _value(text) is not None
+        if column > left and text and (_value(text) is not None or _SLIP.fullmatch(text))
     ]
     if not values:
         sheet.fault(f"it holds no strengths. {_LAYOUT}")

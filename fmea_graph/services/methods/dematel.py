@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import islice, zip_longest
 from typing import Any
 
 import numpy as np
@@ -32,7 +33,7 @@ class Settings:
     threshold: float | None = None
     """Counts instead of the mean of T."""
     top: int = 30
-    """How many of the most prominent factors get their part of T, and their arrows."""
+    """How many leading factors get their part of T, and their arrows."""
 
 
 @dataclass
@@ -103,18 +104,17 @@ def _answer(question: _Question, study: Study | None, settings: Settings) -> Dem
     threshold = total.threshold if settings.threshold is None else settings.threshold
     factors = _factors(question, study, total)
     prominent = np.argsort(-total.prominence.round(10), kind="stable").tolist()
-    chosen = prominent[: settings.top]
-    if question.by_prominence:
-        factors, shown = [factors[index] for index in prominent], list(range(len(chosen)))
-    else:
-        chosen = shown = sorted(chosen)
-    among = total.among(chosen)
+    leading = _leading(factors, prominent, settings.top)
+    order = prominent if question.by_prominence else range(len(factors))
+    factors = [factors[index] for index in order]
+    shown = [place for place, index in enumerate(order) if index in leading]
+    among = total.among([order[place] for place in shown])
     arrows = tuple(
         Arrow(shown[row], shown[column], float(among[row, column]))
         for row, column in np.argwhere(among > threshold * (1 + NOISE)).tolist()
         if row != column
     )
-    scope = f" among the {len(shown)} most prominent factors" * (len(shown) < len(factors))
+    scope = f" among the {len(shown)} leading factors" * (len(shown) < len(factors))
     note = f"Threshold {threshold:.4g}: {counted(len(arrows), 'arrow')} above it{scope}."
     return Dematel(
         tuple(factors),
@@ -125,6 +125,14 @@ def _answer(question: _Question, study: Study | None, settings: Settings) -> Dem
         arrows,
         (*question.notes, note),
     )
+
+
+def _leading(factors: Sequence[Factor], prominent: Sequence[int], count: int) -> set[int]:
+    """The most prominent causes and effects in turn. In a net, end effects would crowd all out."""
+    causes = [index for index in prominent if factors[index].group == "cause"]
+    effects = [index for index in prominent if factors[index].group == "effect"]
+    in_turn = (index for pair in zip_longest(causes, effects) for index in pair)
+    return set(islice((index for index in in_turn if index is not None), count))
 
 
 def _factors(question: _Question, study: Study | None, total: TotalRelation) -> list[Factor]:

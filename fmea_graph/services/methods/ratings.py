@@ -7,6 +7,11 @@ from fmea_graph.analysis.scoring import VARIABLES, Ratings, figure, has_ap, rati
 from fmea_graph.model.profile import Profile
 from fmea_graph.services.methods.base import Case, Figures, Method, Study
 
+_LOW_SCALE = (
+    "No rating is above 5, and Action Priority holds for scales of 1 to 10 only. If yours run "
+    "from 1 to 5, say so: fmea profile set 1-5"
+)
+
 
 def lacks_rpn(study: Study, case: Case) -> Sequence[str]:
     return () if case.score.rpn is not None else study.unrated(case, study.rpn_ratings)
@@ -25,7 +30,9 @@ def _by_ap(study: Study, cases: Sequence[Case]) -> Figures:
     def key(ratings: Ratings) -> tuple[int, ...]:
         return urgency[study.score(*ratings).ap or ""], *(value or 0 for value in ratings)
 
-    return Figures([key(case.ratings) for case in cases])
+    keys = [key(case.ratings) for case in cases]
+    low = len(keys) >= 10 and all(max(ratings) <= 5 for _, *ratings in set(keys))
+    return Figures(keys, notes=[_LOW_SCALE] * (low and not study.profile.ap_table))
 
 
 RPN = Method(

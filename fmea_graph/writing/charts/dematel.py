@@ -27,10 +27,12 @@ _CORNERS = {
 @style.drawing()
 def dematel_chart(result: Dematel) -> Figure:
     """Short names stand by their points. Longer ones go by number, with a key beside the plot."""
-    shown = sorted(result.shown, key=lambda index: -result.factors[index].prominence)[:_MOST_LABELS]
+    shown = sorted(result.shown, key=lambda index: _point(result.factors[index]), reverse=True)[
+        :_MOST_LABELS
+    ]
     factors = [result.factors[index] for index in shown]
     keyed = len(factors) > 12 or any(len(_name(factor)) > 24 for factor in factors)
-    part = f": the {len(shown)} most prominent of {len(result.factors):,} factors"
+    part = f": {len(shown)} leading causes and effects of {len(result.factors):,}"
     title = "Cause and effect" + part * (len(shown) < len(result.factors))
     figure = style.new_figure(title, max(5.8, 1.3 + 0.17 * len(shown)), 10.5 if keyed else 8)
     if keyed:
@@ -42,11 +44,16 @@ def dematel_chart(result: Dematel) -> Figure:
     corners = _quadrants(axes, result)
     _arrows(axes, result, set(shown))
     figure.legend(loc="outside lower left", ncols=4, fontsize=8)
-    labels = defaultdict(list)
-    for number, factor in enumerate(factors, 1):
-        labels[_point(factor)].append(str(number) if keyed else _name(factor) + _rpn(factor))
-    texts = [_joined(names, ", " if keyed else "\n") for names in labels.values()]
-    place_labels(axes, list(labels), texts, corners)
+    sharing = defaultdict(list)
+    for place, factor in enumerate(factors):
+        sharing[_point(factor)].append(place)
+    labels = [
+        _numbers(places)
+        if keyed
+        else "\n".join(_name(factors[n]) + _rpn(factors[n]) for n in places)
+        for places in sharing.values()
+    ]
+    place_labels(axes, list(sharing), labels, corners)
     return figure
 
 
@@ -55,7 +62,7 @@ def _point(factor: Factor) -> Point:
 
 
 def _name(factor: Factor) -> str:
-    item = f"{style.short(factor.item, 14)}: " if factor.item else ""
+    item = f"{style.short(factor.item, 18)}: " if factor.item else ""
     return style.short(item + factor.name, 46)
 
 
@@ -63,8 +70,9 @@ def _rpn(factor: Factor) -> str:
     return "" if factor.rpn is None else f" (RPN {style.number(factor.rpn)})"
 
 
-def _joined(names: Sequence[str], separator: str) -> str:
-    return "\n".join(separator.join(names[at : at + 6]) for at in range(0, len(names), 6))
+def _numbers(places: Sequence[int]) -> str:
+    """Factors on one point follow each other in the key."""
+    return f"{places[0] + 1}" + f"–{places[-1] + 1}" * (len(places) > 1)
 
 
 def _key(axes: Axes, factors: Sequence[Factor]) -> None:

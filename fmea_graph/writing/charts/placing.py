@@ -10,8 +10,8 @@ from matplotlib.transforms import Bbox
 from fmea_graph.writing.charts import style
 
 Point = tuple[float, float]
-_NEAR = 7
-"""Points between a mark's centre and a label that needs no leader line."""
+# Points between a mark's centre and its label: the least, and where a leader line starts.
+_NEAR, _FAR = 6, 15
 
 
 def place_labels(
@@ -32,15 +32,30 @@ def place_labels(
         size = text.get_window_extent().padded(pixels)
         boxes = _around(centre, size.width, size.height, pixels)
         inside = (box for box in boxes if all(axes.bbox.contains(*c) for c in box.corners()))
-        box = next((box for box in inside if not box.count_overlaps(taken)), size)
+        free = (box for box in inside if not box.count_overlaps(taken))
+        box = next((box for box in free if _is_clear(box, centre, centres, pixels)), size)
         taken.append(box)
         to_data = axes.transData.inverted().transform
         x, y = to_data(((box.x0 + box.x1) / 2, (box.y0 + box.y1) / 2))
         text.set_position((x, y))
-        nearest = min(max(centre[0], box.x0), box.x1), min(max(centre[1], box.y0), box.y1)
-        if math.dist(nearest, centre) > 1.5 * _NEAR * pixels:
-            x, y = to_data(nearest)
-            axes.plot([point[0], x], [point[1], y], ":", color=style.INK, lw=0.7, zorder=2)
+        if _gap(box, centre) >= _FAR * pixels:
+            x, y = to_data(_nearest(box, centre))
+            axes.plot([point[0], x], [point[1], y], color=style.INK, lw=0.5, zorder=3)
+
+
+def _is_clear(box: Bbox, own: Point, centres: Sequence[Point], pixels: float) -> bool:
+    """Nobody can take it for another point's label: it is nearest its own, or gets a leader."""
+    gap = _gap(box, own)
+    others = (_gap(box, centre) for centre in centres if centre != own)
+    return gap >= _FAR * pixels or min(others, default=math.inf) > gap + 4 * pixels
+
+
+def _nearest(box: Bbox, point: Point) -> Point:
+    return min(max(point[0], box.x0), box.x1), min(max(point[1], box.y0), box.y1)
+
+
+def _gap(box: Bbox, point: Point) -> float:
+    return math.dist(_nearest(box, point), point)
 
 
 def _around(centre: Point, width: float, height: float, pixels: float) -> Iterator[Bbox]:

@@ -32,10 +32,10 @@ def sensitivity_chart(ranking: Ranking, most: int = style.MOST_ROWS) -> Figure:
     _plain(severity, lines, "severity", "Severity")
     _plain(rpn, lines, "rpn", "RPN")
     legend = _against_threshold(k_s, lines, ranking.threshold) + _factors(factors, lines)
-    style.label_rows(severity, [style.line_label(line, 46) for line in lines])
+    style.label_rows(severity, [style.line_label(line, 50) for line in lines])
     for axes in figure.axes:
         axes.tick_params(axis="y", length=0)
-        axes.xaxis.set_major_locator(MaxNLocator(2 if axes in (severity, rpn) else 4))
+        axes.xaxis.set_major_locator(MaxNLocator(2 if axes in (severity, rpn) else 3))
         axes.grid(visible=True, axis="x")
     figure.legend(handles=legend, loc="outside lower right", ncols=len(legend))
     return figure

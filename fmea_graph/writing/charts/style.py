@@ -104,7 +104,11 @@ def label_rows(axes: Axes, labels: Sequence[str]) -> None:
 
 def line_label(line: Mapping[str, Any], width: int = 56) -> str:
     """Two lines of text: label, item and mode, then the cause."""
-    mode = f"{short(line['item'], width // 3)}: {line['mode']}" if line["item"] else line["mode"]
+    mode = (
+        f"{short(line['item'], int(width * 0.45))}: {line['mode']}"
+        if line["item"]
+        else line["mode"]
+    )
     first = mode if mode == line["line"] else f"{short(line['line'], 12)}  {mode}"
     return short(first, width) + (f"\n{short(line['cause'], width)}" if line["cause"] else "")
 
