@@ -144,8 +144,13 @@ def _rule(node: Node) -> str | None:
 def _beneath(draft: Draft, seeds: Collection[int]) -> tuple[dict[int, Node], set[int]]:
     """The seeds with all beneath them, and the projects there that ask for `worst-effect`.
 
-    The stored arrows suffice to find them, because every new arrow starts at a seed.
+    The store knows all arrows but the draft's own, which are followed here.
     """
+    unstored: dict[int, list[int]] = {}
+    for line in draft.edits.values():
+        if isinstance(line, Line) and line.id not in seeds:
+            for other in above(line):
+                unstored.setdefault(other, []).append(line.id)
     region: dict[int, Node] = {}
     worst_effect: set[int] = set()
     while seeds:
@@ -156,8 +161,11 @@ def _beneath(draft: Draft, seeds: Collection[int]) -> tuple[dict[int, Node], set
         worst_effect |= {
             i for i, p in projects.items() if p.profile.severity_rule == "worst-effect"
         }
-        lines = (n for n in found.values() if worst_effect and isinstance(n, Line))
-        seeds = {line.mode for line in lines if line.project in worst_effect}.difference(region)
+        lines = [node for node in found.values() if isinstance(node, Line)]
+        further = {line.cause for line in lines if line.cause}
+        further.update(line.mode for line in lines if worst_effect and line.project in worst_effect)
+        further.update(lower for upper in unstored.keys() & found for lower in unstored[upper])
+        seeds = further.difference(region)
     return region, worst_effect
 
 
