@@ -11,6 +11,7 @@ from fmea_graph.model.sheet import Row, Sheet
 from fmea_graph.model.statement import Statement
 from fmea_graph.services.graph import edits
 from fmea_graph.services.graph.database import Database
+from fmea_graph.services.graph.settling import settle
 from fmea_graph.services.importing.worksheets import ImportOptions, import_sheets
 from fmea_graph.services.naming import find_or_add_project
 from tests.graph import naive
@@ -155,7 +156,9 @@ def test_edits_and_links_across_projects_keep_every_severity_right(store, locati
                 bring(db, "process" if name == "D" else "design", name, sheets[name])
             else:
                 with db.change("edit") as draft:
-                    random_edit(rng, draft)
+                    for _ in range(rng.randint(1, 4)):
+                        random_edit(rng, draft)
+                        settle(draft)
             with db.view() as view:
                 nodes = everything(view)
             assert_whole(nodes)

@@ -1,7 +1,6 @@
 """Brings all that is derived up to date with a draft's edits."""
 
 from collections import defaultdict
-from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from fmea_graph.model.links import Link
@@ -21,16 +20,19 @@ def settle(draft: Draft) -> None:
     """Removes dependants, places and joins lines, and inherits severity, in that order."""
     before: Before = {}
     # Dropping a link to a removed failure is an edit too, and can let a cause join anew.
-    while draft.unsettled:
+    unlinked: list[Failure] = []
+    while draft.unsettled or unlinked:
         edited = [(old, draft.edits[i]) for i, old in draft.unsettled.items()]
         remove_dependants(draft, [old for old, new in edited if old and new is None])
         keep_linked(draft, [new for _, new in edited if isinstance(new, Item | Function)])
         edits = draft.take_unsettled()
         gone: dict[int, int | None] = {i: None for i in edits if draft.edits[i] is None}
-        for project, work in _work(draft, edits).items():
+        for project, work in _work(draft, edits, unlinked).items():
             if draft.find(project, Project):
                 gone |= _rejoin(draft, project, work)
-        before = draft.take_unsettled() | edits | before
+        edits = draft.take_unsettled() | edits
+        before = edits | before
+        unlinked = _unlinked(draft, edits)
         redirect(draft, gone)
     if before:
         feed(draft, before)
@@ -72,15 +74,21 @@ class _Work:
                 self.texts.update([effect[0] for effect in effects_said(line.said)])
 
 
-def _work(draft: Draft, edits: Mapping[int, Node | None]) -> dict[int, _Work]:
+def _unlinked(draft: Draft, edits: Before) -> list[Failure]:
+    """End effects that lost a link made by hand, which may have been all that kept them."""
+    lost: set[int] = set()
+    for node_id, old in edits.items():
+        if isinstance(old, Line | Failure) and old.linked:
+            lost.update(set(old.linked).difference(getattr(draft.edits[node_id], "linked", ())))
+    return [failure for failure in draft.many(lost, Failure).values() if failure.kind == "effect"]
+
+
+def _work(draft: Draft, edits: Before, unlinked: list[Failure]) -> dict[int, _Work]:
     work: dict[int, _Work] = defaultdict(_Work)
-    unlinked: set[int] = set()
     removed_failures: list[int] = []
     for node_id, old in edits.items():
         new = draft.edits[node_id]
         node = new or old
-        if isinstance(old, Line | Failure):
-            unlinked.update(set(old.linked).difference(getattr(new, "linked", ())))
         if isinstance(node, Line):
             assert isinstance(old, Line | None) and isinstance(new, Line | None)
             work[node.project].add_line(old, new)
@@ -97,8 +105,7 @@ def _work(draft: Draft, edits: Mapping[int, Node | None]) -> dict[int, _Work]:
             for line in draft.all(new.project, Line):
                 if line.source == node_id and line.id not in work[new.project].moving:
                     _redo(work[new.project], line)
-    # An end effect that only a link by hand kept goes with that link.
-    for failure in draft.many(unlinked, Failure).values():
+    for failure in unlinked:
         work[failure.project].texts.add(failure.name)
     mentions = (Link.SHOWS_AS, Link.CAUSES, Link.RESULTS_IN, Link.BY_HAND)
     for line in draft.holding(mentions, removed_failures, Line):
