@@ -29,6 +29,8 @@ _ADVICE = {
     "Database.DatabaseNotFound": "has no such database. Check NEO4J_DATABASE.",
     "OutOfMemory": "has too little memory for this. Nothing was changed. "
     "Raise server.memory.heap.max_size: a write of 100,000 lines needs 2 GB.",
+    "DatabaseError.Transaction.": "cannot save: its disk may be full. See its log, and restart it. "
+    "A change under way was kept whole or not at all: `fmea log` shows which.",
     "TimedOut": "ended the transaction, which ran out of time. Nothing was changed.",
     "Terminated": "ended the transaction. Nothing was changed.",
 }
@@ -38,6 +40,13 @@ def code_of(error: StoreError) -> str:
     """The server's status code behind an error, if the server sent one."""
     cause = error.__cause__
     return (cause.code or "") if isinstance(cause, exceptions.Neo4jError) else ""
+
+
+def _is_interrupt(error: BaseException | None) -> bool:
+    """Ctrl-C can leave the driver in a state in which its own tidying up fails."""
+    while error is not None and not isinstance(error, KeyboardInterrupt):
+        error = error.__context__
+    return error is not None
 
 
 class Connection:
@@ -69,7 +78,7 @@ class Connection:
             yield Transaction(self, begun)
         finally:
             # The server rolls back by itself when the connection has gone.
-            with suppress(*_FAILURES):
+            with suppress(Exception), self.talking(""):
                 session.close()
 
     @contextmanager
@@ -77,18 +86,20 @@ class Connection:
         """Around each call of the driver."""
         try:
             yield
-        except _FAILURES as error:
-            raise StoreError(self._explain(error, when_lost)) from error
-        except KeyboardInterrupt:
-            # A rollback would queue behind the statement under way, so hang up instead.
-            self.close()
+        except BaseException as error:
+            if _is_interrupt(error):
+                # A rollback would queue behind the statement under way, so hang up instead.
+                self.close()
+                raise KeyboardInterrupt from None
+            if isinstance(error, _FAILURES):
+                raise StoreError(self._explain(error, when_lost)) from error
             raise
 
     def close(self) -> None:
         with self._guard:
             driver, self._driver = self._driver, None
         if driver is not None:
-            with suppress(*_FAILURES):
+            with suppress(Exception):
                 driver.close()
 
     def _open(self) -> neo4j.Driver:

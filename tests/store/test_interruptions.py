@@ -1,0 +1,138 @@
+"""Whatever stops a write, the database holds all of the change or none of it."""
+
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+from random import Random
+
+import pytest
+
+from tests.store.processes import put_back, started, state, worksheet
+
+pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals and limits")
+on_a_file = pytest.mark.parametrize("location", ["sqlite"], indirect=True)
+
+LINES = 400
+EDIT = ["impact", "Stall", "--severity", "4", "--apply", "-p", "pump"]
+
+
+@pytest.fixture
+def pump(kb, tmp_path):
+    kb.import_files(worksheet(tmp_path / "pump.csv", LINES), project="pump")
+
+
+def an_import(kb, folder):
+    return ["import", worksheet(folder / "pump.csv", 2 * LINES, occurrence=5), "-p", "pump"]
+
+
+def an_edit(kb, folder):
+    return EDIT
+
+
+def a_restore(kb, folder):
+    kb.backup(folder / "pump.jsonl")
+    kb.project("pump").impact("Stall", severity=4, apply=True)
+    return ["restore", folder / "pump.jsonl", "--overwrite"]
+
+
+WRITES = [an_import, an_edit, a_restore]
+
+
+@pytest.mark.parametrize("prepare", WRITES)
+def test_killed_or_interrupted_at_random_moments(pump, kb, store, location, tmp_path, prepare):
+    command = prepare(kb, tmp_path)
+    before = state(store)
+    for _ in range(2):  # A server's first run is much slower than its later ones.
+        put_back(store, before)
+        with started(location, *command) as process:
+            start = time.monotonic()
+            assert process.communicate() and process.returncode == 0
+            seconds = time.monotonic() - start
+    after = state(store)
+    assert after != before
+
+    random, turns, now = Random(0), 9, after
+    for turn in range(turns):
+        if now != before:
+            put_back(store, before)
+        stop = signal.SIGINT if turn % 3 == 1 else signal.SIGKILL
+        with started(location, *command) as process:
+            time.sleep(seconds * (turn + random.random()) / turns)
+            process.send_signal(stop)
+            _, errors = process.communicate(timeout=60)
+        with store.write():  # A commit under way ends first, and no lock may be left behind.
+            now = state(store)
+        assert now in (before, after)
+        assert "fmea_graph" not in errors, errors
+
+
+def dying_after_apply(how):
+    return f"""
+import os
+from fmea_graph.store.neo4j.writer import Neo4jWriter
+from fmea_graph.store.sqlite.transaction import Transaction
+def dying(apply):
+    return lambda self, changes: (apply(self, changes), signal.raise_signal(signal.{how}))
+Neo4jWriter.apply, Transaction.apply = dying(Neo4jWriter.apply), dying(Transaction.apply)
+"""
+
+
+@pytest.mark.parametrize(("how", "status"), [("SIGKILL", -9), ("SIGINT", 1)])
+def test_stopped_when_all_is_written_but_not_committed(pump, store, location, how, status):
+    before = state(store)
+    with started(location, *EDIT, prelude=dying_after_apply(how)) as process:
+        _, errors = process.communicate()
+    assert process.returncode == status and "Traceback" not in errors
+    with store.write():
+        assert state(store) == before
+
+
+def test_ctrl_c_ends_the_wait_for_another_writer(pump, store, location):
+    before = state(store)
+    with store.write(), started(location, *EDIT) as process:
+        with pytest.raises(subprocess.TimeoutExpired):
+            process.wait(2)
+        process.send_signal(signal.SIGINT)
+        assert process.communicate(timeout=30)[1].strip() == "Aborted!"
+    with store.write():
+        assert state(store) == before
+
+
+def no_room_beyond(size):
+    """To the process, the disk is full when a file reaches this size."""
+    return f"import resource; resource.setrlimit(resource.RLIMIT_FSIZE, ({size}, {size}))"
+
+
+@on_a_file
+@pytest.mark.parametrize("share", [0.01, 0.5, 1.0, 1.3])
+def test_a_full_disk(pump, kb, store, location, tmp_path, share):
+    before, limit = state(store), int(share * Path(location).stat().st_size)
+    with started(location, *an_import(kb, tmp_path), prelude=no_room_beyond(limit)) as process:
+        _, errors = process.communicate()
+    assert process.returncode == 1 and "disk is full" in errors and "Traceback" not in errors
+    assert state(store) == before
+
+
+@on_a_file
+def test_killed_with_the_file_half_rewritten(pump, kb, store, location, tmp_path):
+    before, content = state(store), Path(location).read_bytes()
+    prelude = no_room_beyond(len(content) + 10_000)
+    prelude += "; resource.setrlimit(resource.RLIMIT_CORE, (0, 0))"
+    prelude += "; signal.signal(signal.SIGXFSZ, signal.SIG_DFL)"
+    with started(location, *an_import(kb, tmp_path), prelude=prelude) as process:
+        process.communicate()
+    assert process.returncode == -signal.SIGXFSZ
+    assert Path(location).read_bytes()[: len(content)] != content
+    assert state(store) == before
+
+
+@pytest.mark.parametrize("command", [["backup", "--overwrite"], ["lines", "-o"]], ids=str)
+def test_a_full_disk_leaves_the_older_output(pump, location, tmp_path_factory, command):
+    output = tmp_path_factory.mktemp("output") / "pump.json"
+    output.write_text("older", encoding="utf-8")
+    with started(location, *command, output, prelude=no_room_beyond(20_000)) as process:
+        _, errors = process.communicate()
+    assert process.returncode == 1 and "Cannot write" in errors and "Traceback" not in errors
+    assert [path.read_text(encoding="utf-8") for path in output.parent.iterdir()] == ["older"]
