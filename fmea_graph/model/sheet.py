@@ -23,6 +23,18 @@ class Column(Record, frozen=True):
     reason: str | None = None
 
 
+Place = tuple[tuple[str, ...], str | None]
+"""An item's path, and one of its functions."""
+
+
+class Tie(Record, frozen=True):
+    """The ids of a row's failures, in a format that has ids. They outrank its texts."""
+
+    mode: str
+    cause: str | None
+    effects: tuple[str, ...]
+
+
 class Sheet(msgspec.Struct, frozen=True):
     file: str
     """The file's name, without its folder."""
@@ -36,7 +48,7 @@ class Sheet(msgspec.Struct, frozen=True):
     """The keys of `Statement.extra`, in the sheet's order, empty columns too."""
     header: dict[str, str] = msgspec.field(default_factory=dict)
     """The title block, keyed like `Project.header`."""
-    structure: tuple[tuple[tuple[str, ...], str | None], ...] = ()
+    structure: tuple[Place, ...] = ()
     """Item paths, with or without a function, that stand on rows with no failure."""
     continued: int = 0
     """Rows under a new mode whose blank cause or effect was continued from above."""
@@ -45,3 +57,25 @@ class Sheet(msgspec.Struct, frozen=True):
     skipped_rows: tuple[int, ...] = ()
     notes: tuple[str, ...] = ()
     """Whatever else the user should know of this reading."""
+    ties: tuple[Tie, ...] = ()
+    """One for each row, or none."""
+    supports: tuple[tuple[Place, Place], ...] = ()
+    """The function net: a lower function, and an upper one that needs it."""
+
+
+Cells = dict[str, str]
+"""The filled cells of a row of one of our exports, by the field that each shows."""
+
+
+class ReturnedRow(Record, frozen=True):
+    """A row of one of our exports as it last came back: the base for its next return."""
+
+    key: str
+    """Its id in the file. Empty for a row that was added there."""
+    line: int = 0
+    cells: Cells = msgspec.field(default_factory=dict)
+    actions: tuple[tuple[int, Cells], ...] = ()
+    refused: Cells = msgspec.field(default_factory=dict)
+    """The file's values of the cells that were changed here too."""
+    dropped: bool = False
+    """The file no longer had the row."""

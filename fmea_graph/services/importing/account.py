@@ -26,6 +26,12 @@ def account(
     if not draft.is_new(project.id):
         earlier = _joins(draft.stored, project, draft.stored.lines(project.id))
     read = [draft.many(merged.lines, Line).values() for _, merged in results]
+    remarked = [
+        line
+        for (_, merged), own in zip(results, read, strict=True)
+        for line in own
+        if merged.remarked is None or line.id in merged.remarked
+    ]
     return ImportReport(
         project=project.name,
         sheets=[_sheet(draft, project, *pair, n) for pair, n in zip(results, read, strict=True)],
@@ -36,8 +42,8 @@ def account(
         inherited=sum(
             n.said.severity is None and n.severity_from not in (None, n.id) for n in lines
         ),
-        raised=_raised(draft, lines, {line.id for sheet in read for line in sheet}),
-        wrong_rpns=_wrong_rpns(draft, project, (line for sheet in read for line in sheet)),
+        raised=_raised(draft, lines, {line.id for line in remarked}),
+        wrong_rpns=_wrong_rpns(draft, project, remarked),
         differences=[remark for _, merged in results for remark in merged.differences],
         conflicts=[remark for _, merged in results for remark in merged.conflicts] + conflicts,
         loops=loops_among(lines),

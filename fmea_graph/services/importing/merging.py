@@ -10,7 +10,7 @@ from fmea_graph.model.links import Link
 from fmea_graph.model.merge import differing, fields_of, merge, with_fields
 from fmea_graph.model.nodes import Action, Line, Node, Source
 from fmea_graph.model.sheet import Row, Sheet
-from fmea_graph.model.statement import Statement, Task
+from fmea_graph.model.statement import Record, Statement, Task
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.importing.matching import match_rows
 from fmea_graph.services.importing.report import Remark
@@ -23,7 +23,6 @@ Stated = TypeVar("Stated", Line, Action)
 class Merged:
     """What became of a sheet's rows."""
 
-    source: Source
     lines: list[int] = field(default_factory=list)
     added: int = 0
     changed: int = 0
@@ -31,6 +30,8 @@ class Merged:
     differences: list[Remark] = field(default_factory=list)
     conflicts: list[Remark] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    remarked: set[int] | None = None
+    """The lines whose figures deserve a remark, where not all do."""
 
 
 def merge_sheet(
@@ -44,6 +45,8 @@ def shown(value: Any) -> str:
     """A field's value in a sentence."""
     if value is None or value == ():
         return "blank"
+    if isinstance(value, Record):
+        return "another one"
     if isinstance(value, tuple):
         return repr(" / ".join(str(p[0] if isinstance(p, tuple) else p) for p in value))
     return f"{value:g}" if isinstance(value, float) else repr(value)
@@ -56,10 +59,19 @@ def field_name(name: str) -> str:
     )
 
 
+def linked_to(draft: Draft, lines: list[int]) -> dict[int, list[Node]]:
+    """For each of the lines that has any, what was linked to it by hand."""
+    found: dict[int, list[Node]] = {}
+    for node in draft.holding([Link.BY_HAND], lines, Node):
+        for other in getattr(node, "linked", ()):
+            found.setdefault(other, []).append(node)
+    return found
+
+
 class _Merger:
     def __init__(self, draft: Draft, source: Source, lines: Sequence[Line], prefer: Prefer) -> None:
         self.draft, self.source, self.lines, self.prefer = draft, source, lines, prefer
-        self.merged = Merged(source)
+        self.merged = Merged()
         self.actions: dict[int, list[Action]] = {}
         for action in draft.holding([Link.HAS_ACTION], [line.id for line in lines], Action):
             self.actions.setdefault(action.line, []).append(action)
@@ -98,7 +110,7 @@ class _Merger:
         self.merged.lines.append(line.id)
         self.merged.added += 1
         if again:
-            self._difference(line, f"added: {_gist(row.said)}")
+            self._difference(line, f"added: {gist(row.said)}")
         return line
 
     def _update(self, line: Line, row: Row) -> None:
@@ -109,15 +121,16 @@ class _Merger:
             line = self._merge(line, line, row.said)
             line = self._own_rating(line, before, row.said)
         self.draft.put(line)
-        if row.tasks or line.id in self.actions:
-            self._merge_actions(line, row.tasks)
+        if row.tasks or line.removed_tasks or line.id in self.actions:
+            self._merge_actions(line, self._not_removed(line, row.tasks))
         self.merged.lines.append(line.id)
         self.merged.changed += len(self.merged.differences) > count
 
     def _merge(self, line: Line, node: Stated, theirs: Any, prefix: str = "") -> Stated:
         base: Any = node.sheet_said or node.said
         ours: Any = node.said
-        said, clashes = merge(base, ours, theirs)
+        merged: tuple[Any, list[str]] = merge(base, ours, theirs)
+        said, clashes = merged
         old, mine, new = fields_of(base), fields_of(said), fields_of(theirs)
         if changes := [
             f"{prefix}{field_name(name)} {shown(old.get(name))} -> {shown(new.get(name))}"
@@ -151,6 +164,17 @@ class _Merger:
         )
         return replace(line, conflicts=(*line.conflicts, "severity"))
 
+    def _not_removed(self, line: Line, tasks: Sequence[Task]) -> list[Task]:
+        """An action that was removed here stays so, unless the sheet has changed it."""
+        left, removed = list(tasks), []
+        for old in line.removed_tasks:
+            changed = next((task for task in left if task.text == old.text), None)
+            task = old if old in left else changed if self.prefer == "local" else None
+            if task:
+                removed.append(left.pop(left.index(task)))
+        self.draft.update(line, removed_tasks=tuple(removed))
+        return left
+
     def _merge_actions(self, line: Line, tasks: Sequence[Task]) -> None:
         draft = self.draft
         free = [action for action in self.actions.get(line.id, []) if action.imported]
@@ -177,14 +201,10 @@ class _Merger:
 
     def _drop(self, lines: list[Line]) -> None:
         """Rows that the sheet no longer has. One that holds work done here stays."""
-        linked_to = {
-            other
-            for node in self.draft.holding([Link.BY_HAND], [line.id for line in lines], Node)
-            for other in getattr(node, "linked", ())
-        }
+        linked = linked_to(self.draft, [line.id for line in lines])
         for line in lines:
-            if self.prefer == "file" or not (line.id in linked_to or self._was_worked_on(line)):
-                self._difference(line, f"removed: {_gist(line.said)}")
+            if self.prefer == "file" or not (line.id in linked or self._was_worked_on(line)):
+                self._difference(line, f"removed: {gist(line.said)}")
                 self.merged.removed += 1
                 self.draft.remove(line.id)
             elif self.prefer == "local":
@@ -205,5 +225,5 @@ class _Merger:
         self.merged.conflicts.append(Remark(self.draft.place(line), line.label, message))
 
 
-def _gist(said: Statement) -> str:
+def gist(said: Statement) -> str:
     return said.mode + (f", caused by {said.cause}" if said.cause else "")

@@ -1,40 +1,69 @@
 """Which earlier source a sheet is: by its file and sheet names, its content, or the user's word."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import PureWindowsPath
 
 from fmea_graph.model.errors import InputError, NotFoundError
-from fmea_graph.model.nodes import Project, Source
+from fmea_graph.model.nodes import Line, Project, Source
 from fmea_graph.model.sheet import Sheet
 from fmea_graph.model.text import text_key
 from fmea_graph.services.graph.draft import Draft
 
 
 def sources_for(
-    draft: Draft, project: Project, sheets: Sequence[Sheet], replaces: str | None
+    draft: Draft,
+    project: Project,
+    sheets: Sequence[Sheet],
+    lines: Mapping[int | None, Sequence[Line]],
+    replaces: str | None,
+    *,
+    whole: bool,
 ) -> list[Source | None]:
-    """For each sheet, the source that it is a new version of."""
+    """For each sheet, the source that it is a new version of.
+
+    `lines` are the project's, by source. `whole`: no sheet of these files was passed over.
+    """
     names = [_key(sheet.file, sheet.name) for sheet in sheets]
     if twice := next((s for s, n in zip(sheets, names, strict=True) if names.count(n) > 1), None):
         raise InputError(
             f"Two of the files are called {twice.file}. A source is known by its file's name, "
             "so give each once, and rename one if they differ."
         )
-    free = {_key(s.file, s.sheet): s for s in draft.all(project.id, Source) if s.copy is None}
+    free = {_key(s.file, s.sheet): s for s in _sheets(draft, project)}
     found = _replaced(free, sheets, replaces) if replaces else [None] * len(sheets)
     found = [source or free.pop(name, None) for source, name in zip(found, names, strict=True)]
     for index, sheet in enumerate(sheets):
         same = next((name for name, source in free.items() if source.digest == sheet.digest), None)
         if found[index] is None and same:
             found[index] = free.pop(same)
+    for index, sheet in enumerate(sheets):
+        # A sheet that was renamed and changed, as one that bears its revision or its date is.
+        left = [n for n in free if n[0] == names[index][0] and found[index] is None and whole]
+        alike = next((n for n in left if repeats(sheet, lines.get(free[n].id, ()))), None)
+        if alike:
+            found[index] = free.pop(alike)
     return found
+
+
+def repeats(sheet: Sheet, lines: Sequence[Line]) -> int:
+    """How many of the lines stand in the sheet too, if most do; else 0."""
+    if not len(sheet.rows) / 2 < len(lines) < len(sheet.rows) * 2:
+        return 0
+    rows = {(row.said.item_path[-1:], row.said.mode, row.said.cause) for row in sheet.rows}
+    saids = (line.sheet_said or line.said for line in lines)
+    same = sum((said.item_path[-1:], said.mode, said.cause) in rows for said in saids)
+    return same if same * 2 > max(len(lines), len(sheet.rows)) else 0
+
+
+def _sheets(draft: Draft, project: Project) -> list[Source]:
+    return [s for s in draft.all(project.id, Source) if s.copy is None and s.returned is None]
 
 
 def left_behind(draft: Draft, project: Project, sheets: Sequence[Sheet]) -> list[Source]:
     """Earlier sheets of the same files that this import does not bring."""
     files = {text_key(sheet.file) for sheet in sheets}
     brought = {_key(sheet.file, sheet.name) for sheet in sheets}
-    sources = draft.all(project.id, Source)
+    sources = _sheets(draft, project)
     return [
         s for s in sources if text_key(s.file) in files and _key(s.file, s.sheet) not in brought
     ]

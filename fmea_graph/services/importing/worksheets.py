@@ -1,16 +1,16 @@
 """Imports worksheets: reads every file first, then writes one change set."""
 
-import os
 from collections.abc import Sequence
 from pathlib import Path
 
 import msgspec
 from msgspec.structs import replace
 
-from fmea_graph.model.errors import ConflictError, InputError, Problem
+from fmea_graph.model.document import Returned
+from fmea_graph.model.errors import ConflictError, InputError
 from fmea_graph.model.nodes import Failure, Function, Item, Line, Project, ProjectKind, Source
 from fmea_graph.model.sheet import Sheet
-from fmea_graph.model.text import counted
+from fmea_graph.model.text import counted, text_key
 from fmea_graph.reading.options import ReadOptions
 from fmea_graph.services.graph.database import Database
 from fmea_graph.services.graph.draft import Draft
@@ -18,12 +18,14 @@ from fmea_graph.services.graph.edits import rate_effect
 from fmea_graph.services.graph.settling import settle
 from fmea_graph.services.graph.structure import Tree
 from fmea_graph.services.importing.account import account
+from fmea_graph.services.importing.files import FilePath, Files
 from fmea_graph.services.importing.merging import Merged, Prefer, merge_sheet, shown
 from fmea_graph.services.importing.report import ImportReport, Remark
-from fmea_graph.services.importing.sources import left_behind, sources_for
+from fmea_graph.services.importing.sources import left_behind, repeats, sources_for
+from fmea_graph.services.importing.ties import follow_ties
 from fmea_graph.services.naming import find_or_add_project, find_project, project_named
 
-FilePath = str | os.PathLike[str]
+Results = list[tuple[Sheet, Merged]]
 
 
 class ImportOptions(msgspec.Struct, frozen=True, kw_only=True):
@@ -48,52 +50,74 @@ def import_files(
         raise InputError("Name at least one file to import.")
     if options.prefer not in (None, "file", "local"):
         raise InputError(f"Prefer 'file' or 'local', not {options.prefer!r}.")
-    name, known = _destination(db, name, paths)
-    kind = known.kind if known else options.kind
+    files = Files(paths, reading)
+    first = files.returned[0].document if files.returned else None
+    name, known = _destination(db, name, first.name if first else None, paths)
+    kind = known.kind if known else options.kind or (first.kind if first else None)
     reading = replace(reading, cause_list=kind == "catalog")
-    if known:
-        reading = replace(reading, profile=known.profile)
-    sheets = read_files(paths, reading)
+    if known or first:
+        reading = replace(reading, profile=(known or first or reading).profile)
+    sheets = files.sheets(reading)
     with db.change("import", why=options.why, dry_run=options.dry_run, may_be_first=True) as draft:
-        project = find_or_add_project(draft, name, options.kind)
-        if draft.is_new(project.id):
+        project = find_or_add_project(draft, name, kind)
+        if draft.is_new(project.id) and not first:
             project = draft.update(project, profile=reading.profile)
-        elif project.profile != reading.profile:
+        elif not draft.is_new(project.id) and project.profile != reading.profile:
             raise ConflictError(f"The profile of '{name}' changed meanwhile. Import again.")
-        return import_sheets(draft, project, sheets, options)
+        results = _take_back(draft, project, files.returned, reading, options)
+        if sheets:
+            results += _merge_sheets(draft, project, sheets, options, whole=not reading.sheets)
+        return _finish(draft, draft.one(project.id, Project), results, options.prefer)
 
 
 def read_files(paths: Sequence[FilePath], reading: ReadOptions) -> list[Sheet]:
-    """The sheets of all the files, or the faults of all of them in one error."""
-    from fmea_graph.reading.worksheets import read_worksheets
-
-    sheets: list[Sheet] = []
-    errors: list[InputError] = []
-    for path in paths:
-        try:
-            sheets += read_worksheets(path, reading)
-        except InputError as error:
-            errors.append(error)
-    if len(errors) > 1:
-        problems: list[Problem] = [problem for error in errors for problem in error.problems]
-        combined = InputError("\n".join(map(str, errors)))
-        combined.problems = tuple(problems)
-        raise combined
-    if errors:
-        raise errors[0]
-    return sheets
+    return Files(paths, reading).sheets(reading)
 
 
 def import_sheets(
     draft: Draft, project: Project, sheets: Sequence[Sheet], options: ImportOptions
 ) -> ImportReport:
+    """For a use case that imports as a part of its own change."""
+    results = _merge_sheets(draft, project, sheets, options, whole=False)
+    return _finish(draft, project, results, options.prefer)
+
+
+def _take_back(
+    draft: Draft,
+    project: Project,
+    files: Sequence[Returned],
+    reading: ReadOptions,
+    options: ImportOptions,
+) -> Results:
+    if not files:
+        return []
+    from fmea_graph.services.importing.returning.steps import take_back
+
+    names = [text_key(file.file) for file in files]
+    if len(set(names)) < len(names):
+        raise InputError("Two of the exports have one name. Import them one after the other.")
+    return [
+        take_back(
+            draft,
+            project,
+            file,
+            prefer=options.prefer,
+            replaces=options.replaces,
+            skip_bad_rows=reading.skip_bad_rows,
+        )
+        for file in files
+    ]
+
+
+def _merge_sheets(
+    draft: Draft, project: Project, sheets: Sequence[Sheet], options: ImportOptions, *, whole: bool
+) -> Results:
     by_source: dict[int | None, list[Line]] = {}
     for line in draft.lines(project.id):
         by_source.setdefault(line.source, []).append(line)
-    results: list[tuple[Sheet, Merged]] = []
-    for sheet, old in zip(
-        sheets, sources_for(draft, project, sheets, options.replaces), strict=True
-    ):
+    results: Results = []
+    earlier = sources_for(draft, project, sheets, by_source, options.replaces, whole=whole)
+    for sheet, old in zip(sheets, earlier, strict=True):
         source = _put_source(draft, project, sheet, old)
         merged = merge_sheet(draft, source, sheet, by_source.get(source.id, []), options.prefer)
         merged.notes += _take_header(draft, project, sheet, old, options.prefer)
@@ -105,19 +129,27 @@ def import_sheets(
         results.append((sheet, merged))
     for source in left_behind(draft, project, sheets):
         results[0][1].notes.append(f"{source.name} was not read this time; its lines stay.")
+    return results
+
+
+def _finish(draft: Draft, project: Project, results: Results, prefer: Prefer) -> ImportReport:
     settle(draft)
-    conflicts = _effect_conflicts(draft, project, options.prefer)
+    follow_ties(draft, project, results)
+    conflicts = _effect_conflicts(draft, project, prefer)
     settle(draft)
-    files = ", ".join(dict.fromkeys(sheet.file for sheet in sheets))
-    draft.summary = f"Imported {counted(sum(len(s.rows) for s in sheets), 'line')} from {files}"
+    files = ", ".join(dict.fromkeys(sheet.file for sheet, _ in results))
+    count = sum(len(sheet.rows) for sheet, _ in results)
+    draft.summary = f"Imported {counted(count, 'line')} from {files}"
     return account(draft, project, results, conflicts)
 
 
 def _destination(
-    db: Database, name: str | None, paths: Sequence[FilePath]
+    db: Database, name: str | None, exported: str | None, paths: Sequence[FilePath]
 ) -> tuple[str, Project | None]:
-    """Without a name: the only project, or in an empty database one named after the file."""
+    """Without a name: the project that was exported, else the only one, else a first one."""
     with db.view() as view:
+        if name is None and exported is not None:
+            return exported, project_named(view, exported)
         if name is None and not view.projects():
             return Path(paths[0]).stem, None
         if name is None:
@@ -163,8 +195,9 @@ def _take_header(
 def _put_structure(draft: Draft, project: Project, sheet: Sheet) -> None:
     """Items and functions that have no failure yet."""
     tree = Tree(draft, project.id, [name for path, _ in sheet.structure for name in path])
-    for path, function in sheet.structure:
-        item = tree.item(path)
+    items = [tree.item(path) for path, _ in sheet.structure]
+    tree.load_functions(items)
+    for item, (_, function) in zip(items, sheet.structure, strict=True):
         if function is None:
             draft.update(draft.one(item, Item), kept=True)
         else:
@@ -173,12 +206,8 @@ def _put_structure(draft: Draft, project: Project, sheet: Sheet) -> None:
 
 def _lookalike(draft: Draft, sheet: Sheet, by_source: dict[int | None, list[Line]]) -> list[str]:
     """Warns of a new source that repeats most of an old one."""
-    if not by_source:
-        return []
-    rows = {(row.said.item_path, row.said.mode, row.said.cause) for row in sheet.rows}
     for source, lines in by_source.items():
-        same = sum((n.said.item_path, n.said.mode, n.said.cause) in rows for n in lines)
-        if source and same * 2 > max(len(lines), len(rows)):
+        if source and (same := repeats(sheet, lines)):
             old = draft.one(source, Source).name
             return [
                 f"{counted(same, 'row')} of it stand in {old} too, and now count twice. If it is a "

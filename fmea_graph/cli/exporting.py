@@ -1,0 +1,39 @@
+"""`fmea export`."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from fmea_graph.cli.options import baseline_option, open_project, project_option
+from fmea_graph.cli.terminal import say
+
+
+@click.command("export")
+@project_option
+@click.option(
+    "-o",
+    "--output",
+    required=True,
+    type=click.Path(dir_okay=False, path_type=Path),
+    help="A file ending in .xlsx, .csv, .xml (MSR), .graphml or .yaml.",
+)
+@click.option(
+    "--form",
+    type=click.Choice(["aiag-vda", "aiag4", "mil-std-1629a"]),
+    help="Of a workbook. Default: aiag-vda, or mil-std-1629a for a criticality analysis.",
+)
+@click.option("--plain", is_flag=True, help="Leave out the ids and hidden data, as for a customer.")
+@baseline_option
+def export_command(project: str | None, baseline: str | None, output: Path, **options: Any) -> None:
+    """Write a project as a workbook, CSV, MSR XML, GraphML or YAML.
+
+    Edit the file and `fmea import` it, and just your edits are applied.
+
+    \b
+    Examples:
+      fmea export -o pump.xlsx
+      fmea export -o customer.xlsx --form aiag4 --plain
+      fmea export -o pump.yaml
+    """
+    say(f"Wrote {open_project(project, baseline).export(output, **options)}")

@@ -1,0 +1,116 @@
+"""Unpacks the document that one of our exports carries, and checks what its types cannot."""
+
+import base64
+import math
+import zlib
+from collections.abc import Iterable, Iterator
+
+import msgspec
+
+from fmea_graph.model import ids
+from fmea_graph.model.cells import FIGURES, WHOLE
+from fmea_graph.model.document import FORMAT, Document, LineEntry, Sent
+from fmea_graph.model.errors import InputError, Problem
+from fmea_graph.model.profile import Profile
+from fmea_graph.model.statement import Statement
+from fmea_graph.model.text import counted, text_key
+from fmea_graph.reading import limits
+
+CLASSES = {"severity_class": ("I", "II", "III", "IV"), "probability_level": tuple("ABCDE")}
+_FRACTIONS = ("mode_ratio", "effect_probability", "casualty_probability")
+
+
+def unpacked(file: str, chunks: Iterable[str], remedy: str) -> Sent:
+    text = "".join(chunk.strip().removeprefix("~") for chunk in chunks).removeprefix("z")
+    try:
+        inflater = zlib.decompressobj()
+        data = inflater.decompress(base64.b64decode(text, validate=True), limits.FILE_BYTES)
+        if not inflater.eof:
+            raise ValueError("it is cut short, or beyond the limit")
+        return msgspec.json.decode(data, type=Sent)
+    except (ValueError, zlib.error, RecursionError, msgspec.DecodeError) as error:
+        raise limits.unreadable(file, f"its hidden data is damaged. {remedy}") from error
+
+
+def require_known(file: str, version: int) -> None:
+    if version > FORMAT:
+        cause = f"it has format version {version}, and this fmea-graph reads up to {FORMAT}"
+        raise limits.unreadable(file, f"{cause}. Upgrade fmea-graph")
+
+
+def value_fault(field: str, value: object, profile: Profile) -> str | None:
+    """Why a field of a line cannot have this value."""
+    name = field.removeprefix("revised_")
+    if field in WHOLE:
+        low, high = profile.limits(field)
+        if value not in profile.values(field):
+            return f"is not a whole number from {low} to {high}"
+    elif name in CLASSES and value not in CLASSES[name]:
+        return f"is not one of {', '.join(CLASSES[name])}"
+    elif isinstance(value, float):
+        if not math.isfinite(value) or (value < 0 and name not in ("cpk", "rpn")):
+            return "is not a figure of 0 or more"
+        if name in _FRACTIONS and value > 1:
+            return "is not a fraction from 0 to 1"
+    return None
+
+
+def said_faults(said: Statement, profile: Profile) -> Iterator[str]:
+    if not text_key(said.mode):
+        yield "it has no failure mode"
+    if len(said.item_path) > limits.NESTING or not all(map(text_key, said.item_path)):
+        yield f"its item path has a blank name, or more than {limits.NESTING} levels"
+    values = [(name, getattr(said, name)) for name in _CHECKED]
+    for field, value in values + [("severity", severity) for _, severity in said.other_effects]:
+        if value is not None and (fault := value_fault(field, value, profile)):
+            yield f"{field.replace('_', ' ')} {value} {fault}"
+
+
+def check_document(file: str, document: Document, profile: Profile) -> None:
+    """`profile` is the one that its lines will be rated by."""
+    problems = []
+    sources = {source.id for source in document.sources}
+    if len(sources) < len(document.sources) or not all(0 < i < ids.SERIALS for i in sources):
+        problems.append(Problem(file, "each source needs an id of its own"))
+    runs = (run for source in document.sources if source.copy for run in source.copy.taken)
+    if sum(abs(count) for _, _, count in runs) > limits.CELLS // 10:
+        problems.append(Problem(file, "its sources have taken more lines than a project can hold"))
+    for at, line in enumerate(document.lines, 1):
+        place = f"line id {line.id}" if line.id else f"line number {at}"
+        problems += [Problem(file, fault, None, place) for fault in _faults(line, sources, profile)]
+    for entry in document.failures:
+        links = (entry.failure, *entry.linked)
+        ratings = [entry.rating, entry.rated_over, *(ref.stated for ref in links)]
+        faults = list(_severity_faults(ratings, profile))
+        if entry.rating is not None and entry.failure.kind != "effect":
+            faults.append("only an end effect can be rated")
+        problems += [Problem(file, fault, None, f"'{entry.failure.name}'") for fault in faults]
+    strengths = [s for entry in document.failures for _, s in entry.influences]
+    if not all(
+        map(math.isfinite, strengths + [s for p in document.structure for _, s in p.contributes])
+    ):
+        problems.append(Problem(file, "a strength is not a number"))
+    if any(len(entry.part.item) > limits.NESTING for entry in document.structure):
+        problems.append(Problem(file, f"an item path has more than {limits.NESTING} levels"))
+    if problems:
+        raise InputError(f"{file} has {counted(len(problems), 'problem')}.", problems)
+
+
+def _faults(line: LineEntry, sources: set[int], profile: Profile) -> Iterator[str]:
+    yield from said_faults(line.said, profile)
+    own = [ref.stated for ref in line.linked if ref.project is None]
+    yield from _severity_faults([line.rating, line.default_severity, *own], profile)
+    if line.source is not None and line.source not in sources:
+        yield f"there is no source {line.source}"
+    numbers = (line.id, line.row, *(action.id for action in line.actions))
+    if not all(number is None or 0 < number < ids.SERIALS for number in numbers):
+        yield "an id or a row number is out of range"
+
+
+def _severity_faults(ratings: Iterable[int | None], profile: Profile) -> Iterator[str]:
+    for rating in ratings:
+        if rating is not None and (fault := value_fault("severity", rating, profile)):
+            yield f"severity {rating} {fault}"
+
+
+_CHECKED = (*WHOLE, *FIGURES, "rpn", *CLASSES, *(f"revised_{name}" for name in CLASSES))

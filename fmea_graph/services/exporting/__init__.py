@@ -1,0 +1,1 @@
+"""Hands a project over as a file."""

@@ -1,0 +1,173 @@
+"""Writes a project in the format that a file's ending names, whole or not at all."""
+
+import os
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import NamedTuple, TextIO, get_args
+
+import msgspec
+from msgspec.structs import replace
+
+from fmea_graph.model import ids
+from fmea_graph.model.cells import differences
+from fmea_graph.model.document import FORMAT, Document, Ref, Sent, SourceEntry
+from fmea_graph.model.errors import InputError
+from fmea_graph.model.files import replacing
+from fmea_graph.model.nodes import Failure, Line, Project
+from fmea_graph.model.origin import Copy
+from fmea_graph.model.profile import RATINGS, Profile, Scale
+from fmea_graph.model.text import counted
+from fmea_graph.reading import limits
+from fmea_graph.services.exporting.document import document_of, ref_to, stamp_of
+from fmea_graph.services.exporting.page import exported_cells, page_of, usual_form
+from fmea_graph.services.graph.database import Database
+from fmea_graph.services.graph.view import View
+from fmea_graph.services.naming import find_project
+from fmea_graph.writing.exchange.packing import packed
+from fmea_graph.writing.worksheet.forms import Form
+
+
+class _Job(NamedTuple):
+    view: View
+    project: Project
+    lines: Sequence[Line]
+    form: Form | None
+    plain: bool
+
+    def document(self) -> Document:
+        return document_of(self.view, self.project, self.lines)
+
+
+def export(
+    db: Database, name: str | None, path: str | os.PathLike[str], form: Form | None, plain: bool
+) -> Path:
+    target = Path(path)
+    ending = target.suffix.lower()
+    if ending not in _WRITERS:
+        endings = ", ".join(_WRITERS)
+        raise InputError(f"The ending of {target.name} must name the format: {endings}.")
+    if form is not None and form not in get_args(Form):
+        raise InputError(f"There is no form {form!r}. There are: {', '.join(get_args(Form))}.")
+    if form and ending != ".xlsx":
+        raise InputError(f"A form lays out a workbook. Leave it out for {ending}.")
+    if plain and ending in (".yaml", ".yml"):
+        raise InputError("YAML hides nothing, so it has no plain version.")
+    with db.view() as view:
+        project = find_project(view, name)
+        with replacing(target) as scratch:
+            _WRITERS[ending](scratch, _Job(view, project, view.lines(project.id), form, plain))
+    return target
+
+
+def _xlsx(path: Path, job: _Job) -> None:
+    from fmea_graph.writing.worksheet.workbook import write_workbook
+
+    document, stamp = job.document(), stamp_of(job.view, job.project)
+    form = job.form or usual_form(job.lines)
+    page, shown = page_of(job.view, document, job.lines, stamp, form, job.plain)
+    if len(page.rows) > limits.ROWS:
+        raise InputError(f"{counted(len(page.rows), 'row')} are too many for Excel. Export CSV.")
+    for row in page.rows:
+        if max(map(len, row.cells.values())) > limits.CELL_CHARACTERS:
+            label = job.view.one(ids.base(job.project.id, Line.KIND) + row.serial, Line).label
+            raise InputError(f"A text of line {label} is too long for a cell in Excel.")
+    columns = {heading.title: heading.field for heading in page.headings}
+    write_workbook(path, page, None if job.plain else packed(Sent(document, stamp, columns, shown)))
+
+
+def _csv(path: Path, job: _Job) -> None:
+    from fmea_graph.writing.worksheet.delimited import write_page
+
+    document, stamp = job.document(), stamp_of(job.view, job.project)
+    page, shown = page_of(job.view, document, job.lines, stamp, None, job.plain)
+    whole = Sent(document, stamp, shown=shown)
+    # Excel takes a CSV file for UTF-8 only if it has a byte-order mark.
+    with path.open("w", encoding="utf-8-sig", newline="") as stream:
+        write_page(stream, page, {} if job.plain else _slices(job, whole))
+
+
+def _slices(job: _Job, whole: Sent) -> dict[int, tuple[str, str]]:
+    """Any row of a CSV file may be deleted, so each carries all that it needs."""
+    document, view = whole.document, job.view
+    sources = {
+        s.id: SourceEntry(
+            s.id, s.file, s.sheet, has_tree=s.has_tree, copy=s.copy and Copy(0, s.copy.version)
+        )
+        for s in document.sources
+    }
+    failures = {entry.failure: replace(entry, influences=()) for entry in document.failures}
+    # Without its scales, a rating of 12 would be refused and one of 5 misjudged.
+    spans = (Scale(document.profile.limits(rating)) for rating in RATINGS)
+    scales = {r: s for r, s in zip(RATINGS, spans, strict=True) if s != Scale()}
+    profile = replace(Profile(severity_rule=document.profile.severity_rule), **scales)
+    bare = Document(
+        FORMAT, document.name, document.kind, profile=profile, last_line=document.last_line
+    )
+    found = {}
+    for line, entry in zip(job.lines, document.lines, strict=True):
+        serial, source = ids.serial_of(line.id), sources.get(entry.source or 0)
+        own: list[Ref] = []
+        if failures:
+            nodes = view.many((line.mode, *line.effects), Failure).values()
+            own = [ref_to(view, node, job.project.id) for node in nodes]
+        part = replace(
+            bare,
+            sources=(source,) if source else (),
+            failures=tuple(failures[ref] for ref in own if ref in failures),
+            lines=(replace(entry, origin=None),),
+        )
+        shown = {serial: whole.shown[serial]} if serial in whole.shown else {}
+        data = msgspec.json.encode(Sent(part, whole.stamp, shown=shown)).decode()
+        found[serial] = (source.name if source else "", data)
+    return found
+
+
+def _yaml(path: Path, job: _Job) -> None:
+    from fmea_graph.writing.exchange.yaml_text import write_yaml
+
+    with _text_file(path) as stream:
+        write_yaml(stream, job.document())
+
+
+def _msr(path: Path, job: _Job) -> None:
+    from fmea_graph.reading.exchange.net_rows import net_rows, visible_rows
+    from fmea_graph.services.exporting.net import net_of
+    from fmea_graph.writing.exchange.msr import write_msr
+
+    document = job.document()
+    net, keys = net_of(job.view, job.project, document, job.lines)
+    if not job.plain:
+        keys = {row.key: keys.get(row.key, 0) for row in net_rows(net)}
+        # What comes back is compared with how the file reads now, which is not all that lines say.
+        rows = {row.line: row.cells for row in visible_rows(net, keys) if row.action is None}
+        shown = {
+            entry.id: differences(exported_cells(entry, {}), rows[entry.id])
+            for entry in document.lines
+            if entry.id is not None and entry.id in rows
+        }
+        net.data = packed(Sent(document, stamp_of(job.view, job.project), {}, shown, keys))
+    with _text_file(path) as stream:
+        write_msr(stream, net)
+
+
+def _graphml(path: Path, job: _Job) -> None:
+    from fmea_graph.services.exporting.graph import Graph
+    from fmea_graph.writing.exchange.graphml import write_graphml
+
+    graph = Graph(job.view, job.project, job.lines)
+    with _text_file(path) as stream:
+        write_graphml(stream, graph.nodes(), graph.edges())
+
+
+def _text_file(path: Path) -> TextIO:
+    return path.open("w", encoding="utf-8", newline="\n")
+
+
+_WRITERS: dict[str, Callable[[Path, _Job], None]] = {
+    ".xlsx": _xlsx,
+    ".csv": _csv,
+    ".xml": _msr,
+    ".graphml": _graphml,
+    ".yaml": _yaml,
+    ".yml": _yaml,
+}

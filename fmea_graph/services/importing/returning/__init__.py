@@ -1,0 +1,1 @@
+"""Takes our own exports back: into the project that they came from, or into another."""

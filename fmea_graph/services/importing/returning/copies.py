@@ -1,0 +1,90 @@
+"""Ties restored lines to the catalogue that they were copied from, where it is at hand."""
+
+from collections.abc import Mapping
+from functools import partial
+
+from msgspec.structs import replace
+
+from fmea_graph.model.document import LineEntry, SourceEntry, local, moved, placed
+from fmea_graph.model.nodes import Item, Line, Project, Source
+from fmea_graph.model.origin import Origin, as_runs
+from fmea_graph.model.text import text_key
+from fmea_graph.services.importing.returning.refs import Finder
+from fmea_graph.services.importing.returning.task import Return
+from fmea_graph.services.naming import project_named
+
+
+def take_copies(task: Return, sources: Mapping[int, int]) -> None:
+    """For a settled draft. `sources` has the id here of each of the document's sources."""
+    draft, document = task.draft, task.file.document
+    copied: dict[int | None, list[tuple[LineEntry, int]]] = {}
+    for at, line_id in task.lines.items():
+        if document.lines[at].origin and line_id in task.added:
+            copied.setdefault(document.lines[at].source, []).append((document.lines[at], line_id))
+    for entry in document.sources:
+        source, lines = draft.find(sources.get(entry.id, 0), Source), copied.pop(entry.id, [])
+        if (
+            source is None
+            or entry.copy is None
+            or entry.catalog is None
+            or not draft.is_new(source.id)
+        ):
+            continue
+        other = project_named(draft, entry.catalog or "")
+        if other is None or other.id == task.project or not _is_same(task, other, entry, lines):
+            task.lost.append(f"the tie of {entry.name} to '{entry.catalog}'")
+            continue
+        _tie_source(task, source, entry, other)
+        _tie_lines(task, other, lines)
+
+
+def _is_same(
+    task: Return, other: Project, source: SourceEntry, lines: list[tuple[LineEntry, int]]
+) -> bool:
+    """A catalogue of that name may be another one, with other lines under these ids."""
+    draft = task.draft
+    if source.copy and source.copy.item:
+        item = placed(other.id, source.copy.item)
+        names = {i.key for i in (*task.history.states(item, Item), draft.find(item, Item)) if i}
+        if text_key("".join(source.copy.entry[-1:])) not in names:
+            return False
+    origins = {placed(other.id, line.origin.line): line.origin for line, _ in lines if line.origin}
+    now = draft.many(origins, Line)
+    task.history.load(origins)
+    return all(
+        any(
+            text_key(line.said.mode) == text_key(origin.said.mode)
+            for line in (*task.history.states(line_id, Line), *filter(None, [now.get(line_id)]))
+        )
+        for line_id, origin in origins.items()
+    )
+
+
+def _tie_source(task: Return, source: Source, entry: SourceEntry, other: Project) -> None:
+    assert entry.copy is not None
+    find, copy = Finder(task), entry.copy
+    here = {own: find(ref) or 0 for own, ref in entry.parts}
+    for at, line_id in task.lines.items():
+        here[local(task.id_of(Line, task.file.document.lines[at].id))] = line_id
+    task.draft.update(
+        source,
+        copy=replace(
+            copy,
+            catalog=other.id,
+            version=min(copy.version, other.version),
+            item=copy.item and placed(other.id, copy.item),
+            taken=as_runs(
+                {placed(other.id, t): here.get(own, 0) for t, own in copy.pairs().items()}
+            ),
+            published_from=None,
+        ),
+    )
+
+
+def _tie_lines(task: Return, other: Project, lines: list[tuple[LineEntry, int]]) -> None:
+    move = partial(placed, other.id)
+    for entry, line_id in lines:
+        assert entry.origin is not None
+        origin = Origin(**{name: getattr(entry.origin, name) for name in Origin.__struct_fields__})
+        origin = replace(origin, line=move(origin.line), joins=moved(origin.joins, move))
+        task.draft.update(task.draft.one(line_id, Line), origin=origin)

@@ -1,0 +1,1 @@
+"""Lays a project out in the forms that customers know."""
