@@ -74,6 +74,24 @@ class Importing(Handle[T]):
             write_form(save_form, report.sheets[0].columns, reading)
         return report
 
+    def read_columns(
+        self,
+        file: FilePath,
+        *,
+        mapping: Mapping[str, str | Sequence[str]] | None = None,
+        header_row: int | None = None,
+        encoding: str | None = None,
+    ) -> T:
+        """Each column of each sheet, the role that an import would give it, and sample cells.
+
+        It answers for a file that `import_files` refuses too, so that `mapping` can be worked out.
+        """
+        from fmea_graph.reading.options import ReadOptions
+        from fmea_graph.reading.survey import survey_columns
+
+        options = ReadOptions(mapping=mapping or {}, header_row=header_row, encoding=encoding)
+        return self._tabulate(survey_columns(file, options))
+
     def _new_profile(self, source: FilePath, project: str | None) -> Profile:
         from fmea_graph.services.methods.profiles import load_profile
         from fmea_graph.services.naming import project_named

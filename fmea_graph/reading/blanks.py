@@ -1,7 +1,5 @@
 """Blank cells that mean "as above"."""
 
-import re
-
 from fmea_graph.model.text import text_key
 from fmea_graph.reading import roles as r
 from fmea_graph.reading.ratings import is_unrated
@@ -9,25 +7,34 @@ from fmea_graph.reading.table import Table
 from fmea_graph.reading.vocabulary import vocabulary
 
 ID_COLUMN = "fmea:id"
-_DITTO = re.compile(r"[-–\s]*(?:[\"”“„〃↑^]{1,3}|''|,,|//)[-–\s]*")
+_CONTINUED = (
+    "item",
+    "function",
+    "higher_function",
+    "mode",
+    *r.EFFECTS,
+    "cause",
+    "severity",
+    "severity_class",
+)
+_DITTO = {
+    f"{dash}{mark}{dash[::-1]}"
+    for mark in ('"', '""', "''", "”", "“", "„", "〃", "↑", "^", ",,", "//")
+    for dash in ("", "-", "- ", "–")
+}
 
 
 def expand_dittos(table: Table, complete: list[bool]) -> None:
     """A ditto mark, or "same as above", is the cell above."""
+    known = _DITTO | vocabulary().spellings("ditto")
     for at in table.columns(("item", *r.TEXTS[1:], *r.RATINGS, *r.ACTIONS, "owner")):
         cells = table.cells[at]
-        short = {text for text in set(cells) if len(text) < 16}
-        marks = {text for text in short if _DITTO.fullmatch(text)} | _ditto_words(short)
+        marks = known.intersection(cells)
         above = ""
         for row, text in enumerate(cells) if marks else ():
             if text in marks and above and not complete[row]:
                 cells[row] = above
             above = cells[row] or above
-
-
-def _ditto_words(texts: set[str]) -> set[str]:
-    plain = (text for text in texts if not any(map(str.isdigit, text)))
-    return {text for text in plain if vocabulary().is_a("ditto", text)}
 
 
 class Continuation:
@@ -43,6 +50,8 @@ class Continuation:
 
     def run(self, is_line: list[bool]) -> None:
         table = self.table
+        if all(all(table.cells[at]) for at in table.columns(_CONTINUED)):
+            return
         fresh = list(self.complete)
         for at in table.roles.get("item", ()):
             fresh = _continue(table.cells[at], fresh)

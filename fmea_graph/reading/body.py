@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from operator import methodcaller
 
 from fmea_graph.reading import roles as r
 from fmea_graph.reading.cells import is_error
@@ -10,16 +11,18 @@ from fmea_graph.reading.ratings import is_unrated, rating_parts, whole_number
 from fmea_graph.reading.table import Table, row_list
 from fmea_graph.reading.vocabulary import SURE, vocabulary
 
+_RANGE = re.compile(r"(?<![\w.-])1\s*(?:(?:-|–|~|\.\.+|to)\s*(?:[3-7]|10)\b|=)")
 _MOST_BREAKS = 3_000
 _DESCRIBING = ("item", "function", "mode", *r.EFFECTS, "cause")
 
 
 def breaks(finder: HeaderFinder, table: Table, header: Header) -> Iterator[int]:
     """The rows at which something else may begin: after a gap, or with a cell of the header."""
-    rows = table.grid.rows[header.bottom + 1 :]
-    width = len(table.cells)
-    sparse = [width - row.count("") <= 1 for row in rows]
-    found = {at for at in range(len(rows)) if (sparse[at - 1] or sparse[at]) and any(rows[at])}
+    most = len(table.cells) - 1
+    blanks = map(methodcaller("count", ""), table.grid.rows[header.bottom + 1 :])
+    sparse = [at for at, count in enumerate(blanks) if count >= most]
+    near = {at + step for at in sparse for step in (0, 1) if at + step < len(table)}
+    found = {at for at in near if any(table.grid.rows[header.bottom + 1 + at])}
     found = set(sorted(found)[:_MOST_BREAKS]) | set(sorted(found)[-200:])
     for index in range(header.top, header.bottom + 1):
         for cells, text in zip(table.cells, finder.row(index), strict=True):
@@ -41,31 +44,51 @@ def is_header_row(texts: list[str]) -> bool:
     return terms >= 2 and terms + sum(len(text) < 3 for text in filled) > len(filled) / 2
 
 
+def rating_headed(header: Header) -> list[int]:
+    """The columns that may be ratings, by their headers alone."""
+    return [
+        heading.index
+        for heading in header.headings
+        if heading.meaning.letter or any(heading.meaning.roles.get(n, 0) >= SURE for n in r.RATINGS)
+    ]
+
+
 def guidance_rows(table: Table, header: Header) -> list[int]:
     """The rows right under the header that tell how to fill it in, or number its columns."""
     known, found = vocabulary(), []
     meanings = {heading.index: heading.meaning for heading in header.headings if heading.text}
+    rated = [at for at in rating_headed(header) if any(map(is_number, table.cells[at][:9]))]
     for row in range(min(len(table), 5)):
         cells = {at: table.cells[at][row] for at in meanings if table.cells[at][row]}
         if not cells:
             continue
-        texts = [text for text in cells.values() if not is_number(text)]
-        asking = sum(
-            "?" in text or "？" in text or text[0] + text[-1] in ("()", "[]", "<>", "（）")
-            for text in texts
-        )
-        telling = sum(known.begins_with("guidance", text) for text in texts)
-        scales = sum(bool(re.search(r"\b1\s*(?:-|–|\.\.+|to|=)\s*(?:\d|\w{3})", t)) for t in texts)
-        example = bool(texts) and known.is_a("example", texts[0])
+        texts = list(dict.fromkeys(text for text in cells.values() if not is_number(text)))
+        guiding = sum(map(_is_guidance, texts))
+        explained = sum(len(cells.get(at, "")) > 15 for at in rated)
+        has_ratings = any(_is_rating(cells.get(at, "")) for at in rated)
         if not (
             _numbers_columns(list(cells.values()))
-            or example
-            or max(asking, telling) + scales >= max(2, len(texts) / 2)
-            or (asking + telling + scales >= len(texts) > 1)
+            or (texts and known.is_a("example", texts[0]))
+            or guiding >= max(3, len(texts) / 2)
+            or (
+                not has_ratings
+                and (explained >= 2 or (guiding == len(texts) > 0 and len(cells) > 1))
+            )
         ):
             break
         found.append(row)
     return found
+
+
+def _is_guidance(text: str) -> bool:
+    """A question, an instruction, a placeholder or the range of a scale."""
+    return (
+        "?" in text
+        or "？" in text
+        or text[0] + text[-1] in ("()", "[]", "{}", "<>", "（）")
+        or _RANGE.search(text) is not None
+        or vocabulary().begins_with("guidance", text)
+    )
 
 
 def _numbers_columns(texts: list[str]) -> bool:
@@ -87,6 +110,7 @@ class Body:
         self.describing = table.columns(_DESCRIBING)
         self.failure = table.columns(("mode", "cause"))
         self.read = list(table.names)
+        self.worded = {at for at in self.ratings if not any(map(_is_rating, table.cells[at][:20]))}
 
     def trim(self, starts: list[int], guidance: list[int]) -> None:
         table = self.table
@@ -114,16 +138,34 @@ class Body:
         same = sum(any(above[at] == text for above in self.header_rows) for at, text in cells)
         return same >= 2 and same >= 0.7 * len(cells)
 
+    def _names_failure(self, row: int) -> bool:
+        texts = (self.table.cells[at][row] for at in self.failure)
+        return any(text and not is_number(text) for text in texts)
+
+    def _is_rated_line(self, row: int) -> bool:
+        cells = self.table.cells
+        rated = all(
+            _is_rating(cells[at][row]) or (at in self.worded and 0 < len(cells[at][row]) < 15)
+            for at in self.own_ratings
+        )
+        return bool(self.ratings) and rated and self._names_failure(row)
+
+    def _is_full(self, row: int) -> bool:
+        """So full a row is no remark. If it is no good line either, that is to be said."""
+        texts = self._texts(row)
+        count = sum(map(bool, texts))
+        full = count >= 5 and count > len(texts) / 2
+        return full and self._names_failure(row) and not is_header_row(texts)
+
     def _is_line(self, row: int) -> bool:
         """Whether the row is surely a line, whatever surrounds it."""
         cells = self.table.cells
-        if all(is_number(cells[at][row]) or not cells[at][row] for at in self.failure):
-            return False
-        if self.own_ratings and all(_is_rating(cells[at][row]) for at in self.own_ratings):
+        if self._is_rated_line(row) or self._is_full(row):
             return True
         texts = [cells[at][row] for at in self.describing if cells[at][row]]
         return (
-            len(texts) >= min(3, len(self.describing))
+            self._names_failure(row)
+            and len(texts) >= min(3, len(self.describing))
             and not any(map(is_number, texts))
             and all(len(cells[at][row]) < 12 for at in self.ratings)
             and not is_header_row(self._texts(row))
@@ -150,9 +192,12 @@ class Body:
         for start in starts:
             if start in found or self._repeats_header(start) or self._is_line(start):
                 continue
-            if self._opens_aside(start) or is_header_row(self._texts(start)):
+            headed = is_header_row(self._texts(start))
+            if headed or self._opens_aside(start):
+                # Another list can look like unrated lines, so it takes a rated one to end it.
+                resumes = self._is_rated_line if headed and self.ratings else self._is_line
                 end = start + 1
-                while end < len(filled) and not self._is_line(end):
+                while end < len(filled) and not resumes(end) and not self._repeats_header(end):
                     end += 1
                 # The rows just above a line may name its item and function.
                 while start + 1 < end < len(filled) and self._is_structure(end - 1):

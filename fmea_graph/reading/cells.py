@@ -2,8 +2,8 @@
 
 import datetime
 import re
-from collections.abc import Callable, Sequence
-from typing import TypeVar
+from collections.abc import Sequence
+from typing import cast
 
 import msgspec
 
@@ -22,8 +22,6 @@ _ERROR = re.compile(
 )
 _UNSEEN = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f\u00ad\u200b\u200e\u200f\u2060\ufeff]")
 _BREAK = re.compile("\r\n?|[\x0b\x0c\u2028\u2029]")
-
-T = TypeVar("T")
 
 
 class Grid(msgspec.Struct, frozen=True):
@@ -58,16 +56,16 @@ def cell_text(cell: Cell) -> str:
 
 
 def column_texts(cells: Sequence[Cell]) -> list[str]:
-    """`cell_text` of a whole column."""
-    if bool in set(map(type, cells)):  # True and 1.0 would share one entry of the cache
+    """`cell_text` of a whole column, worked out once for each distinct cell."""
+    distinct: dict[Cell, Cell] = {}
+    shared = list(map(distinct.setdefault, cells, cells))
+    if set(map(type, distinct)) == {str}:
+        texts = cast(list[str], list(distinct))
+        if "".join(texts).isprintable() and list(map(str.strip, texts)) == texts:
+            return cast(list[str], shared)
+    elif bool in set(map(type, cells)):  # True and 1.0 are one key
         return list(map(cell_text, cells))
-    return converted(cells, cell_text)
-
-
-def converted(values: Sequence[Cell], convert: Callable[..., T]) -> list[T]:
-    """Converts each distinct value once."""
-    results = {value: convert(value) for value in set(values)}
-    return list(map(results.__getitem__, values))
+    return list(map({cell: cell_text(cell) for cell in distinct}.__getitem__, shared))
 
 
 def is_error(text: str) -> bool:

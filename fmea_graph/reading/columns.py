@@ -3,40 +3,19 @@
 from collections import Counter
 from collections.abc import Callable
 
-import msgspec
-
 from fmea_graph.reading import roles as r
+from fmea_graph.reading.choices import Choice, Choices
 from fmea_graph.reading.evidence import Evidence
 from fmea_graph.reading.header import Heading
 from fmea_graph.reading.rating_columns import RatingColumns
 from fmea_graph.reading.ratings import BadCellError, probability_level, severity_class
-from fmea_graph.reading.table import Table
 from fmea_graph.reading.vocabulary import EXACT, HINT, SURE, vocabulary
 
 _BY_RATINGS = (*r.RATINGS, *r.REVISED_RATINGS, *r.PRODUCTS)
 _WHOLE_HEADER_ONLY = ("label", "classification", "mission_phase", "failures", "parts", "status")
 
 
-class Choice(msgspec.Struct, frozen=True):
-    role: str | None
-    reason: str
-
-
-class Columns:
-    def __init__(
-        self,
-        table: Table,
-        headings: list[Heading],
-        evidence: dict[int, Evidence],
-        stated: dict[str, list[int]],
-    ) -> None:
-        """`stated` holds the user's own choices; a role with no column is ruled out."""
-        self.table = table
-        self.headings = {heading.index: heading for heading in headings}
-        self.evidence = evidence
-        self.stated = stated
-        self.choices = {at: Choice(role, "as stated") for role in stated for at in stated[role]}
-
+class Columns(Choices):
     def decide(self) -> dict[int, Choice]:
         self._classes()
         RatingColumns(self).decide()
@@ -47,45 +26,22 @@ class Columns:
         self._label()
         return self.choices
 
-    def free(self) -> list[int]:
-        own = (at for at in self.headings if not self.table.names[at].startswith("fmea:"))
-        return [at for at in own if at not in self.choices]
-
-    def holder(self, role: str) -> int | None:
-        return next((at for at, choice in self.choices.items() if choice.role == role), None)
-
-    def is_open(self, role: str) -> bool:
-        return role not in self.stated and (role in r.REPEATABLE or self.holder(role) is None)
-
-    def quality(self, column: int, role: str) -> float:
-        return self.headings[column].meaning.roles.get(role, 0.0)
-
-    def take(self, column: int, role: str, reason: str) -> None:
-        if self.is_open(role):
-            self.choices[column] = Choice(role, reason)
-
-    def reason(self, quality: float) -> str:
-        if quality >= SURE:
-            return "its header" if quality > 0.9 else "its header, as near as spelt"
-        return "a likely header" if quality == HINT else "a part of its header"
-
     def _classes(self) -> None:
         """MIL-STD-1629A's I to IV and A to E, which often stand under a rating's header."""
         for at in self.free():
             found, named = self.evidence[at], self.quality(at, "severity_class")
             loose = any(self.quality(at, role) for role in ("severity", "classification"))
-            classes = _read_all(found, severity_class)
+            classes = _read_all(found, severity_class) if named or loose else None
             if classes is not None and (named >= SURE or (named and found.filled)):
                 self._take_in_turn(at, "severity_class", "its header and values")
             elif classes and loose and _names_classes(found):
                 self._take_in_turn(at, "severity_class", "its values are classes I to IV")
         military = self.holder("severity_class") is not None
         for at in self.free():
-            levels = _read_all(self.evidence[at], probability_level)
             named = self.quality(at, "probability_level") >= SURE
-            if (levels is not None and named and (levels or military)) or (
-                levels and military and self.quality(at, "occurrence")
-            ):
+            loose = military and self.quality(at, "occurrence") > 0
+            levels = _read_all(self.evidence[at], probability_level) if named or loose else None
+            if levels or (levels is not None and named and military):
                 self._take_in_turn(at, "probability_level", "its values are levels A to E")
 
     def _take_in_turn(self, column: int, role: str, reason: str) -> None:
@@ -105,6 +61,8 @@ class Columns:
             second_ap = role == "ap" and not self.is_open(role)
             if second_ap or (role in r.REVISABLE and self.headings[at].meaning.revised):
                 role = f"revised_{role}"
+            if role == "action" and vocabulary().mentions("current", self.table.names[at]):
+                role = "control" if self.is_open("control") else role
             if role in r.ACTIONS and quality < SURE and any(map(self.holder, r.ACTIONS)):
                 continue
             if not self.is_open(role) and role in ("mode", "cause", "effect") and quality >= SURE:
@@ -115,13 +73,14 @@ class Columns:
     def _fit(self, column: int, role: str, quality: float) -> float:
         """How well the header and the values together suit the role; 0 for not at all."""
         found = self.evidence[column]
-        if quality < HINT or (
-            quality not in (HINT,) and quality < SURE and role in _WHOLE_HEADER_ONLY
-        ):
+        if quality < HINT or (HINT < quality < SURE and role in _WHOLE_HEADER_ONLY):
             return 0
         if role in ("next_effect", "end_effect") and quality == HINT:
             before = (at for at in (column - 1, column - 2) if at in self.headings)
             return quality if any(self.quality(at, "local_effect") for at in before) else 0
+        if role in ("mode_ratio", "effect_probability", "hours") and quality < SURE:
+            rates = (self.quality(at, n) for at in self.headings for n in ("failure_rate", "mtbf"))
+            return quality if found.numeric and any(rates) else 0
         if r.first_role(role) in r.QUANTITIES:
             return quality + 0.1 if found.numeric or (not found.filled and quality >= SURE) else 0
         if role == "ap":
@@ -171,7 +130,11 @@ class Columns:
                 self.take(at, "item", self.reason(qualities[at]))
 
     def _is_numbering(self, column: int) -> bool:
+        """Figures, or a code for each row under the bare word "Item"."""
         cells = self.evidence[column].filled
+        others = any(self.quality(at, "item") >= SURE for at in self.headings if at != column)
+        if others and self.evidence[column].codes and self.table.names[column].lower() == "item":
+            return True
         return bool(cells) and all(cell.replace(".", "").isdigit() for cell in cells)
 
     def _effects(self) -> None:

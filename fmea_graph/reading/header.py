@@ -12,7 +12,10 @@ from fmea_graph.reading.vocabulary import HINT, SURE, Meaning, vocabulary
 _ROWS_SEARCHED = 150
 _TALLEST = 6
 _NUMBER = re.compile(r"[-+]?\d[\d.,]*%?")
-_TELLING = {"cause", "effect", "end_effect", "local_effect", "severity", "occurrence"}
+_TELLING = {
+    *("cause", "effect", "end_effect", "local_effect", "severity", "occurrence"),
+    *("severity_class", "failure_rate", "mode_ratio"),
+}
 
 
 class Heading(msgspec.Struct, frozen=True):
@@ -111,7 +114,7 @@ class HeaderFinder:
             bottoms = [below] if self._is_bound(anchor, below) else [*bottoms, below]
         best = self._compose(anchor, bottoms[0])
         tops = [anchor]
-        while len(tops) < 4 and tops[-1] > floor and self._may_be_above(tops[-1] - 1):
+        while len(tops) < 4 and tops[-1] > floor and self._may_be_above(tops[-1] - 1, anchor):
             tops.append(tops[-1] - 1)
         for top in tops:
             for bottom in bottoms:
@@ -128,17 +131,31 @@ class HeaderFinder:
         texts = list(filter(None, self.row(index)))
         return sum(map(is_number, texts)) > self.terms(index, SURE) / 2
 
-    def _may_be_above(self, index: int) -> bool:
+    def _may_be_above(self, index: int, anchor: int) -> bool:
         texts = list(filter(None, self.row(index)))
-        return bool(texts) and not self._is_data(index) and not any(":" in t for t in texts)
+        if not texts or self._is_data(index) or any(":" in text for text in texts):
+            return False
+        # Under a header that names the failure mode, the anchor may be a line.
+        whole = any(self._meaning(text).roles.get("mode", 0) >= SURE for text in texts)
+        return not whole or all(self._goes_on(index, at) for at in range(index + 1, anchor + 1))
 
     def _is_bound(self, anchor: int, index: int) -> bool:
-        """Whether the header's cells reach into the row: merged, or spelt downward."""
+        """Whether the header reaches into the row: merged, translated or spelt downward."""
         merged = sum(top <= anchor for top in self._tall.get(index, ()))
         stacks = zip(self.row(index - 1), self.row(index), strict=True)
         spelt = sum(len(a) == len(b) == 1 and (a + b).isalpha() for a, b in stacks)
         has_text = sum(len(text) > 25 for text in self.row(index)) > 1
-        return merged >= 2 or (spelt >= 2 and not has_text and self._may_be_spelt(anchor, index))
+        return (
+            merged >= 2
+            or self._translates(index)
+            or (spelt >= 2 and not has_text and self._may_be_spelt(anchor, index))
+        )
+
+    def _translates(self, index: int) -> bool:
+        pairs = zip(self.row(index - 1), self.row(index), strict=True)
+        meanings = [(self._meaning(above), self._meaning(text)) for above, text in pairs if text]
+        same = sum(b.quality >= SURE and bool(a.roles.keys() & b.roles) for a, b in meanings)
+        return same >= max(3, len(meanings) / 2)
 
     def _may_be_spelt(self, anchor: int, index: int) -> bool:
         """S over e over v is a word; S over H over M is a header and two ratings."""
@@ -163,16 +180,13 @@ class HeaderFinder:
         for old, new, text in zip(before.headings, after.headings, row, strict=True):
             if text:
                 whole = self._meaning(_joined(new.parts))
-                lost = old.meaning.quality >= SURE > whole.quality
-                if lost and "mode" in old.meaning.roles and self._meaning(text).quality < SURE:
+                alone = self._meaning(text).quality
+                was_mode = old.meaning.roles.get("mode", 0) >= SURE
+                if was_mode and alone < SURE and (alone or whole.quality < SURE):
                     return False
                 filled += 1
-                known += (
-                    len(text) <= 2
-                    or whole.quality >= SURE
-                    or self._meaning(text).quality >= HINT
-                    or self._meaning(text).revised
-                )
+                telling = whole.quality >= SURE or alone >= HINT or self._meaning(text).revised
+                known += telling or len(text) <= 2
         return filled > 0 and known >= filled / 2
 
     def _compose(self, top: int, bottom: int) -> Header:

@@ -52,7 +52,9 @@ class Lines:
         tasks = read_tasks(table)
         if not all(is_line):
             is_line, tasks = self._gather(is_line, tasks)
+        headings = self._headings(is_line)
         self._continue(is_line)
+        is_line = [line and row not in headings for row, line in enumerate(is_line)]
         fields = self.values.fields()
         fields["item_path"] = self._paths()
         fields["extra"] = self._extras()
@@ -120,6 +122,22 @@ class Lines:
             table.notes.append(f"Only item and function were read of {row_list(lost)}: no failure.")
         table.keep(kept)
         return [is_line[row] for row in kept], [tasks[row] for row in kept]
+
+    def _headings(self, is_line: list[bool]) -> set[int]:
+        """Rows of a stepped layout that only give a mode or an effect to the rows below."""
+        table = self.table
+        passed = table.columns(("item", "function", "mode", *r.EFFECTS, "severity"))
+        computed = table.columns(r.PRODUCTS)
+        has_more = table.filled([at for at in table.names if at not in passed + computed])
+        modes, found = table.texts("mode"), set()
+        for row in range(len(table) - 1):
+            if not has_more[row] and not modes[row + 1] and is_line[row] and is_line[row + 1]:
+                last = max(
+                    (step for step, at in enumerate(passed) if table.cells[at][row]), default=0
+                )
+                if not any(table.cells[at][row + 1] for at in passed[: last + 1]):
+                    found.add(row)
+        return found
 
     def _is_ours(self, column: int) -> bool:
         return self.table.names[column].startswith(("fmea:", "Section"))

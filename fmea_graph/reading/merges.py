@@ -32,8 +32,9 @@ def lift_banners(table: Table) -> None:
     banners: dict[int, tuple[int, str]] = {}
     rows = table.grid.rows
     width = len(table.cells)
+    described = table.filled(table.columns(("cause", *r.RATINGS)))
     for row, number in enumerate(table.numbers):
-        if width - rows[number - first].count("") == 1:
+        if not described[row] and width - rows[number - first].count("") == 1:
             at = next((at for at in table.names if table.cells[at][row]), None)
             if at is not None and _is_banner(table, at, table.cells[at][row], (number, at) in wide):
                 banners[row] = (at, table.cells[at][row])

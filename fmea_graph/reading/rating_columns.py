@@ -1,14 +1,10 @@
 """Finds severity, occurrence, detection and their product, first and revised."""
 
-from collections import Counter
-from typing import TYPE_CHECKING
-
+from fmea_graph.reading.choices import Choices
 from fmea_graph.reading.evidence import factors_of, is_product
+from fmea_graph.reading.letters import letter_readings
 from fmea_graph.reading.roles import ACTION_DETAILS, ACTIONS, RATINGS
-from fmea_graph.reading.vocabulary import HINT, SURE, vocabulary
-
-if TYPE_CHECKING:
-    from fmea_graph.reading.columns import Columns
+from fmea_graph.reading.vocabulary import HINT, SURE
 
 _AFTER_FIRST_RATINGS = (*ACTIONS, *ACTION_DETAILS, "rpn", "ap")
 _STANDS_AFTER = {
@@ -19,7 +15,7 @@ _STANDS_AFTER = {
 
 
 class RatingColumns:
-    def __init__(self, columns: "Columns") -> None:
+    def __init__(self, columns: Choices) -> None:
         self.columns = columns
         self.evidence = columns.evidence
         self.names = columns.table.names
@@ -29,9 +25,9 @@ class RatingColumns:
     def decide(self) -> None:
         self._offer_named()
         self._offer_letters()
+        self._offer_beside()
         for role in RATINGS:
             self._choose(role)
-        self._stated_as_revised()
         self._product("")
         self._product("revised_")
         self._unexplained()
@@ -60,59 +56,35 @@ class RatingColumns:
         near = (self.columns.headings.get(at) for at in range(column + 1, column + 5))
         return any(h and (h.meaning.letter or h.meaning.roles.keys() == {role}) for h in near)
 
+    def _offer_beside(self) -> None:
+        """Numbers under the header of the controls, or with no header beside a rating's word."""
+        for at in self.columns.free():
+            if not self.evidence[at].small:
+                continue
+            if self.columns.quality(at, "detection_control") and at not in self.reasons:
+                self.offers["detection"][at], self.reasons[at] = HINT, "its header and values"
+            for offers in self.offers.values() if not self.columns.headings[at].text else ():
+                if at - 1 in offers and not self.evidence[at - 1].whole:
+                    offers[at], self.reasons[at] = offers[at - 1], "the numbers beside its words"
+
     def _offer_letters(self) -> None:
-        headings = self.columns.headings
-        sure = {at for offers in self.offers.values() for at in offers if offers[at] > HINT}
-        letters = {
-            at: letter
-            for at in self.columns.free()
-            if (letter := headings[at].meaning.letter)
-            and at not in sure
-            and not self.evidence[at].prose
-            and (headings[at].meaning.quality <= HINT or len(headings[at].text) <= 3)
+        sure = {
+            at: role for role, offers in self.offers.items() for at in offers if offers[at] > HINT
         }
-        if not letters:
+        named = {role for at, role in sure.items() if not self._marked(at)}
+        named |= self.columns.stated.keys() & set(RATINGS)
+        readings = letter_readings(self.columns, set(self.columns.free()) - sure.keys(), named)
+        if not readings:
             return
-        readings = self._customs(letters)
+        shown = ", ".join(dict.fromkeys(self.columns.headings[at].text for at in readings[0]))
         if len(readings) > 1:
-            shown = ", ".join(self.names[at] for at in letters)
-            self.columns.table.ask(
-                min(letters),
-                f"the letters {shown} mean different ratings in different languages. Say which "
-                "is which with --map severity=HEADER --map occurrence=HEADER --map detection=HEADER",
-            )
-        among = ", ".join(dict.fromkeys(letters.values())).upper()
-        for at, role in readings[0].items() if readings else ():
+            flags = " ".join(f"--map {role}=HEADER" for role in RATINGS)
+            doubt = f"{shown} mean different ratings in different languages"
+            self.columns.table.ask(min(readings[0]), f"{doubt}. Say which is which with {flags}")
+        for at, role in readings[0].items():
             for offers in self.offers.values():
                 offers.pop(at, None)
-            self.offers[role][at] = SURE
-            self.reasons[at] = f"its letter, among {among}"
-
-    def _customs(self, letters: dict[int, str]) -> list[dict[int, str]]:
-        """The readings of the letters that suit the whole header best."""
-        headings = self.columns.headings
-        spoken: Counter[str] = Counter()
-        for heading in headings.values():
-            spoken.update(heading.meaning.languages if len(heading.text) > 1 else ())
-        language = [name for name, count in spoken.items() if count == max(spoken.values())]
-        named = {
-            role
-            for role in RATINGS
-            if role in self.columns.stated
-            or any(sure > HINT and not self._marked(at) for at, sure in self.offers[role].items())
-        }
-        scored = []
-        for custom in vocabulary().letters:
-            meant = dict(zip(custom.letters, RATINGS, strict=True))
-            reading = {at: meant[letter] for at, letter in letters.items() if letter in meant}
-            roles = set(reading.values())
-            native = custom.language in language
-            if roles and (len(roles | named) > 1 or native or roles == {"severity"}):
-                small = sum(self.evidence[at].small for at in reading)
-                scored.append(((len(roles - named), small, len(reading), native), reading))
-        best = max((score for score, _ in scored), default=None)
-        distinct = {tuple(reading.items()) for score, reading in scored if score == best}
-        return [dict(reading) for reading in sorted(distinct)]
+            self.offers[role][at], self.reasons[at] = SURE, f"its letter, among {shown}"
 
     def _marked(self, column: int) -> bool:
         return self.columns.headings[column].meaning.revised
@@ -171,13 +143,6 @@ class RatingColumns:
     def _all_factors(self) -> list[tuple[int, ...]]:
         products = (at for at in self.columns.free() if self.columns.quality(at, "rpn"))
         return [trio for at in products for trio in factors_of(self.evidence[at], self.evidence)]
-
-    def _stated_as_revised(self) -> None:
-        """Headers such as "Revised severity" that a form or a vocabulary lists whole."""
-        for at in self.columns.free():
-            for role in RATINGS:
-                if self.columns.quality(at, f"revised_{role}") >= SURE:
-                    self.columns.take(at, f"revised_{role}", "its header")
 
     def _product(self, prefix: str) -> None:
         columns = self.columns
@@ -249,6 +214,13 @@ class RatingColumns:
     def _unexplained(self) -> None:
         """Says so where a rating is missing and an unknown column looks like one."""
         missing = [role for role in RATINGS if self.columns.is_open(role)]
+        for at in self.columns.free():
+            for role in missing:
+                roles = self.columns.headings[at].meaning.roles
+                if roles.keys() == {role} and roles[role] >= SURE and not self._marked(at):
+                    self.columns.table.notes.append(
+                        f"'{self.names[at]}' holds sentences, not ratings, and is kept as text."
+                    )
         unknown = [
             f"'{self.names[at]}'"
             for at in self.columns.free()

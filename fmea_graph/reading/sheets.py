@@ -11,15 +11,16 @@ from fmea_graph.model.text import text_key
 from fmea_graph.reading import body, edges, merges, ragged
 from fmea_graph.reading import roles as r
 from fmea_graph.reading.cells import Grid, column_index, column_letter, column_texts
-from fmea_graph.reading.columns import Choice, Columns, item_order
+from fmea_graph.reading.choices import Choice
+from fmea_graph.reading.columns import Columns, item_order
+from fmea_graph.reading.direction import inverted_by_header
 from fmea_graph.reading.evidence import Evidence
 from fmea_graph.reading.forms import headers
-from fmea_graph.reading.header import Header, HeaderFinder, Heading
+from fmea_graph.reading.header import Header, HeaderFinder, Heading, is_number
 from fmea_graph.reading.lines import Lines
 from fmea_graph.reading.options import ReadOptions
 from fmea_graph.reading.table import Table
 from fmea_graph.reading.title import title_block
-from fmea_graph.reading.values import looks_inverted
 from fmea_graph.reading.vocabulary import SURE
 
 _SAMPLE = 150
@@ -111,7 +112,8 @@ class Layout:
 
     def _sample(self) -> list[int]:
         """The first rows, up to a legend or another list beneath the table."""
-        table, rows = self.table, []
+        table = self.table
+        rows: list[int] = []
         starts = set(self._starts)
         for row in range(len(table)):
             texts = [table.cells[at][row] for at in table.names]
@@ -122,11 +124,15 @@ class Layout:
                 rows.append(row)
             if len(rows) == _SAMPLE or row > 20 * _SAMPLE:
                 break
-        return rows
+        rated = [table.cells[at] for at in body.rating_headed(self.header)]
+        last = max((row for row in rows if any(cells[row] for cells in rated)), default=None)
+        gaps = (row for row in self._starts if last is not None and row > last)
+        end = next(gaps, len(table))
+        return [row for row in rows if row < end]
 
-    def read(self) -> Lines:
+    def read(self, legends: dict[str, str]) -> Lines:
         table = self.table
-        self._check_direction()
+        self._check_direction(legends)
         first = self.header.bottom + 1
         origins = {
             (top, left): table.cells[left][top - first]
@@ -144,16 +150,17 @@ class Layout:
         table.faults.update(slipped)  # the slip is the one cause of all else in such a row
         return lines
 
-    def _check_direction(self) -> None:
+    def _check_direction(self, legends: dict[str, str]) -> None:
         table = self.table
         for role in r.RATINGS:
             for at in table.roles.get(role, ()) if role not in self.options.scales else ():
                 texts = [table.names[at], *(table.cells[at][row] for row in self._guidance)]
-                if said := looks_inverted(role, texts):
+                said = inverted_by_header(role, texts) or legends.get(role)
+                if said and any(map(is_number, table.cells[at])):
                     table.ask(
                         at,
-                        f"'{said}' says that this scale is inverted. State it from the mildest "
-                        f"to the worst, such as --scale {role}=5..1",
+                        f"{said} says that the scale of {role} is inverted. State it from the "
+                        f"mildest to the worst, such as --scale {role}=5..1 (1..10 if it is not)",
                     )
 
     def columns(self) -> tuple[Column, ...]:
@@ -167,17 +174,17 @@ class Layout:
         return tuple(found)
 
 
-def find_layouts(file: str, grid: Grid, options: ReadOptions) -> list[Layout]:
+def find_layouts(
+    file: str, grid: Grid, options: ReadOptions, *, any_table: bool = False
+) -> list[Layout]:
+    """With `any_table`, or stated columns, a header need not be in words that we know."""
     named = [name for given in options.mapping.values() for name in headers(given)]
     finder = HeaderFinder(grid, named)
     header: Header | None = None
     if options.header_row is None:
         header = finder.find()
-        if (
-            named
-            and not (header and header.score >= 3)
-            and (row := finder.first_text_row()) is not None
-        ):
+        known = header is not None and (header.is_fmea or header.score >= 3)
+        if (named or any_table) and not known and (row := finder.first_text_row()) is not None:
             header = finder.around(row)
     elif 0 <= options.header_row - grid.first_row < len(grid.rows):
         header = finder.around(options.header_row - grid.first_row)
@@ -190,9 +197,9 @@ def find_layouts(file: str, grid: Grid, options: ReadOptions) -> list[Layout]:
     return layouts
 
 
-def read_sheet(layouts: list[Layout]) -> tuple[Sheet, list[Problem]]:
+def read_sheet(layouts: list[Layout], legends: dict[str, str]) -> tuple[Sheet, list[Problem]]:
     """The sheet, whose `skipped` holds its bad rows, and the questions that it raises."""
-    read = [layout.read() for layout in layouts]
+    read = [layout.read(legends) for layout in layouts]
     tables = [layout.table for layout in layouts]
     rows = [row for lines in read for row in lines.rows]
     structure = tuple(dict.fromkeys(entry for lines in read for entry in lines.structure))

@@ -58,7 +58,7 @@ class Table:
             message += " (merged with the cell above)"
         place = f"row {number}" if column is None else f"{column_letter(column)}{number}"
         problem = Problem(self.file, message, self.grid.name, place)
-        if problem not in self.faults.setdefault(number, []):
+        if all(known.cell != place for known in self.faults.setdefault(number, [])):
             self.faults[number].append(problem)
 
     def ask(self, column: int | None, message: str) -> None:

@@ -47,7 +47,8 @@ UNITS = {
     "effect_probability": _SHARES,
     "casualty_probability": _SHARES,
 }
-_OTHER_MULTIPLE = re.compile(r"\d{3}|10\s*\^?-?\d|e-?\d|thousand|cycle|demand|km|mile|%|ppm")
+_NOT_TIME = r"cycle|demand|\bkm\b|\bmiles?\b|\bunits\b|\bparts\b|\bppm\b"
+_OTHER_MULTIPLE = re.compile(rf"\d{{3}}|10\s*\^?-?\d|e-?\d|thousand|%|{_NOT_TIME}")
 
 
 def quantity_reader(
@@ -80,6 +81,8 @@ def quantity_reader(
 def _factor(kind: str, text: str) -> float | None:
     plain = unicodedata.normalize("NFKC", text).casefold().replace("−", "-").replace("_", " ")
     plain = re.sub(r"1[,. ]?000[,. ]?000(?![,. ]?\d)", "million", plain)
+    if re.search(_NOT_TIME, plain):
+        return None
     for name, factor, pattern in UNITS.get(kind, ()):
         if re.search(pattern, plain):
             return None if name.startswith("per-") and _OTHER_MULTIPLE.search(plain) else factor

@@ -14,6 +14,7 @@ from fmea_graph.reading.ratings import (
     UnmappedError,
     is_unrated,
     probability_level,
+    rating_parts,
     rating_reader,
     refuse_error,
     severity_class,
@@ -24,7 +25,7 @@ from fmea_graph.reading.units import quantity_reader
 from fmea_graph.reading.vocabulary import vocabulary
 
 _NAMING = ("item", "function", *r.EFFECTS, "cause", "higher_function", "lower_item")
-_DASHES = frozenset(("", "-", "--", "---", "–", "—", "/"))
+_DASHES = frozenset(("", "-", "--", "---", "–", "—", "/", "_"))
 
 
 class Values:
@@ -42,7 +43,7 @@ class Values:
             if kind in r.RATINGS:
                 fields[role] = self._ratings(role)
             elif kind == "rpn":
-                fields[role] = self._read(role, _stated_product)
+                fields[role] = self._products(role)
             elif kind in r.CLASSES:
                 reader = severity_class if kind == "severity_class" else probability_level
                 fields[role] = self._read(role, reader)
@@ -66,13 +67,11 @@ class Values:
     def texts(self, role: str, column: int | None = None) -> list[Any]:
         column = self.table.roles[role][0] if column is None else column
         cells = self.table.cells[column]
-        # Most texts need no second look, and there may be 100,000 different ones.
-        odd = {text for text in set(cells) if len(text) < 16 or text[0] == "#"}
-        if role in _NAMING:
-            empty = {text for text in odd if not text[-1:].isdigit() and is_unrated(text)}
-        else:
-            empty = odd & _DASHES
-        if errors := {text for text in odd if is_error(text)}:
+        distinct = set(cells)
+        empty = distinct & (
+            _DASHES | vocabulary().spellings("blank") if role in _NAMING else _DASHES
+        )
+        if errors := {text for text in distinct if text[:1] == "#" and is_error(text)}:
             empty |= errors
             if role in (*_NAMING, "mode", *r.CONTROLS):
                 self._read(
@@ -102,11 +101,24 @@ class Values:
         plain = table.grid.separator == "," and not any("," in text for text in texts)
         return decimal_mark(texts) or ("." if plain else None)
 
+    def _products(self, role: str) -> list[Any]:
+        """Zero is what a formula gives until its row is rated, or if it was never calculated."""
+        products = self._read(role, _stated_product)
+        if 0 not in products:
+            return products
+        table, prefix = self.table, role.removesuffix("rpn")
+        factors = [table.cells[at] for at in table.columns(prefix + name for name in r.RATINGS)]
+        counts = any(products) and len(factors) > 1
+        for row in [row for row, product in enumerate(products) if product == 0]:
+            if not counts or not all(whole_number(cells[row]) for cells in factors):
+                products[row] = None
+        return products
+
     def _ratings(self, role: str) -> list[Any]:
         """A column on a scale of its own gets one question, not a fault for each cell."""
         table, read = self.table, self.rating_reader(role)
         column, cells = table.roles[role][0], table.texts(role)
-        rated = [text for text in dict.fromkeys(cells) if not is_unrated(text)]
+        rated = [t for t in dict.fromkeys(cells) if not is_unrated(t) and not rating_parts(t)]
         foreign = [text for text in rated if _is_unmapped(read, text)]
         rest = set(rated).difference(foreign)
         if foreign and sum(text in rest for text in cells) < sum(
@@ -162,15 +174,4 @@ def _stated_product(text: str) -> float | None:
             number = quantity(text, ".")[0]
         except BadCellError:
             return None
-    return number or None
-
-
-def looks_inverted(role: str, texts: list[str]) -> str | None:
-    """The words with which a header or its guidance says that 1 is the worst."""
-    worst = "undetectable" if role == "detection" else "worst"
-    for text in texts:
-        for found in re.finditer(r"(?<![\d.,-])1\s*(?:[=:]|[-–] |is\b)\s*([^\d,;()=\n]+)", text):
-            known = vocabulary()
-            if known.is_a(worst, found[1]) or known.is_a("worst_of_all", found[1]):
-                return found[0].strip()
-    return None
+    return number

@@ -52,6 +52,7 @@ class Letters(msgspec.Struct, frozen=True):
 class Vocabulary:
     def __init__(self, languages: dict[str, Any], forms: Iterable[dict[str, Any]]) -> None:
         self._lists: dict[str, set[Words]] = {}
+        self._spellings: dict[str, set[str]] = {}
         self._labels: dict[str, dict[Words, str]] = {}
         self._terms: dict[Words, dict[str, float]] = {}
         self._joined: dict[str, Words] = {}
@@ -60,6 +61,7 @@ class Vocabulary:
         for file in languages.values():
             for name, phrases in file.get("words", {}).items():
                 self._lists.setdefault(name, set()).update(map(words, phrases))
+                self._spellings.setdefault(name, set()).update(*map(_spellings, phrases))
         for language, file in languages.items():
             self._add_language(language, file)
         for form in forms:
@@ -96,6 +98,10 @@ class Vocabulary:
     def is_a(self, kind: str, text: str) -> bool:
         """Whether the whole text is in one of the lists under `[words]`."""
         return len(text) < 60 and words(text) in self._lists[kind]
+
+    def spellings(self, kind: str) -> set[str]:
+        """The usual ways to write a list's words, to look for them among very many texts."""
+        return self._spellings[kind]
 
     def begins_with(self, kind: str, text: str) -> bool:
         return any(run in self._lists[kind] for run in w.runs(words(text[:80]), 0))
@@ -139,6 +145,7 @@ class Vocabulary:
             (bare, 0.95),
             (self._respelt(found), 0.9),
             (self._respelt(bare), SURE),
+            (self._respelt(("".join(bare),)) if 1 < len(bare) < 4 else (), SURE),
         )
         for reading, quality in readings:
             if key := self._term(reading):
@@ -202,7 +209,7 @@ class Vocabulary:
 
     def _respelt(self, found: Words) -> Words:
         return tuple(
-            word if len(word) < 5 or word in self._words else self._nearest(word) for word in found
+            word if len(word) < 4 or word in self._words else self._nearest(word) for word in found
         )
 
     def _nearest(self, word: str) -> str:
@@ -210,6 +217,9 @@ class Vocabulary:
         from rapidfuzz.process import extractOne
 
         known = self._by_initial.get(word[0], [])
+        swapped = [other for other in known if sorted(other) == sorted(word)]
+        if swapped or len(word) == 4:  # so short a word is one letter away from too many others
+            known = swapped
         near = extractOne(word, known, scorer=OSA.distance, score_cutoff=1 + (len(word) > 9))
         return near[0] if near else word
 
@@ -218,6 +228,11 @@ def _precedence(role: str) -> int:
     if role in _PRECEDENCE:
         return _PRECEDENCE.index(role)
     return len(_PRECEDENCE) if role in ("system", "subsystem", "item", "subitem", "label") else -1
+
+
+def _spellings(phrase: str) -> set[str]:
+    cased = (phrase, phrase.upper(), phrase.capitalize(), phrase.title())
+    return {text + end for text in cased for end in ("", ".")}
 
 
 def _is_wordy(text: str) -> bool:

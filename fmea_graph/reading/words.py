@@ -28,6 +28,8 @@ def words(text: str) -> Words:
 def _stem(word: str) -> str:
     if len(word) > 3 and word[-1] == "s" and word[-2] != "s":
         return word[:-1]
+    if len(word) > 5 and word.endswith("en"):
+        return word[:-1]
     return word if word.isascii() else _RUSSIAN_ENDING.sub("", word)
 
 

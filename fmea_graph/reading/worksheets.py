@@ -1,5 +1,6 @@
 """A worksheet file as sheets of typed rows: the way into this package."""
 
+import gc
 import os
 from pathlib import Path
 
@@ -9,44 +10,65 @@ from fmea_graph.model.errors import InputError, Problem
 from fmea_graph.model.sheet import Sheet
 from fmea_graph.model.text import counted, text_key
 from fmea_graph.reading import limits
-from fmea_graph.reading import roles as r
-from fmea_graph.reading.cells import Grid, cell_text, quoted
+from fmea_graph.reading.cells import Grid, quoted
+from fmea_graph.reading.direction import inverted_by_legends
 from fmea_graph.reading.forms import headers, with_form
 from fmea_graph.reading.grid import read_grids
 from fmea_graph.reading.options import ReadOptions
+from fmea_graph.reading.selection import analyses, named_analyses
 from fmea_graph.reading.sheets import Layout, find_layouts, read_sheet
-from fmea_graph.reading.vocabulary import vocabulary
-
-_RATED = (*r.RATINGS, *r.CLASSES, "failure_rate", "mtbf", "mode_ratio")
-_TOLD = (*r.EFFECTS, "cause")
 
 
 def read_worksheets(
     path: str | os.PathLike[str], options: ReadOptions | None = None
 ) -> list[Sheet]:
     """Each sheet of the file that holds an FMEA. One `InputError` names all that is wrong."""
-    given = options or ReadOptions()
+    # Millions of cells in no cycle: looking for garbage among them would take a fifth of the time.
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        return _read(path, options or ReadOptions())
+    finally:
+        if collecting:
+            gc.enable()
+
+
+def _read(path: str | os.PathLike[str], given: ReadOptions) -> list[Sheet]:
     options, file = with_form(given), Path(path).name
     progress = options.progress or (lambda *_: None)
     progress(f"Opening {file}", 0, 1)
-    grids = _chosen(file, read_grids(path, options.encoding), options)
-    found = []
-    for done, grid in enumerate(grids):
-        progress(f"Finding the table of {grid.name or file}", done, len(grids))
-        found.append(find_layouts(file, grid, options))
-    _check_mapping(file, found, given)
-    sheets, problems, notes = [], [], []
-    for done, layouts in enumerate(_analyses(file, grids, found, options, notes)):
-        progress(f"Reading {layouts[0].table.grid.name or file}", done, len(found))
-        sheet, questions = read_sheet(layouts)
+    grids = read_grids(path, options.encoding)
+    tables, notes = _tables(file, _chosen(file, grids, options), options, given)
+    legends = inverted_by_legends(grids)
+    sheets, problems = [], []
+    for done, layouts in enumerate(tables):
+        progress(f"Reading {layouts[0].table.grid.name or file}", done, len(tables))
+        sheet, questions = read_sheet(layouts, legends)
         problems += questions + ([] if options.skip_bad_rows else list(sheet.skipped))
         sheets.append(sheet)
-    progress(f"Reading {file}", len(found), len(found))
+    progress(f"Reading {file}", len(tables), len(tables))
     if problems:
         rows = any(sheet.skipped for sheet in sheets) and not options.skip_bad_rows
         hint = " --skip-bad-rows imports the other rows." if rows else ""
         raise InputError(f"{file} has {counted(len(problems), 'problem')}.{hint}", problems)
     return _filled(file, sheets, notes)
+
+
+def _tables(
+    file: str, grids: list[Grid], options: ReadOptions, given: ReadOptions
+) -> tuple[list[list[Layout]], list[str]]:
+    """The tables to read, sheet by sheet, and notes on those that are passed over."""
+    last = max((grid.first_row + len(grid.rows) - 1 for grid in grids), default=0)
+    if (options.header_row or 0) > last:
+        raise limits.unreadable(file, f"it has no row {options.header_row}")
+    found = [find_layouts(file, grid, options) for grid in grids]
+    layouts = [layout for own in found for layout in own]
+    _check_mapping(file, layouts, given)
+    if options.sheets:
+        return [named_analyses(file, *pair) for pair in zip(grids, found, strict=True)], []
+    taken, notes = analyses(file, grids, layouts)
+    by_sheet = ([layout for layout in own if layout in taken] for own in found)
+    return list(filter(None, by_sheet)), notes
 
 
 def _chosen(file: str, grids: list[Grid], options: ReadOptions) -> list[Grid]:
@@ -60,9 +82,8 @@ def _chosen(file: str, grids: list[Grid], options: ReadOptions) -> list[Grid]:
     return [grid for grid in grids if text_key(grid.name or "") in wanted]
 
 
-def _check_mapping(file: str, found: list[list[Layout]], given: ReadOptions) -> None:
+def _check_mapping(file: str, layouts: list[Layout], given: ReadOptions) -> None:
     """A form may list columns that a worksheet lacks; a header named for this one must be there."""
-    layouts = [layout for layouts in found for layout in layouts]
     known = {name for layout in layouts for name in layout.found}
     missing = [
         name for names in given.mapping.values() for name in headers(names) if name not in known
@@ -72,88 +93,6 @@ def _check_mapping(file: str, found: list[list[Layout]], given: ReadOptions) -> 
         names = ", ".join(map(quoted, best.table.names.values()))
         cause = f"no column is headed {' or '.join(map(quoted, missing))}. The headers: {names}"
         raise limits.unreadable(file, cause, best.table.grid.name)
-
-
-def _strength(layout: Layout) -> int:
-    """0 for a table without failure modes, up to 3 for one that describes and rates them."""
-    roles, choices = layout.table.roles, layout.choices
-    if "mode" not in roles:
-        return 0
-    told, rated = (sum(role in roles for role in group) for group in (_TOLD, _RATED))
-    if choices[roles["mode"][0]].reason == "a likely header" and told + rated < 2:
-        return 0
-    return 3 if told and told + rated >= 2 else 2 if rated >= 2 else 1
-
-
-def _analyses(
-    file: str, grids: list[Grid], found: list[list[Layout]], options: ReadOptions, notes: list[str]
-) -> list[list[Layout]]:
-    """The tables that are analyses, sheet by sheet. Notes say which others came near."""
-    tables = [layout for layouts in found for layout in layouts]
-    if options.sheets:
-        for grid, layouts in zip(grids, found, strict=True):
-            if not any(map(_strength, layouts)):
-                raise _no_analysis(file, [grid], layouts)
-        return [[layout for layout in layouts if _strength(layout)] for layouts in found]
-    shown = [t for t in tables if _strength(t) and not t.table.grid.hidden]
-    if not shown:
-        raise _no_analysis(file, grids, tables)
-    used = [t for t in shown if any(t.table.texts("mode"))] or shown
-    real = [
-        t for t in used if not vocabulary().mentions("example", t.table.grid.name or "")
-    ] or used
-    best = max(map(_strength, real))
-    taken = [t for t in real if _strength(t) == best or (best > 1 and _is_level(t))]
-    for layout in tables:
-        if layout not in taken and (why := _passed_over(layout, layout in real)):
-            name, row = layout.table.grid.name, layout.header.top + layout.table.grid.first_row
-            beside = any(t.table.grid is layout.table.grid for t in taken)
-            place = f"the table at row {row}" if beside else f"sheet '{name}'"
-            notes.append(f"Did not read {place}: {why}. --sheet reads a sheet all the same.")
-    sheets = ([layout for layout in layouts if layout in taken] for layouts in found)
-    return [layouts for layouts in sheets if layouts]
-
-
-def _is_level(layout: Layout) -> bool:
-    """A thin sheet can still be a level of the analysis; a summary has no item and no function."""
-    roles = layout.table.roles
-    summary = "rpn" in roles or any(role in roles for role in r.ACTIONS)
-    return not summary and any(role in roles for role in _TOLD)
-
-
-def _passed_over(layout: Layout, real: bool) -> str | None:
-    if "mode" not in layout.table.roles:
-        return (
-            "no column is headed like a failure mode"
-            if layout.header.is_fmea and any(role in layout.table.roles for role in _TOLD)
-            else None
-        )
-    if not any(layout.table.texts("mode")) or not _strength(layout):
-        return None
-    if layout.table.grid.hidden:
-        return "it is hidden"
-    return "it looks like a summary or a list" if real else "it looks like an example"
-
-
-def _no_analysis(file: str, grids: list[Grid], layouts: list[Layout]) -> InputError:
-    if hidden := [t.table.grid.name for t in layouts if _strength(t)]:
-        return limits.unreadable(file, f'its FMEA is hidden. Read it with --sheet "{hidden[0]}"')
-    best = max(layouts, key=lambda layout: layout.header.score, default=None)
-    if best is not None:
-        grid, texts = best.table.grid, list(best.table.names.values())
-        place = f"row {best.header.top + grid.first_row}"
-    else:
-        rows = ((grid, at, row) for grid in grids for at, row in enumerate(grid.rows[:50]))
-        first = max(rows, key=lambda found: sum(cell != "" for cell in found[2]), default=None)
-        if first is None or not any(first[2]):
-            return limits.unreadable(file, "it holds no table")
-        grid, texts = first[0], list(filter(None, map(cell_text, first[2])))
-        place = f"row {first[1] + grid.first_row}"
-    cause = (
-        f"no column is headed like a failure mode: {', '.join(map(quoted, texts[:20]))}. If this "
-        "is an FMEA, name the column with --map mode=HEADER"
-    )
-    return InputError(f"{file} holds no FMEA table.", [Problem(file, cause, grid.name, place)])
 
 
 def _filled(file: str, sheets: list[Sheet], notes: list[str]) -> list[Sheet]:

@@ -13,7 +13,7 @@ DAMAGED = "the workbook is damaged or cut short. Open it in a spreadsheet progra
 
 class Archive:
     def __init__(self, file: str, data: bytes) -> None:
-        self.file = file
+        self.file, self.data = file, data
         with self._guarded():
             self._zip = zipfile.ZipFile(io.BytesIO(data))
         parts = self._zip.infolist()

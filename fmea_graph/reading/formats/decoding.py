@@ -17,6 +17,7 @@ _CODE_PAGES = (
     *("cp1252", "cp1250", "cp1251", "gb18030", "cp932", "cp950"),
     *("mac_roman", "cp850", "iso8859_2", "cp866", "koi8_r", "euc_jp"),
 )
+_BINARY = "this is neither text nor a workbook"
 _SAMPLE = 40_000
 _FOREIGN_WORD = re.compile(r"[A-Za-z]*[^\x00-\x7f][^\x00-\x40\x5b-\x60\x7b-\x7f]*")
 _SIGNS = "°±µ²³×÷€£§©®™–—‘’‚“”„«»…•·½¼¾Øøºª¿¡\xa0"
@@ -28,6 +29,8 @@ def decode(file: str, data: bytes, encoding: str | None) -> tuple[str, tuple[str
     """The text, and a note where its encoding had to be worked out."""
     marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     known = marked or encoding or _wide(data) or ("utf-8" if _mostly_utf8(data) else None)
+    if not known and b"\x00" in data.rstrip(b"\x00"):
+        raise limits.unreadable(file, _BINARY)
     name = known or _code_page(file, data)
     try:
         text = data.decode(name)
@@ -40,7 +43,7 @@ def decode(file: str, data: bytes, encoding: str | None) -> tuple[str, tuple[str
         raise limits.unreadable(file, cause, cell=f"line {line}") from error
     text = text.rstrip("\x00\x1a").lstrip("\ufeff")
     if "\x00" in text:
-        raise limits.unreadable(file, "this is neither text nor a workbook")
+        raise limits.unreadable(file, _BINARY)
     return text, () if known else (f"Read as {name}. If letters look wrong, use --encoding.",)
 
 
@@ -95,7 +98,7 @@ def _plausible(words: set[str]) -> float:
 def _detected(file: str, data: bytes) -> str:
     from charset_normalizer import from_bytes
 
-    found = from_bytes(data, cp_isolation=[*_CODE_PAGES, "cp949", "cp1253", "cp1254"]).best()
+    found = from_bytes(data, cp_isolation=list(_CODE_PAGES)).best()
     if found is None:
         cause = "its encoding cannot be told. Name it with --encoding, such as --encoding cp1252"
         raise limits.unreadable(file, cause)

@@ -6,6 +6,7 @@ last. Each would be a misread or a crash, so the sheets' XML is put right before
 
 import io
 import re
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -23,11 +24,15 @@ _SHEET = re.compile(r"xl/worksheets/[^/]+\.xml", re.IGNORECASE)
 _NEEDED = re.compile(r".*\.(xml|rels)", re.IGNORECASE)
 _PREFIX = re.compile(rb"<(\w+:)worksheet\b")
 _FILLED = re.compile(rb'<c [^<>]*?\br="([A-Z]{1,3})(\d{1,9})"[^<>]*(?<!/)>(?!</c>)')
+_FAR = re.compile(rb' r="[A-Z](?:[A-Z]|[3-9]\d{5}|\d{7})')
 _WIDE = re.compile(rb' r="([A-Z]{2,3})\d')
-_FAR = re.compile(rb' r="[A-Z]*(?:[3-9]\d{5}|\d{7,})"')
+_LOW = re.compile(rb'<c r="[A-Z]+(\d{5,9})')
 _NO_RESULT = re.compile(rb"<c ([^<>]*)><f\b[^<>]*(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>")
 _NUMBER = rb'<c ([^<>]*?\bs="(?:%s)"[^<>]*)>(?:<f\b[^<>]*(?:/>|>[^<]*</f>))?<v>([^<]+)</v></c>'
-_ROOMY = 3_000_000
+_SHARED = re.compile(rb't="s"[^<>]*><(?:\w+:)?v>(\d{1,9})<')
+_SHORTEST_CELL = 25
+_ROOMY = 8_000_000
+_COLUMNS_IN_USE = 200
 
 
 def read_xlsx(archive: Archive) -> list[Grid]:
@@ -35,17 +40,20 @@ def read_xlsx(archive: Archive) -> list[Grid]:
         raise limits.unreadable(archive.file, "this is a binary workbook. Save it as XLSX")
     parts = {name: archive.read(name) for name in archive.names if _NEEDED.fullmatch(name)}
     percent = _percent_styles(parts.get("xl/styles.xml", b""))
+    _check_shared_texts(archive.file, parts)
     notes: tuple[str, ...] = ()
+    changed = False
     for name in filter(_SHEET.fullmatch, list(parts)):
-        parts[name], strays = _without_strays(archive.file, _plain_tags(parts[name]))
-        parts[name] = _as_shown(parts[name], percent)
+        xml, strays = _without_strays(archive.file, _plain_tags(parts[name]))
+        xml = _as_shown(xml, percent)
+        changed, parts[name] = changed or xml != parts[name], xml
         notes += stray_notes(strays)
-    source = packed(parts)
+    source = packed(parts) if changed else io.BytesIO(archive.data)
     parts.clear()
-    return calamine_grids(archive.file, source, notes)
+    return _grids(archive.file, source, notes)
 
 
-def calamine_grids(file: str, source: io.BytesIO, notes: tuple[str, ...] = ()) -> list[Grid]:
+def _grids(file: str, source: io.BytesIO, notes: tuple[str, ...]) -> list[Grid]:
     grids, cells = [], 0
     with _guarded(file), CalamineWorkbook.from_filelike(source) as book:
         source.close()
@@ -61,7 +69,7 @@ def calamine_grids(file: str, source: io.BytesIO, notes: tuple[str, ...] = ()) -
             grids.append(
                 Grid(
                     about.name,
-                    sheet.to_python(skip_empty_area=False),  # type: ignore[arg-type]
+                    sheet.to_python(skip_empty_area=False),
                     merged=[(*start, *end) for start, end in sheet.merged_cell_ranges or ()],
                     hidden=about.visible != SheetVisibleEnum.Visible,
                     notes=notes,
@@ -82,6 +90,18 @@ def _guarded(file: str) -> Iterator[None]:
         raise limits.unreadable(file, DAMAGED) from error
 
 
+def _check_shared_texts(file: str, parts: dict[str, bytes]) -> None:
+    """A text is stored once for all the cells that hold it, but each of them gets a copy."""
+    shared = b"".join(xml for name, xml in parts.items() if "sharedstrings" in name.lower())
+    sizes = list(map(len, shared.split(b"si>")[1::2]))
+    sheets = [xml for name, xml in parts.items() if _SHEET.fullmatch(name)]
+    if max(sizes, default=0) * sum(map(len, sheets)) // _SHORTEST_CELL > limits.UNPACKED_BYTES:
+        used = Counter(int(index) for xml in sheets for index in _SHARED.findall(xml))
+        if sum(size * used[index] for index, size in enumerate(sizes)) > limits.UNPACKED_BYTES:
+            limit = limits.UNPACKED_BYTES // 2**20
+            raise limits.unreadable(file, f"its cells hold too much text; the limit is {limit} MB")
+
+
 def _plain_tags(xml: bytes) -> bytes:
     """Some writers put a namespace prefix on every tag."""
     found = _PREFIX.search(xml, 0, 1000)
@@ -89,10 +109,11 @@ def _plain_tags(xml: bytes) -> bytes:
 
 
 def _without_strays(file: str, xml: bytes) -> tuple[bytes, set[Place]]:
-    last = re.compile(rb'<row [^<>]*?\br="(\d{1,9})"').match(xml, max(xml.rfind(b"<row "), 0))
-    height = int(last[1]) if last else 1
+    if not _FAR.search(xml):
+        return xml, set()
+    height = max(map(int, set(_LOW.findall(xml))), default=10_000)
     width = max((column_index(name.decode()) for name in set(_WIDE.findall(xml))), default=25) + 1
-    if height * width <= _ROOMY and width <= limits.COLUMNS and not _FAR.search(xml):
+    if height * width <= _ROOMY and width <= _COLUMNS_IN_USE:
         return xml, set()
     columns: dict[bytes, int] = {}
     starts: dict[Place, int] = {}
@@ -111,7 +132,7 @@ def _without_strays(file: str, xml: bytes) -> tuple[bytes, set[Place]]:
 def _as_shown(xml: bytes, percent_styles: list[bytes]) -> bytes:
     """Turns errors, formulas without a result and percentages into text cells."""
     xml = xml.replace(b' t="e"', b' t="str"')
-    if b"</f><v></v>" in xml or b"</f><v/>" in xml or b"</f><v />" in xml or b"</f></c>" in xml:
+    if b"</f>" in xml:
         xml = _NO_RESULT.sub(_uncalculated, xml)
     if percent_styles:
         xml = re.sub(_NUMBER % b"|".join(percent_styles), _percentage, xml)
