@@ -6,6 +6,7 @@ from fmea_graph.api.base import T
 from fmea_graph.api.methods_design import Designing, ImportingDesigns
 from fmea_graph.api.methods_influence import Influences, InfluencesFromFiles
 from fmea_graph.api.methods_profiles import Profiles, SettingProfiles
+from fmea_graph.model.errors import InputError
 
 if TYPE_CHECKING:
     from fmea_graph.model.assessments import Fixes, RiskMatrix
@@ -41,6 +42,12 @@ class Methods(Designing[T], Influences[T], Profiles[T]):
         from fmea_graph.api.methods_charts import drawable
         from fmea_graph.services.ranking import rank
 
+        for value, name, method in (
+            (threshold, "threshold", "sensitivity"),
+            (critical_rpn, "critical RPN", "rf"),
+        ):
+            if value is not None and by.strip().lower() != method:
+                raise InputError(f"A {name} counts only when ranking by {method}.")
         options = {"threshold": threshold, "critical_rpn": critical_rpn, "phase": phase}
         with self._study(revised=revised or before_after, **options) as study:
             ranking = rank(study, by, top, before_after=before_after)
@@ -164,7 +171,6 @@ def occurrence_from(
 
     Of several kinds of data, the worst counts.
     """
-    from fmea_graph.model.errors import InputError
     from fmea_graph.services.methods import occurrence
 
     if (failures is None) != (parts is None):

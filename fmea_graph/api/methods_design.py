@@ -51,7 +51,7 @@ class Designing(Studying[T]):
     ) -> str:
         """Sets a cell to 9, 3, 1 or 0, or with None takes it out. Says what it did.
 
-        `add` makes an item or function that is unknown; write a new item as `Parent/Name`.
+        `add` makes an item or function that is unknown; write a new item as `Parent / Name`.
         """
         from fmea_graph.services.methods.design_edits import set_correlation
 

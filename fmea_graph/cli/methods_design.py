@@ -156,7 +156,7 @@ def set_command(project: str | None, strength: float | None, remove: bool, **opt
     \b
     Examples:
       fmea design set Trolley "Stop door" 3
-      fmea design set "Motion gear/Damper" "Stop door" 9 --add
+      fmea design set "Motion gear / Damper" "Stop door" 9 --add
     """
     strength = strength_or_none(strength, remove=remove)
     say(open_project(project).design_set(strength=strength, **options) + ".")

@@ -6,15 +6,14 @@ from collections.abc import Collection, Sequence
 from itertools import pairwise
 
 from fmea_graph.analysis.correlation import STRENGTHS, Level, function_depths
-from fmea_graph.model import ids
-from fmea_graph.model.errors import AmbiguousError, InputError, NotFoundError
+from fmea_graph.model.errors import InputError, NotFoundError
 from fmea_graph.model.matrices import CorrelationFile, Path
 from fmea_graph.model.nodes import Function, Item, Project
 from fmea_graph.model.text import counted, text_key
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.structure import Tree
 from fmea_graph.services.methods.design_model import Design, with_uppers
-from fmea_graph.services.naming import listed, nearest
+from fmea_graph.services.naming import find_function, find_item, item_named, split_path
 
 
 def read_matrices(files: Sequence[str | os.PathLike[str]]) -> list[CorrelationFile]:
@@ -148,42 +147,20 @@ def _level_for(design: Design, item: Item, function: Function) -> Level | None:
 
 
 def _find_item(draft: Draft, project: Project, name: str, *, add: bool) -> Item:
-    """By id, name, or the end of its path with slashes between the names."""
-    items = [item for item in draft.all(project.id, Item) if item.name]
-    path = tuple(part.strip() for part in name.split("/") if text_key(part))
-    keys = tuple(map(text_key, path))
-    found = [item for item in items if item.key == text_key(name) or item.id == ids.parse(name)]
-    found = found or [
-        item for item in items if tuple(map(text_key, draft.path(item.id)[-len(keys) :])) == keys
-    ]
-    if len(found) > 1:
-        candidates = [f"{ids.public(n.id)}  {' / '.join(draft.path(n.id))}" for n in found]
-        raise AmbiguousError(
-            f"'{name}' fits several items. Name one by its id:", listed(candidates)
-        )
-    if found:
-        return found[0]
-    if not (add and path):
-        names = nearest(name, (item.name or "" for item in items))
-        raise NotFoundError(f"'{project.name}' has no item '{name}'; --add makes it.", names)
+    path = tuple(part for part in split_path(name) if text_key(part))
+    if not (add and path) or item_named(draft, project, name):
+        return find_item(draft, project, name)
     tree = Tree(draft, project.id, path)
     return draft.one(tree.item(_full_path(draft, tree, path[0]) + path[1:]), Item)
 
 
 def _find_function(draft: Draft, project: Project, name: str, *, add: bool) -> Function:
-    """By id or name. Among namesakes, one that is already in the matrix or the tree counts."""
-    functions = [function for function in draft.all(project.id, Function) if function.name]
-    found = [f for f in functions if f.key == text_key(name) or f.id == ids.parse(name)]
-    found = [function for function in found if function.kept] or found
-    if len(found) > 1:
-        owners = [f"{ids.public(f.id)}  of {' / '.join(draft.path(f.item)) or '-'}" for f in found]
-        raise AmbiguousError(
-            f"'{name}' fits several functions. Name one by its id:", listed(owners)
-        )
-    if found:
-        return found[0]
-    if not (add and text_key(name)):
-        names = nearest(name, (function.name or "" for function in functions))
-        raise NotFoundError(f"'{project.name}' has no function '{name}'; --add makes it.", names)
+    """Among namesakes, the one that is already in the matrix or the tree counts."""
+    kept = [f for f in draft.named(project.id, Function, [text_key(name)]) if f.kept and f.name]
+    try:
+        return kept[0] if len(kept) == 1 else find_function(draft, project, name)
+    except NotFoundError:
+        if not (add and text_key(name)):
+            raise
     tree = Tree(draft, project.id, ())
     return draft.one(tree.function(tree.item(()), name.strip()), Function)

@@ -16,7 +16,7 @@ from fmea_graph.model import ids
 from fmea_graph.model.assessments import Fix, Fixes
 from fmea_graph.model.errors import InputError
 from fmea_graph.model.loops import components
-from fmea_graph.model.nodes import Line, Project
+from fmea_graph.model.nodes import Line, Project, Source
 from fmea_graph.model.statement import Statement
 from fmea_graph.model.text import counted, text_key
 from fmea_graph.services.graph.edits import require_rating
@@ -61,11 +61,11 @@ class _Cause:
 class _Tally:
     """What each cause would remove, over some projects."""
 
-    def __init__(self, improvement: Improvement) -> None:
-        self.improvement = improvement
+    def __init__(self, improvement: Improvement, published: dict[int, list[Line]]) -> None:
+        self.improvement, self.published = improvement, published
         self.causes: dict[int, _Cause] = {}
         self.copied: list[tuple[int, int]] = []
-        """A cause, and a catalogue line from which it came."""
+        """A cause, and a catalogue line that has the same one."""
         self.high, self.unrated = 0, 0
         self.rpn: float = 0
 
@@ -92,9 +92,11 @@ class _Tally:
         self.high += before.high
         self.rpn += before.rpn or 0
         self.unrated += before.rpn is None
-        origin = line.origin
-        if origin and text_key(_cause_text(origin.said)) == text_key(_cause_text(line.said)):
-            self.copied.append((node, origin.line))
+        entries = [(entry.id, entry.said) for entry in self.published.get(line.id, ())]
+        entries += [(line.origin.line, line.origin.said)] if line.origin else []
+        for entry, said in entries:
+            if text_key(_cause_text(said)) == text_key(_cause_text(line.said)):
+                self.copied.append((node, entry))
 
     def join_copies(self, view: View) -> None:
         """Makes one cause of all that were copied from one cause of a catalogue."""
@@ -122,7 +124,7 @@ def fixes(
 ) -> Fixes:
     """With no goal, by priority if any fix gains by it."""
     _require_sound(by, top, budget)
-    tally = _Tally(improvement)
+    tally = _Tally(improvement, _published(view, projects))
     for project in projects:
         tally.add(view, project)
     tally.join_copies(view)
@@ -153,6 +155,25 @@ def all_projects(view: View) -> list[Project]:
     """Catalogues count only where there is nothing else."""
     projects = [project for project in view.projects() if project.kind != "catalog"]
     return projects or [find_project(view, None)]
+
+
+def _published(view: View, projects: Sequence[Project]) -> dict[int, list[Line]]:
+    """The catalogue lines that were made from each line of these projects."""
+    numbers = {project.id for project in projects}
+    pairs = [
+        pair
+        for catalog in view.projects()
+        if catalog.kind == "catalog"
+        for source in view.all(catalog.id, Source)
+        if source.copy and source.copy.published_from in numbers
+        for pair in source.copy.pairs().items()
+    ]
+    entries = view.many((entry for _, entry in pairs if entry), Line)
+    found = defaultdict(list)
+    for line, entry in pairs:
+        if entry in entries:
+            found[line].append(entries[entry])
+    return found
 
 
 def _require_sound(by: str | None, top: int | None, budget: float | None) -> None:

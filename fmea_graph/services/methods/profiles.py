@@ -17,7 +17,9 @@ from fmea_graph.services.methods.base import some
 from fmea_graph.services.methods.registry import BUILT_IN
 
 _LARGEST_FILE = 1_000_000
-_TAKEN = {*LINE_COLUMNS, "rank", "category", *(method.name for method in BUILT_IN)}
+_TAKEN = {*LINE_COLUMNS, "rank", "category", "firmness"}.union(
+    *((method.name, *method.columns) for method in BUILT_IN)
+)
 
 
 def load_profile(source: str | os.PathLike[str]) -> Profile:

@@ -18,9 +18,9 @@ def lacks_rpn(study: Study, case: Case) -> Sequence[str]:
 
 
 def _lacks_ap(study: Study, case: Case) -> Sequence[str]:
-    if not has_ap(study.profile):
-        return ["an AP table for scales other than 1 to 10"]
-    return () if case.score.ap is not None else study.unrated(case)
+    if case.score.ap is not None:
+        return ()
+    return study.unrated(case) if has_ap(study.profile) else ["an AP table for these scales"]
 
 
 def _by_ap(study: Study, cases: Sequence[Case]) -> Figures:
