@@ -8,6 +8,8 @@ The names below are the public API. All else is private.
 """
 
 from fmea_graph.api.knowledge_base import KnowledgeBase, connect
+from fmea_graph.api.methods import occurrence_from
+from fmea_graph.api.methods_charts import chart
 from fmea_graph.api.project import Project
 from fmea_graph.model.errors import (
     AmbiguousError,
@@ -33,5 +35,7 @@ __all__ = [
     "Project",
     "StoreError",
     "Trace",
+    "chart",
     "connect",
+    "occurrence_from",
 ]

@@ -27,9 +27,11 @@ COMMANDS = {
         "action": "actions",
         "catalog": "catalogs",
     },
-    "Analyse": dict.fromkeys(
-        ["profile", "matrix", "compare", "fixes", "dematel", "design"], "methods"
-    ),
+    "Analyse": {
+        **dict.fromkeys(["profile", "matrix", "compare", "fixes", "dematel", "design"], "methods"),
+        "influence": "methods_influence",
+        **dict.fromkeys(["occurrence", "must-test", "single-points"], "methods_lists"),
+    },
     "Look back": dict.fromkeys(["log", "diff", "undo", "baseline"], "history"),
     "Hand over": {
         "export": "exporting",
@@ -48,7 +50,7 @@ class _Root(click.Group):
         if cmd_name not in _MODULES:
             return None
         module = import_module(f"fmea_graph.cli.{_MODULES[cmd_name]}")
-        command: click.Command = getattr(module, f"{cmd_name}_command")
+        command: click.Command = getattr(module, f"{cmd_name.replace('-', '_')}_command")
         return command
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
@@ -56,7 +58,7 @@ class _Root(click.Group):
             commands = {name: self.get_command(ctx, name) for name in names}
             with formatter.section(title):
                 formatter.write_dl(
-                    [(f"{n:8}", c.get_short_help_str(66)) for n, c in commands.items() if c]
+                    [(f"{n:13}", c.get_short_help_str(62)) for n, c in commands.items() if c]
                 )
 
     def invoke(self, ctx: click.Context) -> Any:
