@@ -1,1 +1,1 @@
-"""The workbench in the browser."""
+"""The workbench: a face over the public API, in the browser."""

@@ -1,0 +1,1 @@
+"""One page a file. Each has `async def show(visit)`."""

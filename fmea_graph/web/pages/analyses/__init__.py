@@ -1,0 +1,1 @@
+"""The analyses with their charts."""

@@ -1,0 +1,49 @@
+"""Axiomatic design: the correlation matrix, its coupling and the RF index."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from nicegui import ui
+
+from fmea_graph.web.pages.analyses.rankings import ranking_parts
+from fmea_graph.web.pages.analyses.results import Listing, Part, controls, drawn, follow
+from fmea_graph.web.parts import blocks
+from fmea_graph.web.parts.dialogs import Form
+from fmea_graph.web.visit import Record, Visit
+
+_STRENGTHS = {9: "9 · strong", 3: "3 · medium", 1: "1 · weak", 0: "0 · none"}
+_ITEMS = ("item", "level", "factor", "k", "rpn", "rf", "needs_fmea")
+
+
+async def show(visit: Visit) -> None:
+    with controls("Correlation and RF", "How much each item does for each function, and its risk."):
+        level = ui.select({0: "Lowest"}, label="Level", value=0).classes("small")
+        blocks.quiet_button("Set a correlation", "add", partial(_correlate, visit))
+
+    def parts() -> Iterator[Part]:
+        project = visit.project
+        matrix = project.design_matrix(level.value or None)
+        yield lambda: level.set_options(
+            {0: "Lowest"} | {n: str(n) for n in range(1, matrix.levels + 1)}
+        )
+        yield drawn("Correlation matrix", matrix)
+        yield from matrix.notes
+        yield Listing("Items", project.design_items(), _ITEMS, of_lines=False)
+        if (ranking := project.rank("rf")).rows:
+            yield from ranking_parts("RF index", ranking)
+        coupling = project.design_coupling(level.value or None)
+        yield drawn("Coupling", coupling)
+        yield from coupling.notes
+
+    await follow(visit, parts, level)
+
+
+def _correlate(visit: Visit) -> None:
+    def write(values: Record, based_on: int) -> str:
+        return visit.project.design_set(**values, based_on=based_on)
+
+    with Form(visit, "Set a correlation", write) as form:
+        form.text("item", "Item").props('placeholder="Door / Lock"')
+        form.text("function", "Function")
+        form.choice("strength", "Strength (blank takes it out)", _STRENGTHS, 9).props("clearable")
+        form.add("add", ui.checkbox("Add the item or function if it is new"))

@@ -1,0 +1,95 @@
+"""The analyses that put lines, functions or causes in an order."""
+
+import asyncio
+from collections.abc import Iterator
+
+from msgspec.structs import replace
+from nicegui import ui
+
+from fmea_graph.model.errors import InputError
+from fmea_graph.model.table import Table
+from fmea_graph.web.pages.analyses.results import (
+    LINE_KEYS,
+    Listing,
+    Part,
+    controls,
+    drawn,
+    follow,
+    revised_switch,
+)
+from fmea_graph.web.visit import Visit
+
+_CHARTED = 12
+"""As many bars as fit a projector."""
+
+
+def ranking_parts(title: str, ranking: Table) -> Iterator[Part]:
+    if not ranking.rows:
+        raise InputError(" ".join(ranking.notes))
+    own = ranking.columns[ranking.columns.index("safety_level") + 1 :]
+    yield drawn(title, replace(ranking, rows=ranking.rows[:_CHARTED]))
+    yield Listing("All ranked lines", ranking, ("rank", *LINE_KEYS, *own))
+
+
+async def show_ranking(visit: Visit) -> None:
+    methods = (await asyncio.to_thread(visit.project.methods)).records()
+    options = {m["method"]: m["description"] + " (no data)" * (not m["lines"]) for m in methods}
+    usable = next((m["method"] for m in methods if m["lines"]), "rpn")
+    with controls("Ranking", "The worst lines first. Click a line to open it."):
+        revised = revised_switch()
+        by = ui.select(options, label="Method", value=usable).classes("broad")
+
+    def parts() -> Iterator[Part]:
+        yield from ranking_parts(
+            "Ranking", visit.project.rank(by.value, revised=bool(revised.value))
+        )
+
+    await follow(visit, parts, by, revised)
+
+
+async def show_sensitivity(visit: Visit) -> None:
+    with controls("Sensitivity", "How strongly each line's risk answers to its ratings."):
+        revised = revised_switch()
+        threshold = ui.number("Threshold", min=0, step=0.05, placeholder="The profile's")
+        threshold.props("debounce=400 stack-label").classes("small")
+
+    def parts() -> Iterator[Part]:
+        limit, after = threshold.value, bool(revised.value)
+        ranking = visit.project.rank("sensitivity", threshold=limit, revised=after)
+        yield from ranking_parts("Sensitivity", ranking)
+        tests = visit.project.must_test(threshold=limit, revised=after)
+        yield Listing("Functions to test", tests, tests.columns, of_lines=False)
+
+    await follow(visit, parts, threshold, revised)
+
+
+async def show_comparison(visit: Visit) -> None:
+    with controls("Methods compared", "Each line's rank by every method, the widest spread first."):
+        revised = revised_switch()
+
+    def parts() -> Iterator[Part]:
+        table = visit.project.compare(revised=bool(revised.value))
+        ranks = (key for key in table.columns if key.startswith("rank_"))
+        yield drawn("Methods compared", replace(table, rows=table.rows[:_CHARTED]))
+        yield Listing("All lines", table, ("line", "mode", "cause", *ranks, "spread", "firmness"))
+
+    await follow(visit, parts, revised)
+
+
+async def show_fixes(visit: Visit) -> None:
+    goals = {"": "Automatic", "priority": "High-priority lines", "rpn": "RPN"}
+    with controls("Best fixes", "The causes whose improvement removes the most risk."):
+        everywhere = ui.switch("All projects")
+        by = ui.select(goals, label="Remove the most", value="").classes("medium")
+        budget = ui.number("Budget", min=0).props("debounce=400").classes("small")
+
+    def parts() -> Iterator[Part]:
+        scope = visit.kb if everywhere.value else visit.project
+        fixes = scope.fixes(by.value or None, budget=budget.value)
+        if not fixes.fixes:
+            raise InputError(" ".join(fixes.notes) or "No fix removes anything.")
+        yield drawn("Best fixes", fixes)
+        keys = ("rank", "cause", "high_removed", "rpn_removed", "cost", "projects", "catalog")
+        yield Listing("In this order", fixes.table(), keys, of_lines=False)
+
+    await follow(visit, parts, everywhere, by, budget)

@@ -1,0 +1,96 @@
+"""What the analyses share: a heading with controls, then charts and tables that follow them."""
+
+import base64
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any, NamedTuple
+
+from nicegui import ui
+from nicegui.elements.mixins.value_element import ValueElement
+
+from fmea_graph.api.methods_charts import chart
+from fmea_graph.model.errors import InputError, NotFoundError
+from fmea_graph.model.table import Table
+from fmea_graph.web.parts import blocks
+from fmea_graph.web.parts.grid import FIGURES, Grid, columns_of
+from fmea_graph.web.visit import Visit
+
+LINE_KEYS = ("line", "item", "mode", "cause", *FIGURES)
+
+
+class Chart(NamedTuple):
+    title: str
+    svg: bytes
+
+
+class Listing(NamedTuple):
+    title: str
+    table: Table
+    keys: tuple[str, ...]
+    of_lines: bool = True
+
+
+Part = Chart | Listing | str | Callable[[], object]
+"""A text is a note, and a function draws something of its own."""
+
+
+def drawn(title: str, result: object) -> Chart:
+    with TemporaryDirectory(prefix="fmea-") as folder:
+        chart(result, path := Path(folder, "chart.svg"))
+        return Chart(title, path.read_bytes())
+
+
+def controls(title: str, purpose: str) -> ui.element:
+    with blocks.box("bar") as bar, blocks.box("grow"):
+        blocks.heading(title, 1)
+        blocks.hint(purpose)
+    return bar
+
+
+def revised_switch() -> ui.switch:
+    return ui.switch("After actions").tooltip("Takes the revised ratings where there are any")
+
+
+async def follow(
+    visit: Visit, parts: Callable[[], Iterable[Part]], *fields: ValueElement[Any]
+) -> None:
+    """Shows the parts, and again whenever a field or the database changes."""
+
+    def load() -> list[Part]:
+        found: list[Part] = []
+        try:
+            found.extend(parts())
+        except (InputError, NotFoundError) as error:
+            # A project need not have the inputs of every method, so this is no fault.
+            reason = str(error)
+            found.append(lambda: blocks.empty("insights", "Not available here", reason))
+        return found
+
+    panel = blocks.Panel(load, lambda found: [_draw(visit, part) for part in found])
+    for field in fields:
+        field.on_value_change(panel.refresh)
+    visit.on_change(panel.refresh)
+    await panel.refresh()
+
+
+def show_listing(visit: Visit, listing: Listing) -> None:
+    if rows := listing.table.records():
+        blocks.heading(listing.title, 3)
+        on_row = visit.open_line if listing.of_lines else None
+        Grid(columns_of(listing.keys, rows), rows, on_row=on_row)
+    blocks.notes(listing.table.notes)
+
+
+def _draw(visit: Visit, part: Part) -> None:
+    if isinstance(part, Chart):
+        # As an image it runs nothing and restyles nothing, and it can be saved or copied.
+        source = "data:image/svg+xml;base64," + base64.b64encode(part.svg).decode()
+        with blocks.box("card chart"):
+            ui.element("img").props.update({"src": source, "alt": part.title})
+    elif isinstance(part, Listing):
+        show_listing(visit, part)
+    elif isinstance(part, str):
+        blocks.hint(part)
+    else:
+        part()

@@ -1,0 +1,1 @@
+"""Catalogues: their entries, and the updates for a project."""

@@ -1,0 +1,74 @@
+"""What the catalogues have changed since the project took its copies."""
+
+from functools import partial
+from typing import Any
+
+from nicegui import ui
+
+from fmea_graph.model.table import Table
+from fmea_graph.web.parts import blocks
+from fmea_graph.web.parts.changes import shift_column
+from fmea_graph.web.parts.dialogs import confirm
+from fmea_graph.web.parts.grid import Column, Grid, column
+from fmea_graph.web.visit import Record, Visit
+
+_FIGURES = ("rpn", "ap")
+_COLUMNS = (
+    Column("line", "Line", width=72),
+    Column("about", "Cause or failure mode"),
+    Column("state", "State", "tag", 96),
+    Column("message", "What differs", grow=1.7),
+    *map(shift_column, _FIGURES),
+    Column("take", "", "button", 100),
+    Column("keep", "", "button", 92),
+)
+_CHOICES: dict[str, Record] = {
+    "take": {"prefer": "catalog", "removed": "delete"},
+    "keep": {"prefer": "local", "removed": "keep"},
+}
+
+
+async def show(visit: Visit) -> None:
+    panel = blocks.Panel(visit.project.catalog_status, partial(_draw, visit), "fill")
+    visit.on_change(panel.refresh)
+    await panel.refresh()
+
+
+def _draw(visit: Visit, status: Table) -> None:
+    rows = [_row(visit, found) for found in status.records()]
+    with blocks.box("bar"):
+        blocks.heading("Updates", 1).classes("grow")
+        if any(row["pending"] and row["project"] == visit.project.name for row in rows):
+            ui.button(
+                "Take the updates", on_click=visit.handler(_update, visit, "Take the updates?")
+            )
+    if not rows:
+        blocks.empty("done_all", "Nothing to review", " ".join(status.notes))
+        return
+    blocks.hint("Your own changes are kept. Where both sides changed a field, you decide.")
+    elsewhere = any(row["project"] != visit.project.name for row in rows)
+
+    def settle(choice: str, row: Record) -> Any:
+        line = row["id"] or row["catalog_line_id"]
+        question = "Take the catalogue's version?" if choice == "take" else "Keep this version?"
+        work = partial(_update, visit, question, lines=[line], **_CHOICES[choice])
+        return visit.handler(work)()
+
+    columns = [column("project"), *_COLUMNS] if elsewhere else _COLUMNS
+    Grid(columns, rows, on_row=visit.open_line, on_button=settle, fill=True)
+    blocks.notes(status.notes)
+
+
+def _row(visit: Visit, found: Record) -> Record:
+    ours = found["project"] == visit.project.name and found["catalog_line_id"]
+    open_question = ours and found["state"] in ("conflict", "removed")
+    return found | {
+        "about": found["cause"] or found["mode"],
+        "take": "Take theirs" if open_question else "Take" if ours else None,
+        "keep": "Keep ours" if open_question else None,
+        **{key: (found[f"{key}_before"], found[f"{key}_after"]) for key in _FIGURES},
+    }
+
+
+async def _update(visit: Visit, question: str, **choices: Any) -> None:
+    await confirm(visit, question, "Update", partial(visit.project.catalog_update, **choices))

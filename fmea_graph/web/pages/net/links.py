@@ -1,0 +1,55 @@
+"""Makes and cuts links, after showing what that does to the severities."""
+
+import asyncio
+from functools import partial
+
+from nicegui import ui
+
+from fmea_graph.services.tracing import Trace, TracedFailure, TracedLine, id_of
+from fmea_graph.web.parts import blocks
+from fmea_graph.web.parts.dialogs import confirm, view
+from fmea_graph.web.parts.finder import Finder, Match, described, failures
+from fmea_graph.web.visit import Visit
+
+Node = TracedFailure | TracedLine
+
+
+async def link(visit: Visit, lower: Node, upper: Match) -> None:
+    project = await asyncio.to_thread(visit.kb.project, lower.project)
+    edit = partial(project.link, id_of(lower), upper.id)
+    await confirm(visit, f"Let “{described(lower).value}” lead to “{upper.value}”?", "Link", edit)
+
+
+async def unlink(visit: Visit, lower: Node, upper: Node) -> None:
+    project = await asyncio.to_thread(visit.kb.project, lower.project)
+    edit = partial(project.unlink, id_of(lower), id_of(upper))
+    question = f"Unlink “{described(lower).value}” from “{described(upper).value}”?"
+    await confirm(visit, question, "Unlink", edit)
+
+
+def search_upper(visit: Visit, lower: Node) -> None:
+    """For an upper end that is not in the picture, perhaps in another project."""
+
+    async def picked(upper: Match) -> None:
+        dialog.close()
+        await link(visit, lower, upper)
+
+    with view(visit, f"What does “{described(lower).value}” lead to?", wide=False) as dialog:
+        names = [project["name"] for project in visit.projects]
+        project = ui.select(names, label="In the project", value=visit.project.name)
+        field = blocks.search_field("A failure mode, an effect or a line").props("autofocus")
+        Finder(visit, field, lambda text: failures(visit, text, project.value), picked)
+
+
+def direct_links(up: Trace, down: Trace) -> list[tuple[Node, Node]]:
+    """The lower and upper end of each link at the start. A mode has those of its lines."""
+    nodes: dict[str, Node] = {id_of(n): n for t in (up, down) for n in (t.start, *t.failures)}
+    nodes |= {id_of(line): line for trace in (up, down) for line in trace.lines}
+    start, arrows = id_of(up.start), dict.fromkeys([*up.arrows, *down.arrows])
+    own = {tail for tail, head, kind in arrows if kind == "SHOWS_AS" and head == start}
+    pairs = [
+        (start if tail in own else tail, head)
+        for tail, head, kind in arrows
+        if kind != "SHOWS_AS" and (start in (tail, head) or not own.isdisjoint((tail, head)))
+    ]
+    return [(nodes[lower], nodes[upper]) for lower, upper in dict.fromkeys(pairs)]

@@ -1,0 +1,96 @@
+"""The projects of the database, and the ways to get a new one."""
+
+import asyncio
+from functools import partial
+from urllib.parse import urlencode
+
+from nicegui import ui
+
+from fmea_graph.api.examples import EXAMPLES, Example
+from fmea_graph.model.text import counted
+from fmea_graph.web.pages.projects import settings
+from fmea_graph.web.pages.projects.importing import Import
+from fmea_graph.web.pages.projects.uploads import DropZone, Upload
+from fmea_graph.web.parts import blocks
+from fmea_graph.web.parts.dialogs import confirm
+from fmea_graph.web.visit import Record, Visit
+
+
+async def show(visit: Visit) -> None:
+    async def review(uploads: list[Upload]) -> None:
+        start.set_visibility(False)
+        with importing.clear():
+            page = Import(visit, uploads, leave)
+        await page.open()
+
+    def leave() -> None:
+        importing.clear()
+        start.set_visibility(True)
+
+    def load() -> tuple[list[Record], list[Record]]:
+        visit.projects = visit.kb.projects().records()
+        return visit.projects, visit.kb.log(top=1).records()
+
+    with blocks.sheet():
+        with blocks.box("stack") as start:
+            with blocks.box("bar"):
+                blocks.heading("Projects", 1).classes("grow")
+                new = visit.handler(settings.ask_for_project, visit)
+                ui.button("New project", icon="add", on_click=new)
+            DropZone(visit, review)
+            panel = blocks.Panel(load, lambda found: _list(visit, *found))
+        importing = blocks.box("stack")
+    visit.on_change(panel.refresh)
+    await panel.refresh()
+
+
+def _list(visit: Visit, projects: list[Record], latest: list[Record]) -> None:
+    names = {project["name"] for project in projects}
+    # A removed project has no history page of its own to be brought back from.
+    if latest and not names.issuperset(latest[0]["projects"]):
+        with blocks.box("bar"):
+            blocks.hint(latest[0]["summary"])
+            edit = partial(visit.kb.undo, latest[0]["change"])
+            undo = visit.handler(confirm, visit, "Bring it back?", "Undo", edit)
+            blocks.quiet_button("Undo", "undo", undo)
+    for title, wanted in (("", False), ("Catalogues", True)):
+        if listed := [p for p in projects if (p["kind"] == "catalog") == wanted]:
+            if title:
+                blocks.heading(title)
+            with blocks.box("cards"):
+                for project in listed:
+                    _card(visit, project)
+    if examples := [example for example in EXAMPLES if example.name not in names]:
+        if not projects:
+            blocks.heading("Or start with an example")
+        folded = ui.expansion("Examples").props("switch-toggle-side dense") if projects else None
+        with folded or blocks.box(""), blocks.box("cards"):
+            for example in examples:
+                _example_card(visit, example)
+
+
+def _card(visit: Visit, project: Record) -> None:
+    name, is_catalog = project["name"], project["kind"] == "catalog"
+    kind = f"Version {project['version']}" if is_catalog else f"{project['kind'].title()} FMEA"
+    with blocks.box("card tile"):
+        with ui.link(target=f"/worksheet?{urlencode({'project': name})}").classes("grow"):
+            ui.label(name).classes("strong clamp")
+            blocks.hint(f"{kind} · {counted(project['lines'], 'line')}")
+        with blocks.icon_button(f"More for {name}", "more_vert", None), ui.menu():
+            ui.menu_item(
+                "Header and settings", visit.handler(settings.edit_project, visit, project)
+            )
+            edit = partial(visit.kb.remove_project, name)
+            remove = visit.handler(confirm, visit, f"Remove “{name}”?", "Remove", edit)
+            ui.menu_item("Remove", remove)
+
+
+def _example_card(visit: Visit, example: Example) -> None:
+    async def load() -> None:
+        await asyncio.to_thread(example.load, visit.kb)
+        visit.go("/worksheet", project=example.name)
+
+    with ui.element("button").classes("card tile example").on("click", visit.handler(load), []):
+        ui.label(example.name.replace("-", " ").capitalize()).classes("strong")
+        ui.label(example.summary)
+        blocks.hint(f"After {example.credit}")

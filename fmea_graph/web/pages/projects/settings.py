@@ -1,0 +1,68 @@
+"""A project's name, kind, rating profile and header."""
+
+import asyncio
+
+from fmea_graph.model.nodes import HEADER_FIELDS
+from fmea_graph.services.editing.result import Edit
+from fmea_graph.web.parts import blocks
+from fmea_graph.web.parts.dialogs import Form
+from fmea_graph.web.visit import Record, Visit
+from fmea_graph.web.words import title
+
+KINDS = {
+    **{
+        kind: f"{kind.title()} FMEA"
+        for kind in ("design", "process", "system", "service", "software")
+    },
+    "catalog": "Catalogue",
+}
+USUAL_PROFILE = ""
+
+
+def profile_options(visit: Visit) -> dict[str, str]:
+    built_in = {
+        p["name"]: f"{p['name']}: {p['description']}" for p in visit.kb.profiles().records()
+    }
+    return {USUAL_PROFILE: "The usual ones for its kind", **built_in}
+
+
+async def ask_for_project(visit: Visit) -> None:
+    def write(values: Record, _: int) -> str:
+        visit.kb.add_project(values["name"], kind=values["kind"])
+        if values["profile"]:
+            visit.kb.set_profile(values["profile"], values["name"])
+        return f"Added '{values['name']}'"
+
+    async def enter(_: object) -> None:
+        visit.go("/worksheet", project=form.values()["name"])
+
+    profiles = await asyncio.to_thread(profile_options, visit)
+    with Form(visit, "New project", write, verb="Create", then=enter) as form:
+        form.text("name", "Name")
+        form.choice("kind", "Kind", KINDS, "design")
+        form.choice("profile", "Rating scales", profiles, USUAL_PROFILE)
+
+
+async def edit_project(visit: Visit, project: Record) -> None:
+    def write(_: Record, based_on: int) -> Edit | str | None:
+        edited, result = form.edited(), None
+        if profile := edited.pop("profile", None):
+            result = visit.kb.set_profile(profile, project["name"], based_on=based_on)
+        if not edited:
+            return result
+        own = {key: edited.pop(key, None) for key in ("name", "kind")}
+        header = {key.removeprefix("header."): text for key, text in edited.items()}
+        return visit.kb.project(project["name"]).set_project(
+            **own, header=header, based_on=based_on
+        )
+
+    profiles = await asyncio.to_thread(profile_options, visit)
+    del profiles[USUAL_PROFILE]
+    profiles.setdefault(project["profile"], project["profile"])
+    with Form(visit, "Header and settings", write, wide=True) as form, blocks.box("fields three"):
+        form.text("name", "Name", project["name"])
+        form.choice("kind", "Kind", KINDS, project["kind"])
+        form.choice("profile", "Rating scales", profiles, project["profile"])
+        for field in dict.fromkeys([*HEADER_FIELDS, *project["header"]]):
+            label = title(field) if field in HEADER_FIELDS else field
+            form.text(f"header.{field}", label, project["header"].get(field))

@@ -1,0 +1,149 @@
+"""Dialogs that write. A refused write leaves the dialog open, with all that was typed."""
+
+import asyncio
+from collections.abc import Awaitable, Callable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any, Self
+
+from nicegui import ui
+from nicegui.elements.mixins.value_element import ValueElement
+
+from fmea_graph.model.errors import ConflictError, FmeaError
+from fmea_graph.web.parts import blocks
+from fmea_graph.web.parts.changes import show_changes
+from fmea_graph.web.visit import Record, Visit
+from fmea_graph.web.words import plain
+
+Then = Callable[[Any], Awaitable[None]]
+
+
+class Form:
+    """`write` is called off the event loop with the fields' values and the revision shown."""
+
+    def __init__(
+        self,
+        visit: Visit,
+        title: str,
+        write: Callable[[Record, int], Any],
+        *,
+        verb: str = "Save",
+        then: Then | None = None,
+        wide: bool = False,
+    ) -> None:
+        self._visit, self._write, self._then = visit, write, then
+        self._based_on, self._busy = visit.revision, False
+        self._fields: dict[str, ValueElement[Any]] = {}
+        self._first: Record = {}
+        with visit.client, ui.dialog().props("no-backdrop-dismiss") as self._dialog:
+            card = ui.card().classes("dialog wide" if wide else "dialog")
+        with card:
+            blocks.heading(title)
+            self._body = blocks.box("stack dialog-body")
+            self._fault = blocks.fault("").set_visibility(False)
+            with blocks.box("bar end"):
+                blocks.quiet_button("Cancel", None, self._dialog.close)
+                self._button = ui.button(verb, on_click=visit.handler(self._submit))
+        self._dialog.on("hide", self._dialog.delete)
+
+    def __enter__(self) -> Self:
+        self._body.__enter__()
+        return self
+
+    def __exit__(self, *error: Any) -> None:
+        self._body.__exit__(*error)
+        self._dialog.open()
+
+    def text(
+        self, key: str, label: str, value: str | None = None, *, kind: str = "text"
+    ) -> ui.input:
+        field = ui.input(label, value=value or "")
+        field.props.update({"type": kind, "autofocus": not self._fields, "stack-label": True})
+        field.on("keydown.enter", self._visit.handler(self._submit))
+        self.add(key, field)
+        return field
+
+    def choice(
+        self, key: str, label: str, options: Sequence[Any] | dict[Any, str], value: Any = None
+    ) -> ui.select:
+        listed = options if isinstance(options, dict) else list(options)
+        field = ui.select(listed, label=label, value=value if value in listed else None)
+        self.add(key, field.props("stack-label options-dense"))
+        return field
+
+    def why(self) -> None:
+        self.text("why", "Reason, for the history (optional)")
+
+    def add(self, key: str, field: ValueElement[Any]) -> None:
+        self._fields[key], self._first[key] = field, field.value
+
+    def values(self) -> Record:
+        return {key: field.value for key, field in self._fields.items()}
+
+    def edited(self) -> Record:
+        """Only these are written, so that others' changes to the other fields stand."""
+        return {key: value for key, value in self.values().items() if value != self._first[key]}
+
+    async def _submit(self) -> None:
+        if self._busy:
+            return
+        self._busy = True
+        self._button.props("loading")
+        try:
+            result = await asyncio.to_thread(self._write, self.values(), self._based_on)
+        except FmeaError as error:
+            await self._refused(error)
+            return
+        finally:
+            self._busy = False
+            self._button.props(remove="loading")
+        self._busy = True
+        self._dialog.close()
+        report(self._visit, result)
+        await (self._then(result) if self._then else self._visit.catch_up())
+
+    async def _refused(self, error: FmeaError) -> None:
+        message = str(error)
+        if isinstance(error, ConflictError) and "Read it again" in message:
+            await self._visit.catch_up()
+            self._based_on = self._visit.revision
+            message = message.partition("Read it again")[0]
+            message += f"Your entries are still here; “{self._button.text}” now overrides it."
+        self._fault.set_text(plain(message)).set_visibility(True)
+
+
+@contextmanager
+def view(visit: Visit, title: str, *, wide: bool = True) -> Iterator[ui.dialog]:
+    """A dialog that writes nothing."""
+    with visit.client, ui.dialog() as dialog, ui.card().classes("dialog" + " wide" * wide):
+        blocks.heading(title)
+        with blocks.box("stack dialog-body"):
+            yield dialog
+        with blocks.box("bar end"):
+            blocks.quiet_button("Close", None, dialog.close)
+    dialog.on("hide", dialog.delete).open()
+
+
+def report(visit: Visit, result: object) -> None:
+    """Says what an edit did."""
+    if summary := result if isinstance(result, str) else getattr(result, "summary", None):
+        visit.say(summary)
+    if notes := getattr(result, "notes", None):
+        visit.say("\n".join(notes[:5]), "note")
+
+
+async def confirm(
+    visit: Visit, title: str, verb: str, edit: Callable[..., Any], *, then: Then | None = None
+) -> None:
+    """Shows what an edit would do, then makes it. It takes `dry_run`, `why` and `based_on`."""
+    preview = await asyncio.to_thread(edit, dry_run=True)
+
+    def write(values: Record, based_on: int) -> Any:
+        return edit(why=values["why"] or None, based_on=based_on)
+
+    with Form(visit, title, write, verb=verb, then=then, wide=bool(preview.changed)) as form:
+        blocks.notes(preview.notes)
+        if preview.changed:
+            show_changes(preview.changed)
+        else:
+            blocks.hint("No line's texts or figures change.")
+        form.why()
