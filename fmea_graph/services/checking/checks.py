@@ -103,6 +103,14 @@ def _sheet_order(fault: Fault) -> tuple[bool, Sequence[int]]:
 
 def _finding(view: View, rule: Rule, fault: Fault) -> Finding:
     line = fault.line
-    where = (line.label, ids.public(line.id), view.place(line)) if line else (None, None, None)
-    texts = (rule.title, fault.problem, fault.remedy)
-    return Finding(rule.code, rule.level, *where, *texts, tuple(fault.commands))
+    return Finding(
+        code=rule.code,
+        level=rule.level,
+        line=line.label if line else None,
+        id=ids.public(line.id) if line else None,
+        place=view.place(line) if line else None,
+        title=rule.title,
+        problem=fault.problem,
+        remedy=fault.remedy,
+        commands=tuple(fault.commands),
+    )

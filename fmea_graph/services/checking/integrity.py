@@ -24,11 +24,12 @@ def stored_severities(subject: Subject) -> Iterator[Fault]:
         if old.project != subject.project.id:
             continue
         assert isinstance(old, Line | Failure) and isinstance(new, Line | Failure)
+        line: Line | None
         if isinstance(old, Line):
             line, what = old, "this line"
         else:
-            lines = subject.lines_of.get(old.id) or subject.lines_naming.get(old.id) or [None]
-            line, what = lines[0], quoted(old.name)
+            lines = subject.lines_of.get(old.id) or subject.lines_naming.get(old.id, [])
+            line, what = next(iter(lines), None), quoted(old.name)
         if old.severity != new.severity:
             problem = (
                 f"The database holds {_shown(old.severity)} for {what}, but the ratings above it "

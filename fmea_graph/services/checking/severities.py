@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from fmea_graph.model.nodes import Failure, Line
 from fmea_graph.services.checking.finding import Fault, quoted, some
 from fmea_graph.services.checking.subject import Subject
-from fmea_graph.services.lines import is_inherited
 
 
 def two_severities(subject: Subject) -> Iterator[Fault]:
@@ -28,12 +27,15 @@ def two_severities(subject: Subject) -> Iterator[Fault]:
 
 
 def stated_differs(subject: Subject) -> Iterator[Fault]:
-    """A line whose own effect was rated anew here follows it on purpose, and is no finding."""
+    """It is no finding where the line follows its own effect, or its mode by `worst-effect`."""
+    by_mode = subject.project.profile.severity_rule == "worst-effect"
+    shared = {(line.mode, effect) for line in subject.lines if by_mode for effect in line.effects}
     for line in subject.lines:
         stated = line.said.severity
         if stated is None or line.rating is not None or line.severity is None:
             continue
-        if stated != line.severity and is_inherited(line):
+        own = line.severity_from in line.effects or (line.mode, line.severity_from) in shared
+        if stated != line.severity and not own:
             yield Fault(
                 line,
                 f"States severity {stated}, but inherits {line.severity}{_origin(subject, line)}.",

@@ -30,7 +30,7 @@ def alike(texts: Sequence[str]) -> list[int]:
     """For each text, the index of the first one that says the same."""
     tokens = [_tokens(text) for text in texts]
     spellings = _spellings(Counter(word for words in tokens for word in set(words)))
-    stem = cache(lambda word: _stem(spellings.get(word, word)))
+    stem = cache(lambda word: _stem(spellings.get(word) or word))
     first: dict[str, int] = {}
     groups: list[int] = []
     for index, words in enumerate(tokens):

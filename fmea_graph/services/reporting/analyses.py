@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from fmea_graph.model.assessments import Ranking
+from fmea_graph.model.assessments import DesignMatrix, Ranking
 from fmea_graph.model.errors import InputError
 from fmea_graph.model.profile import STANDARD_SCALE
 from fmea_graph.services.methods import dematel, design
@@ -10,7 +10,6 @@ from fmea_graph.services.methods.compare import compare
 from fmea_graph.services.methods.matrix import criticality_matrix
 from fmea_graph.services.methods.occurrence import occurrence_table
 from fmea_graph.services.methods.sensitivity import functions_to_test
-from fmea_graph.services.methods.single_points import single_point_table
 from fmea_graph.services.ranking import rank
 from fmea_graph.services.reporting.basis import (
     RATINGS,
@@ -22,9 +21,12 @@ from fmea_graph.services.reporting.basis import (
     for_readers,
 )
 from fmea_graph.services.reporting.overview import chart
-from fmea_graph.writing.report.document import Cell, Column, Part, grid_of
+from fmea_graph.writing.report.document import Cell, Column, Part, Value, grid_of
 
 _MOST_ROWS = 25
+_MOST_ITEMS = 200
+_FUNCTIONS_ACROSS = 12
+_STRENGTHS = ("#dcebf7", "#86b8de", "#0b477d")
 _METHOD_NAMES = {"rpn": "RPN", "ap": "AP", "erpn": "ERPN", "rf": "RF"}
 
 
@@ -34,8 +36,8 @@ def analyses(basis: Basis) -> Iterator[Part]:
 
 
 def _best_fixes(basis: Basis) -> Iterator[Part]:
-    if (found := basis.fixes) and len(found.fixes) > 1:
-        titles = ("Lines", "High-priority lines removed", "RPN removed", "Running total", "Cost")
+    if (found := basis.fixes) and found.fixes:
+        titles = ("Lines", "High priority removed", "RPN removed", "RPN removed so far", "Cost")
         rows = [
             (
                 *(fix.rank, fix.cause, len(fix.lines), fix.high_removed if found.high else None),
@@ -119,8 +121,7 @@ def _criticality(basis: Basis) -> Iterator[Part]:
 
 
 def _single_points(basis: Basis) -> Iterator[Part]:
-    if any(case.line.said.severity_class for case in basis.study.cases):
-        table = single_point_table(basis.study)
+    if table := basis.single_points:
         more = [(_figure("Class"), "severity_class"), (_figure("Stated on"), "class_from")]
         grid = basis.ranking_grid(table, more, _MOST_ROWS) if table.rows else None
         notes = cut_note(_MOST_ROWS, len(table.rows))
@@ -136,22 +137,40 @@ def _design(basis: Basis) -> Iterator[Part]:
         keys = {"RPN": "rpn", "k": "k", "RF": "rf", "Needs a full FMEA": "needs_fmea"}
         yield Part(
             "RF index",
-            f"RF is the RPN over the critical RPN of {basis.study.thresholds.critical_rpn:g}, times "
-            "k, which grows with the functions that an item bears on. From 1 up, the item needs a "
-            "full FMEA.",
+            f"RF is the RPN over the critical RPN of {basis.study.thresholds.critical_rpn:g}, "
+            "times k, which grows with the functions that an item bears on. From 1 up, the item "
+            "needs a full FMEA.",
             grid=basis.ranking_grid(
                 ranking, [(_figure(t), k) for t, k in keys.items()], _MOST_ROWS
             ),
             notes=_notes(basis, "rf", ranking),
         )
-    matrix = design.design_matrix(model, None)
-    intro = "9: the function is lost without the item; 3: it is reduced; 1: slightly degraded."
-    yield Part("Correlation of items and functions", intro, chart(matrix))
+    yield _correlation(design.design_matrix(model, None))
     try:
         coupling = design.design_coupling(model, None, strong=False)
     except InputError:
         return
     yield Part("Coupling", " ".join(for_readers(coupling.notes)), chart(coupling))
+
+
+def _correlation(matrix: DesignMatrix) -> Part:
+    """As a table, which may run over several pages, where a chart would shrink to fit one."""
+    title = "Correlation of items and functions"
+    intro = "9: the function is lost without the item; 3: it is reduced; 1: slightly degraded."
+    if len(matrix.functions) > _FUNCTIONS_ACROSS:
+        return Part(title, intro, chart(matrix, None))
+    columns = [Column("Part of", 12), Column("Item", 18)]
+    columns += [*(Column(name, 8, "center") for name in matrix.functions), _figure("k", 5)]
+    rows: list[list[Value]] = [
+        [
+            *(" / ".join(row.item_path[:-1]), row.item),
+            *(Cell(s or None, colour=_STRENGTHS[(s >= 3) + (s >= 9)]) for s in row.strengths),
+            row.k,
+        ]
+        for row in matrix.rows[:_MOST_ITEMS]
+    ]
+    notes = cut_note(_MOST_ITEMS, len(matrix.rows), "items")
+    return Part(title, intro, grid=grid_of(columns, rows, dense=True), notes=notes)
 
 
 def _influence(basis: Basis) -> Iterator[Part]:
@@ -168,7 +187,7 @@ def _influence(basis: Basis) -> Iterator[Part]:
         yield Part(title, " ".join(for_readers([f"It cannot be computed. {error}"])))
         return
     intro = "Failures to the right are the most involved. Those above the line drive the others."
-    yield Part(title, intro, chart(result), notes=for_readers(result.notes))
+    yield Part(title, intro, chart(result, None), notes=for_readers(result.notes))
 
 
 def _own_methods(basis: Basis) -> Iterator[Part]:
@@ -199,7 +218,7 @@ def _comparison(basis: Basis) -> Iterator[Part]:
     # Severity also ranks the lines that nothing else does, and those have nothing to compare.
     if compared := sum(bool(row["spread"]) for row in first(table, TOP)):
         names = [key.removeprefix("rank_") for key in table.columns if key.startswith("rank_")]
-        more = [(_figure(_METHOD_NAMES.get(n, n.capitalize()), 8), f"rank_{n}") for n in names]
+        more = [(_figure(f"Rank by {_METHOD_NAMES.get(n, n)}", 8), f"rank_{n}") for n in names]
         yield Part(
             "Where the methods disagree",
             "The lines whose rank differs most from one method to another.",

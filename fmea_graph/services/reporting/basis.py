@@ -9,27 +9,44 @@ from typing import Any
 
 from fmea_graph.analysis.risk_matrix import palette
 from fmea_graph.model.assessments import Fixes, Ranking
-from fmea_graph.model.nodes import Action, Failure, Project
+from fmea_graph.model.nodes import Action, Failure, N, Project
 from fmea_graph.model.table import Table
 from fmea_graph.services.checking.checks import findings
 from fmea_graph.services.checking.finding import Finding
 from fmea_graph.services.graph.view import View
 from fmea_graph.services.methods.base import Study
 from fmea_graph.services.methods.fixes import Improvement, fixes
+from fmea_graph.services.methods.single_points import single_point_table
 from fmea_graph.services.ranking import method_table, rank
+from fmea_graph.store.base import Reader
 from fmea_graph.writing.report.document import Cell, Column, Grid, Value, grid_of
 
 TOP = 10
+_ENOUGH_TO_TELL = 10
 LINE = Column("Line", 6)
 RATINGS = tuple(Column(letter, 3, "center") for letter in "SOD")
 SCORES = (Column("RPN", 4.5, "right"), Column("AP", 4, "center"))
+_ADVICE = re.compile(r" --[a-z]|^--[a-z]|: fmea [a-z]")
 _SENTENCE_END = re.compile(r"(?<=[.;]) ")
 
 
+class _Remembering(View):
+    """Many analyses ask for all lines, and each would otherwise read and hold its own copy."""
+
+    def __init__(self, reader: Reader) -> None:
+        super().__init__(reader)
+        self._all: dict[tuple[int, type], list[Any]] = {}
+
+    def all(self, project: int, kind: type[N]) -> list[N]:
+        if (project, kind) not in self._all:
+            self._all[project, kind] = super().all(project, kind)
+        return list(self._all[project, kind])
+
+
 class Basis:
-    def __init__(self, view: View, project: Project, today: date) -> None:
-        self.view, self.project, self.today = view, project, today
-        self.study = Study(view, project)
+    def __init__(self, reader: Reader, project: Project, today: date) -> None:
+        self.view, self.project, self.today = _Remembering(reader), project, today
+        self.study = Study(self.view, project)
         self.ap_colours = palette(project.profile.ap_levels[::-1], project.profile)
 
     @cached_property
@@ -45,8 +62,8 @@ class Basis:
         """The rated end effects that lines lead to: by severity, then by their lines' RPN."""
         risk: dict[int, float] = {}
         for case in self.study.cases:
-            for effect in (*case.line.effects, case.line.severity_from or 0):
-                risk[effect] = max(risk.get(effect, 0), case.score.rpn or 0)
+            for effect in {*case.line.effects, case.line.severity_from or 0}:
+                risk[effect] = risk.get(effect, 0) + (case.score.rpn or 0)
         named = self.view.many(risk, Failure).values()
         effects = [f for f in named if f.kind == "effect" and f.severity is not None]
         return sorted(effects, key=lambda f: (-(f.severity or 0), -risk[f.id], f.id))
@@ -69,9 +86,16 @@ class Basis:
         return {row["method"]: row["lines"] for row in method_table(self.study).records()}
 
     @cached_property
+    def may_be_on_a_short_scale(self) -> bool:
+        """A sheet rated from 1 to 5 has low priority throughout if it is read as 1 to 10."""
+        if self.usable["ap"] < _ENOUGH_TO_TELL or not self.project.profile.has_standard_scales:
+            return False
+        return all((rating or 0) <= 5 for case in self.study.cases for rating in case.ratings)
+
+    @cached_property
     def top_risks(self) -> Ranking | None:
         """By the most telling method for which there is data."""
-        methods = ("ap", "rpn", "criticality", "severity")
+        methods = ("ap", "rpn", "criticality", "severity")[self.may_be_on_a_short_scale :]
         by = next((method for method in methods if self.usable[method]), None)
         return rank(self.study, by, TOP, before_after=False) if by else None
 
@@ -80,6 +104,11 @@ class Basis:
         if not self.usable["rpn"]:
             return None
         return fixes(self.view, [self.project], Improvement(), by=None, top=TOP, budget=None)
+
+    @cached_property
+    def single_points(self) -> Table | None:
+        classed = any(case.line.said.severity_class for case in self.study.cases)
+        return single_point_table(self.study) if classed else None
 
     def ap(self, level: str | None) -> Cell:
         return Cell(level, colour=self.ap_colours.get(level or ""))
@@ -104,8 +133,10 @@ def first(table: Table, most: int) -> list[dict[str, Any]]:
 
 
 def for_readers(notes: Iterable[str]) -> list[str]:
-    """Without the advice on flags, which is for whoever runs the command."""
-    kept = (" ".join(s for s in _SENTENCE_END.split(note) if "--" not in s) for note in notes)
+    """Without the advice on commands and flags, which is for whoever runs the command."""
+    kept = (
+        " ".join(s for s in _SENTENCE_END.split(note) if not _ADVICE.search(s)) for note in notes
+    )
     return [note.removesuffix(";") + "." * note.endswith(";") for note in kept if note]
 
 

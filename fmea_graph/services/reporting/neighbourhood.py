@@ -90,7 +90,7 @@ class _Walk:
     def net(self, start: Failure | Line | None) -> Net:
         view, lines = self.view, list(self.chosen.values())
         named = [node for line in lines for node in _failures_of(line)]
-        failures = view.many([*named, start and start.id], Failure)
+        failures = view.many([*named, start.id if start else None], Failure)
         self._load(failures)
         items = view.item_names(failures.values())
         more: tuple[Counter[str], Counter[str]] = Counter(), Counter()

@@ -23,7 +23,7 @@ from fmea_graph.writing.report.document import Column, Part, Picture
 
 _ITEMS_ON_A_PAGE = 70
 _CHAINS = 4
-_LINES_IN_A_CHAIN = 10
+_SIDE_BY_SIDE = 8
 _ORDERS = {
     "ap": "Action Priority (AP), then severity (S), occurrence (O) and detection (D)",
     "rpn": "risk priority number (RPN)",
@@ -46,7 +46,7 @@ def top_risks(basis: Basis) -> Iterator[Part]:
         keys = ("severity", "occurrence", "detection", "rpn", "ap")
         more = [
             *zip((*RATINGS, *SCORES), keys, strict=True),
-            (Column("Safety level", 10), "safety_level"),
+            *[(Column("Safety level", 10), "safety_level")] * _has_safety_levels(basis),
             (Column("Category", 10), "category"),
             (Column("Class", 5, "center"), "severity_class"),
             (Column("Criticality", 8, "right"), "criticality"),
@@ -65,15 +65,18 @@ def matrix(basis: Basis) -> Iterator[Part]:
         both = now.cells != then.cells
         yield Part(
             intro="Failure modes by severity and occurrence. A mode counts in each cell where it "
-            "has a line." + " Left as rated, right with the revised ratings." * both,
-            pictures=[*chart(now), *(chart(then) if both else ())],
+            "has a line.",
+            pictures=chart(now, "As rated") + chart(then, "As revised") if both else chart(now),
             notes=for_readers(now.notes),
         )
 
 
 def chains(basis: Basis) -> Iterator[Part]:
     for place, effect in enumerate(basis.worst_effects[:_CHAINS]):
-        diagram = chain_diagram(trace_from(basis.view, effect, "down"), _LINES_IN_A_CHAIN)
+        trace = trace_from(basis.view, effect, "down")
+        # It is the chains side by side that fill a page, not the lines along one.
+        per_chain = min(3, max(1, len(trace.lines) / max(1, len(trace.ends))))
+        diagram = chain_diagram(trace, round(_SIDE_BY_SIDE * per_chain))
         yield Part(
             f"{effect.name} (severity {effect.severity})",
             None if place else LEGEND,
@@ -82,12 +85,21 @@ def chains(basis: Basis) -> Iterator[Part]:
         )
 
 
-def chart(result: object) -> list[Picture]:
-    """None where the result has nothing to draw."""
+def chart(result: object, title: str | None = "") -> list[Picture]:
+    """Without a title of its own, unless that is None. Empty where there is nothing to draw."""
     try:
-        return [Picture(svg_text(figure_of(result)))]
+        figure = figure_of(result)
     except InputError:
         return []
+    if title is not None:
+        figure.texts[0].set_text(title)
+    return [Picture(svg_text(figure))]
+
+
+def _has_safety_levels(basis: Basis) -> bool:
+    """A customer should not read "unacceptable" by bounds that the team never chose."""
+    profile = basis.project.profile
+    return bool(profile.safety_bounds) or profile.name == "technical-safety"
 
 
 def _drawn(diagram: Diagram) -> Picture:

@@ -7,6 +7,7 @@ from msgspec.structs import asdict
 
 from fmea_graph.model.nodes import Action, Line, Source
 from fmea_graph.model.profile import RATINGS as RATING_NAMES
+from fmea_graph.model.profile import Profile
 from fmea_graph.model.profile_toml import descriptions
 from fmea_graph.model.text import counted
 from fmea_graph.services.actions import is_overdue
@@ -34,7 +35,6 @@ _IN_COLUMNS = {
 def actions(basis: Basis) -> Iterator[Part]:
     columns = [LINE, Column("Failure mode and cause", 22), Column("Action", 30)]
     columns += [Column("Owner", 10), Column("Due", 9), Column("Status", 9)]
-    columns += [Column("Before", 11), Column("After", 11)]
     pairs = [
         (now, then)
         for now, then in zip(basis.study.cases, basis.revised.cases, strict=True)
@@ -52,9 +52,10 @@ def actions(basis: Basis) -> Iterator[Part]:
             tasks.append([Cell("No action", below=said.no_action_reason), None, None, None])
         rows += [[*about, *task, *figures] for task in tasks]
     if rows:
+        revised = any(_is_revised(now.line) for now, _ in pairs)
+        columns += [Column("Before" if revised else "Rating", 13), Column("After", 13)]
         intro = "The riskiest lines first."
-        if any(_is_revised(now.line) for now, _ in pairs):
-            intro += " Until an action is done, the figures after it are a forecast."
+        intro += " Until an action is done, the figures after it are a forecast." * revised
         yield Part(intro=intro, grid=grid_of(columns, rows, dense=len(rows) > 30))
     elif basis.study.cases:
         yield Part(intro="No action is recorded.")
@@ -101,10 +102,10 @@ def worksheet(basis: Basis) -> Iterator[Part]:
 
 
 def scales(basis: Basis) -> Iterator[Part]:
-    """A sheet may have been rated on other tables, so the report says whose these are."""
+    """Only where a profile was chosen: a sheet may have been rated on any tables."""
     profile = basis.project.profile
     texts = [descriptions(profile, rating) for rating in RATING_NAMES]
-    if basis.usable["rpn"] and any(texts):
+    if basis.usable["rpn"] and any(texts) and profile != Profile():
         columns = [Column(name.capitalize(), 30) for name in RATING_NAMES]
         values = sorted({value for scale in texts for value in scale}, reverse=True)
         rows = [[value, *(scale.get(value) for scale in texts)] for value in values]
@@ -124,7 +125,8 @@ def _task(basis: Basis, action: Action) -> list[Value]:
 
 def _scored(case: Case) -> Cell:
     rpn, ap = case.score.rpn, case.score.ap
-    scores = ", ".join(filter(None, [rpn is not None and f"RPN {rpn:g}", ap and f"AP {ap}"]))
+    named = {"RPN": None if rpn is None else f"{rpn:g}", "AP": ap}
+    scores = ", ".join(f"{name}\xa0{value}" for name, value in named.items() if value)
     ratings = " ".join(f"{k}{v}" for k, v in zip("SOD", case.ratings, strict=True) if v is not None)
     return Cell(scores, "alert" if case.score.high else "", below=ratings)
 
@@ -169,7 +171,7 @@ def _effects(line: Line) -> list[Cell]:
 
 
 def _standing(owner: str | None, due: str | None, status: str) -> str:
-    return ", ".join(filter(None, (owner, due, status != "open" and status.replace("-", " "))))
+    return ", ".join(filter(None, (owner, due, None if status == "open" else status)))
 
 
 def _remark(line: Line) -> str:

@@ -15,7 +15,7 @@ from fmea_graph.services.reporting.analyses import analyses
 from fmea_graph.services.reporting.basis import Basis
 from fmea_graph.services.reporting.summary import summary
 from fmea_graph.writing.report.document import Report, Section
-from fmea_graph.writing.report.html import pieces
+from fmea_graph.writing.report.page import pieces
 
 _SECTIONS = {
     "blocks": ("Block diagram", overview.blocks),
@@ -58,7 +58,7 @@ def _report(db: Database, name: str | None, without: Collection[str], today: dat
         raise NotFoundError(f"A report has no section '{unknown}'.", _SECTIONS)
     with db.view() as view:
         project = find_project(view, name)
-        basis = Basis(view, project, today or date.today())
+        basis = Basis(view.reader, project, today or date.today())
         sections = [
             Section(key, title, parts)
             for key, (title, parts_of) in _SECTIONS.items()

@@ -10,7 +10,7 @@ from fmea_graph.services.checking.follow_up import is_answered
 from fmea_graph.services.methods.base import Study
 from fmea_graph.services.reporting.basis import Basis, first
 from fmea_graph.writing.report.document import Share, Summary, Tile
-from fmea_graph.writing.report.html import figure
+from fmea_graph.writing.report.page import figure
 
 _UNRATED = "#e4e8ec"
 
@@ -20,6 +20,7 @@ def summary(basis: Basis) -> Summary:
         "Priority": _priority,
         "Highest risk": _highest_risk,
         "Worst effect": _worst_effect,
+        "Single points": _single_points,
         "Actions": _revision,
         "Best next step": _best_fix,
         "Open findings": _findings,
@@ -72,6 +73,11 @@ def _priority(basis: Basis) -> str:
         return "" if basis.usable["criticality"] else "No line is fully rated yet."
     among = f"of the {counted(rated, 'rated line')}"
     high, unanswered = sum(case.score.high for case in cases), _unanswered(basis)
+    if not high and basis.may_be_on_a_short_scale:
+        return (
+            f"None {among} has high priority on scales of 1 to 10. But no rating is above 5: if "
+            "the team rated from 1 to 5, Action Priority (AP) does not apply."
+        )
     if not high:
         return f"None {among} has high priority."
     text = f"{high:,} {among} {'has' if high == 1 else 'have'} high priority"
@@ -102,6 +108,10 @@ def _worst_effect(basis: Basis) -> str:
     worst = [quoted(effect.name) for effect in effects if effect.severity == effects[0].severity]
     highest = basis.view.project_of(effects[0]).profile.limits("severity")[1]
     return f"{some(worst, most=2)}, with severity {effects[0].severity} of {highest}."
+
+
+def _single_points(basis: Basis) -> str:
+    return " ".join(basis.single_points.notes) if basis.single_points else ""
 
 
 def _revision(basis: Basis) -> str:

@@ -15,7 +15,7 @@ Size = tuple[float, float]
 
 _POINTS_PER_INCH = 72
 _TOO_WIDE = 2400
-_PAGE_SHAPE = 1.7
+_PAGE = (1000, 540)
 # Of the blocks that hold others, and of those that do not.
 _COLUMNS = ((1, 4), (1, 6), (1, 8), (2, 3), (2, 4), (3, 2), (3, 3), (4, 2), (6, 1), (6, 2), (3, 6))
 # Graphviz keeps its state in globals, and the workbench draws from several threads.
@@ -52,7 +52,7 @@ def lay_out(diagram: Diagram, sizes: list[Size], labels: Mapping[int, Size]) -> 
     if not diagram.arrows:
         # Blocks without arrows are packed; of a few ways to do so, take what fills a page best.
         packed = [_run(diagram, source.text(columns=pair), "osage") for pair in _COLUMNS]
-        return min(packed, key=lambda found: max(found.size[0] / _PAGE_SHAPE, found.size[1]))
+        return min(packed, key=lambda found: (_shrinking(found.size), found.size[1]))
     across = _run(diagram, source.text("LR"), "dot")
     if across.size[0] > _TOO_WIDE and not source.children.keys() - {None}:
         upward = _run(diagram, source.text("BT"), "dot")
@@ -124,6 +124,10 @@ class _Source:
         while box is not None and box != holder:
             box = self.parents[box]
         return box == holder
+
+
+def _shrinking(size: Size) -> float:
+    return max(size[0] / _PAGE[0], size[1] / _PAGE[1], 1)
 
 
 def _blank(size: Size) -> str:

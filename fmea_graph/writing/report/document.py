@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Sequence
 from typing import Literal, NamedTuple
 
+_TEXT_WIDTH = 11
+
 
 class Cell(NamedTuple):
     """For a cell that is more than a text or a number."""
@@ -94,7 +96,27 @@ def grid_of(
     full = [row if isinstance(row, Row) else Row(row) for row in rows]
     used = [n for n in range(len(columns)) if any(_is_filled(row.cells[n]) for row in full)]
     kept = [Row([row.cells[n] for n in used], row.remark) for row in full]
-    return Grid([columns[n] for n in used], kept, dense)
+    return Grid(
+        [_fitted(columns[n], [row.cells[n] for row in full[:500]]) for n in used], kept, dense
+    )
+
+
+def _fitted(column: Column, values: Sequence[Value]) -> Column:
+    """A column of long texts takes room from those of short ones, which saves pages."""
+    if column.align != "left" or column.width < _TEXT_WIDTH:
+        return column
+    usual = sum(map(_length, values)) / len(values)
+    return column._replace(
+        width=column.width * min(1.7, max(0.85, (usual / 2 / column.width) ** 0.5))
+    )
+
+
+def _length(value: Value) -> int:
+    if isinstance(value, list):
+        return sum(map(_length, value))
+    if isinstance(value, Cell):
+        return _length(value.text) + _length(value.below)
+    return len(value) * (1 if value.isascii() else 2) if isinstance(value, str) else 0
 
 
 def _is_filled(value: Value) -> bool:

@@ -1,12 +1,14 @@
 """Fills the template."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import cache
+from html import escape
 from itertools import count
 from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
-from markupsafe import Markup, escape
+from markupsafe import Markup
 
 from fmea_graph.writing.charts.style import ink_on
 from fmea_graph.writing.report.document import Cell, Report, Value
@@ -16,7 +18,7 @@ _CONTROL = re.compile(
 )
 _TAG = re.compile("<[^>]*>")
 _ID = re.compile(r'( id="|href="#|url\(#)')
-_BADGE = Markup('<span class="badge" style="background:{};color:{}">{}</span>')
+_ink = cache(ink_on)
 
 
 def pieces(report: Report) -> Iterator[str]:
@@ -30,7 +32,7 @@ def pieces(report: Report) -> Iterator[str]:
     )
     numbers = count(1)
     environment.filters.update(
-        cell=_cell, css_text=_css_text, ink=ink_on, svg=lambda svg: _inline(svg, next(numbers))
+        cells=_cells, css_text=_css_text, ink=_ink, svg=lambda svg: _inline(svg, next(numbers))
     )
     stream = environment.get_template("report.html.j2").stream(report=report)
     stream.enable_buffering(2000)
@@ -44,17 +46,24 @@ def figure(value: float) -> str:
     return f"{value:.4g}"
 
 
-def _cell(value: Value) -> Markup:
+def _cells(values: Sequence[Value], aligns: Sequence[str]) -> Markup:
+    """A row at a time, since a template's loop over a million cells takes far longer."""
+    tags = ("<td>" if align == "left" else f'<td class="{align}">' for align in aligns)
+    return Markup("".join(f"{tag}{_cell(v)}</td>" for tag, v in zip(tags, values, strict=True)))
+
+
+def _cell(value: Value) -> str:
     if isinstance(value, list):
-        return Markup().join(Markup("<p>{}</p>").format(_cell(part)) for part in value)
+        return "".join(f"<p>{_cell(part)}</p>" for part in value)
     if not isinstance(value, Cell):
-        return escape(_text(value))
-    shown = escape(_text(value.text))
+        return escape(_text(value), quote=False)
+    shown = _cell(value.text)
     if value.colour and shown:
-        shown = _BADGE.format(value.colour, ink_on(value.colour), shown)
+        style = escape(f"background:{value.colour};color:{_ink(value.colour)}")
+        shown = f'<span class="badge" style="{style}">{shown}</span>'
     elif value.look:
-        shown = Markup('<span class="{}">{}</span>').format(value.look, shown)
-    return shown + Markup("<small>{}</small>").format(value.below) if value.below else shown
+        shown = f'<span class="{value.look}">{shown}</span>'
+    return f"{shown}<small>{_cell(value.below)}</small>" if value.below else shown
 
 
 def _text(value: str | float | None) -> str:
