@@ -1,5 +1,6 @@
 """The flags for a line's fields, which `add line` and `set` share."""
 
+import textwrap
 from collections.abc import Callable
 from functools import wraps
 from typing import Any
@@ -7,6 +8,7 @@ from typing import Any
 import click
 
 from fmea_graph.cli.editing_output import given, pairs
+from fmea_graph.model.errors import NotFoundError
 from fmea_graph.services.editing.fields import FIELDS
 
 _SHOWN = {
@@ -25,9 +27,10 @@ _SHOWN = {
 }
 _PLAIN = [field for field in FIELDS if field not in ("extra", "other_effects")]
 
-MORE_FLAGS = "Further fields: " + ", ".join(
-    f"--{field}".replace("_", "-") for field in _PLAIN if field not in _SHOWN
-)
+_MORE = ", ".join(f"--{field}".replace("_", "-") for field in _PLAIN if field not in _SHOWN)
+
+# Wrapped here, since click would break a flag at its hyphens.
+MORE_FLAGS = "\b\nFurther fields:\n" + textwrap.fill(_MORE, 76, break_on_hyphens=False)
 
 
 def field_options(*, without: str = "") -> Callable[[Callable[..., Any]], Callable[..., Any]]:
@@ -68,6 +71,8 @@ def field_options(*, without: str = "") -> Callable[[Callable[..., Any]], Callab
 def cleared(names: tuple[str, ...], fields: dict[str, Any]) -> dict[str, Any]:
     """`fields` with those of `--clear`."""
     blank = dict.fromkeys(name.replace("-", "_") for name in names)
+    if unknown := blank.keys() & {"why", "dry_run", "based_on"}:
+        raise NotFoundError(f"There is no field '{min(unknown)}'.")
     if both := blank.keys() & fields.keys():
         raise click.UsageError(f"Either set or clear {min(both).replace('_', '-')}, not both.")
     return fields | blank

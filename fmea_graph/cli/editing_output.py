@@ -148,10 +148,14 @@ def _field_text(row: Difference) -> str:
     group, dot, key = (row.field or "").partition(".")
     field = _WORDS.get(group, group.replace("_", " "))
     if dot:
-        field = {"extra": key, "baselines": f"baseline '{key}' at change"}.get(
-            group, f"{field} {key.replace('_', ' ')}"
-        )
-    before, after = (_value_text(value) for value in (row.before, row.after))
+        field = key if group == "extra" else f"{field} {key.replace('_', ' ')}"
+    quoted = group not in ("ap", "stated_ap", "status", "kind", "due", "closed")
+    before, after = (
+        f"'{value}'" if quoted and isinstance(value, str) else _value_text(value)
+        for value in (row.before, row.after)
+    )
+    if group == "baselines":
+        return f"baseline '{key}' {'removed' if row.after is None else f'at change {after}'}"
     inherited = " (inherited)" if row.inherited and row.field == "severity" else ""
     return f"{field} {before} → {after}{inherited}"
 

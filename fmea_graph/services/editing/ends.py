@@ -1,9 +1,10 @@
 """The two ends of a link by hand, and what each stands for."""
 
 from fmea_graph.model import ids
-from fmea_graph.model.errors import InputError
+from fmea_graph.model.errors import AmbiguousError, InputError
 from fmea_graph.model.links import Link
 from fmea_graph.model.nodes import Failure, Line, Project
+from fmea_graph.model.text import text_key
 from fmea_graph.services.graph.view import View
 from fmea_graph.services.naming import called, find_line_or_failure, find_project
 
@@ -19,13 +20,30 @@ def find_ends(
         other = find_project(view, upper_project)
     elif isinstance(upper, str) and (node_id := ids.parse(upper)):
         other = view.find(ids.project_of(node_id), Project) or project
-    ends = find_line_or_failure(view, project, lower), find_line_or_failure(view, other, upper)
+    first = _find_end(view, project, lower, None)
+    ends = first, _find_end(view, other, upper, first)
     if ends[0].id == ends[1].id:
         raise InputError(
             f"Both names stand for {called(view, ends[0])}. Name the lower failure or line first, "
             "then the line, failure mode or effect that it leads to."
         )
     return ends
+
+
+def _find_end(view: View, project: Project, name: str, lower: End | None) -> End:
+    """A mode and a cause that has not joined it bear one text, and linking them is a common job.
+
+    That text means the mode, unless the lower end is a mode of that text already.
+    """
+    try:
+        return find_line_or_failure(view, project, name)
+    except AmbiguousError:
+        namesakes = view.named(project.id, Failure, [text_key(name)])
+        is_lower = lower is not None and role(lower) == "mode" and lower.key == text_key(name)
+        wanted = [f for f in namesakes if (f.kind == "cause") == is_lower]
+        if len(wanted) != 1 or wanted[0].kind not in ("mode", "cause"):
+            raise
+        return wanted[0]
 
 
 def role(end: End) -> str:

@@ -48,6 +48,13 @@ def merge_failures(draft: Draft, gone: Failure, kept: Failure) -> None:
         )
     lines = _mentioning(draft, gone)
     for line in lines:
+        ends = {line.cause, *line.named_effects} & {gone.id, kept.id} - {line.mode}
+        if line.mode in (gone.id, kept.id) and ends:
+            raise InputError(
+                f"On line {line.label} one of the two leads to the other, so they cannot be one "
+                "failure. Change or remove that line first."
+            )
+    for line in lines:
         said = _reworded(line, gone, kept.name, kept if kept.kind == "effect" else None)
         if line.mode == gone.id:
             function = draft.one(kept.function or 0, Function)

@@ -1,6 +1,6 @@
 """The fields of a line that can be set by hand, and what each may hold."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
 from fmea_graph.model.errors import InputError, NotFoundError
@@ -100,8 +100,8 @@ def _other_effects(project: Project, given: object) -> tuple[tuple[str, int | No
     entries = list(given.items()) if isinstance(given, Mapping) else given
     found = []
     for entry in entries if isinstance(entries, list | tuple) else [entries]:
-        is_pair = isinstance(entry, Sequence) and not isinstance(entry, str) and len(entry) == 2
-        text, severity = entry if is_pair else (entry, None)
+        pair = entry if isinstance(entry, list | tuple) and len(entry) == 2 else (entry, None)
+        text, severity = pair
         text = values.required_text("A further effect", text)
         found.append((text, rating(project, "severity", severity)))
     return tuple(found)

@@ -96,7 +96,19 @@ def set_lines(draft: Draft, project: Project, lines: list[Line], typed: dict[str
     settle(draft)
     for line_id, severity in ratings.items():
         rate_line(draft, draft.one(line_id, Line), severity)
+    for line in lines if typed.keys() & {"severity", "stated_severity"} else ():
+        if line.id not in ratings:
+            _restate_effect(draft, line, typed)
     settle(draft)
+
+
+def _restate_effect(draft: Draft, old: Line, typed: Mapping[str, Any]) -> None:
+    """An effect that this edit reworded or restated keeps its node, and with it an old rating."""
+    new = draft.one(old.id, Line)
+    if old.said.effect and new.said.effect and old.named_effects[0] == new.named_effects[0]:
+        effect = draft.one(new.named_effects[0], Failure)
+        if effect.kind == "effect":
+            rate_effect(draft, effect, typed.get("severity", effect.rating))
 
 
 def _lines_about(draft: Draft, target: Line | Failure, typed: Mapping[str, Any]) -> list[Line]:

@@ -34,6 +34,8 @@ def link(
     with writing(db, "link", **how) as draft:
         lower, upper = find_ends(draft, project_name, *names, upper_project)
         _require_compatible(draft, lower, upper)
+        if _is_named_as_cause(draft, upper, lower):
+            lower, upper = upper, lower
         first, second = spoken(draft, lower, upper)
         draft.summary = f"Linked {first} to {second}"
         closes_loop = lower.id in draft.stored.reach(upper_ids(draft, upper), "up")
@@ -62,6 +64,14 @@ def _require_compatible(draft: Draft, lower: End, upper: End) -> None:
         )
 
 
+def _is_named_as_cause(draft: Draft, mode: End, end: End) -> bool:
+    """An unjoined cause of the mode's text can only mean that mode, whichever is named first."""
+    if role(mode) != "mode" or (isinstance(end, Line) and end.mode == mode.id):
+        return False
+    cause = draft.find(end.cause or 0, Failure) if isinstance(end, Line) else end
+    return cause is not None and cause.kind == "cause" and cause.key == mode.key
+
+
 def _link(draft: Draft, lower: End, upper: End) -> Line | None:
     """Gives the line that had to be added, if any."""
     roles = role(lower), role(upper)
@@ -74,8 +84,6 @@ def _link(draft: Draft, lower: End, upper: End) -> Line | None:
         if roles[0] not in ("mode", "line"):
             raise InputError("Only a failure mode or a line can stand for a cause.")
         _pin(draft, lines_for(draft, upper), lower.mode if isinstance(lower, Line) else lower.id)
-    elif roles == ("cause", "mode") and lower.key == upper.key:
-        _pin(draft, lines_for(draft, lower), upper.id)
     elif isinstance(lower, Failure) and roles[0] == "cause" and roles[1] != "effect":
         return _state_cause(draft, lower, upper)
     else:

@@ -17,7 +17,7 @@ from fmea_graph.services.graph.database import Database
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.edits import remove_failure, remove_lines
 from fmea_graph.services.graph.settling import settle
-from fmea_graph.services.graph.structure import lines_under, subtree
+from fmea_graph.services.graph.structure import drop_unused, lines_under, subtree
 from fmea_graph.services.graph.view import View
 from fmea_graph.services.naming import ItemName, called, find_item, find_project, name_of
 
@@ -49,6 +49,8 @@ def remove(
         for node in sorted(nodes, key=lambda node: not isinstance(node, Failure)):
             if now := draft.find(node.id, Node):
                 _remove(draft, now)
+        settle(draft)
+        drop_unused(draft, [], [n.parent for n in nodes if isinstance(n, Item) and n.parent])
         return finish(draft, how)
 
 

@@ -111,6 +111,8 @@ def set_item(
         _carry_lines(draft, {function.id: function.id for function in functions})
         verb = "Renamed" if new.parent == item.parent else "Moved"
         draft.summary = f"{verb} {was} to '{name_of(draft, new)}'"
+        settle(draft)
+        drop_unused(draft, [], [item.parent or item.id])
         return finish(draft, how)
 
 

@@ -11,7 +11,8 @@ from fmea_graph.model.nodes import N, Node
 from fmea_graph.model.table import Table
 from fmea_graph.services.graph.arrows import neighbours
 from fmea_graph.services.graph.view import View
-from fmea_graph.store.base import Direction, Query, Reader, Store, Writer
+from fmea_graph.store.base import Direction, Reader, Store, Writer
+from fmea_graph.store.query import Query
 
 _WITHIN_A_PROJECT = frozenset(
     {Link.SHOWS_AS, Link.CONTAINS, Link.PERFORMS, Link.FAILS_AS, Link.HAS_ACTION}

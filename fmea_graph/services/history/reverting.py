@@ -3,29 +3,38 @@
 from collections.abc import Iterable, Mapping
 from typing import Any, NoReturn
 
-from msgspec.structs import replace
-
 from fmea_graph.model import ids
 from fmea_graph.model.changes import Change
 from fmea_graph.model.errors import ConflictError
 from fmea_graph.model.links import Link
-from fmea_graph.model.merge import differing, fields_of, stated_fields, with_fields
-from fmea_graph.model.nodes import Action, Failure, Function, Item, Line, Node, Project
+from fmea_graph.model.merge import differing
+from fmea_graph.model.nodes import Failure, Function, Item, Line, Node, Project
 from fmea_graph.model.text import text_key
 from fmea_graph.services.graph.draft import Draft
+from fmea_graph.services.graph.identity import identity_of
 from fmea_graph.services.graph.settling import settle
 from fmea_graph.services.graph.structure import drop_unused, is_bare, lines_under, subtree
 from fmea_graph.services.graph.view import View
 from fmea_graph.services.history.past import PastReader
+from fmea_graph.services.history.statements import (
+    LINKS,
+    LISTS,
+    YIELDING,
+    edited_fields,
+    holder_of,
+    merged_list,
+    needs,
+    other_ends,
+    place_of,
+    place_said,
+    spoken,
+    stated,
+    twins,
+    with_stated,
+    without_work,
+    work_in,
+)
 from fmea_graph.services.naming import called
-
-_LINKS = ("linked", "influences", "interfaces", "contributes", "supports")
-_LISTS = frozenset({*_LINKS, "cut", "conflicts", "removed", "removed_tasks", "checks_off"})
-"""Each entry of these is a field of its own."""
-_YIELDING = frozenset({"row", "digest", "rated_over", "kept", "extra_columns", "cut", "conflicts"})
-"""Bookkeeping: a later value of these stands, and is in nobody's way."""
-_FROM_LINES = frozenset({"name", "kind", "function", "stated_severity"})
-"""What a failure takes from its lines' texts."""
 
 
 def revert(
@@ -44,6 +53,8 @@ class _Reverter:
         for node_id, old in before.items():
             self._take_back(old, after.get(node_id), draft.find(node_id, Node))
         self._check_structure()
+        self._keep_linked()
+        self._leave_out_known_failures()
         planned = dict(draft.edits)
         self._check_links([node for node in planned.values() if node])
         settle(draft)
@@ -63,40 +74,48 @@ class _Reverter:
             return
         if old is None and isinstance(new, Failure | Item | Function):
             # Lines make and drop these, so only what was done to them by hand is taken back.
-            old = _bare(new)
-            if now and not isinstance(now, Failure) and _place(now) != _place(new) and _work(new):
+            old = without_work(new)
+            if (
+                now
+                and not isinstance(now, Failure)
+                and place_of(now) != place_of(new)
+                and work_in(new)
+            ):
                 self._refuse(new.id, "was renamed or moved")
         if old is None:
-            if now and (fields := _edited(new, now)):
-                self._refuse(new.id, f"has another {_spoken(fields)}", fields)
+            if now and (fields := edited_fields(new, now)):
+                self._refuse(new.id, f"has another {spoken(fields)}", fields)
             self.draft.remove(new.id)
         elif now is not None:
             self.draft.put(self._merged(old, new, now))
-        elif _edited(old, new) and (_work(old) or not isinstance(old, Failure | Item | Function)):
+        elif edited_fields(old, new) and (
+            work_in(old) or not isinstance(old, Failure | Item | Function)
+        ):
             self._refuse(new.id, "was removed")
 
     def _merged(self, old: Node, new: Node, now: Node) -> Node:
-        was, became, current = _stated(old), _stated(new), _stated(now)
-        values, clashes = {}, []
+        was, became, current = stated(old), stated(new), stated(now)
+        values: dict[str, Any] = {}
+        clashes = []
         for field in differing(was, became):
             if current.get(field) in (became.get(field), was.get(field)):
                 values[field] = was.get(field)
-            elif field in _LISTS:
-                values[field] = _merged_list(was[field], became[field], current[field])
-                if field in _LINKS and len(set(_others(values[field]))) < len(values[field]):
+            elif field in LISTS:
+                values[field] = merged_list(was[field], became[field], current[field])
+                if field in LINKS and len(set(other_ends(values[field]))) < len(values[field]):
                     clashes.append(field)
-            elif field not in _YIELDING:
+            elif field not in YIELDING:
                 clashes.append(field)
         if clashes:
-            self._refuse(now.id, f"has another {_spoken(clashes)}", clashes)
-        return _with_stated(now, values) if values else now
+            self._refuse(now.id, f"has another {spoken(clashes)}", clashes)
+        return with_stated(now, values) if values else now
 
     def _check_structure(self) -> None:
         """Whatever comes back, or gets its old name or place, must find that place free."""
         draft = self.draft
         edited = [n for n in draft.edits.values() if isinstance(n, Project | Item | Function)]
         stored = draft.stored.many([node.id for node in edited], Node)
-        moved = [n for n in edited if n.id not in stored or _place(stored[n.id]) != _place(n)]
+        moved = [n for n in edited if n.id not in stored or place_of(stored[n.id]) != place_of(n)]
         for node in moved:
             seen = {node.id}
             above = node if isinstance(node, Item) else None
@@ -105,21 +124,50 @@ class _Reverter:
                     self._refuse(above.id, "was moved")
                 seen.add(above.parent)
                 above = draft.find(above.parent, Item)
-        for twin, node in _twins(draft, moved):
-            if node.id in stored or isinstance(node, Project) or _work(node):
+        for twin, node in twins(draft, moved):
+            if node.id in stored or isinstance(node, Project) or work_in(node):
                 self._refuse(twin.id, "has taken that name")
             self._leave_out(node)
         while orphans := [node for node in moved if self._is_orphan(node)]:
             for node in orphans:
-                if node.id in stored or _work(node):
-                    self._refuse(_holder(node), "was removed")
+                if node.id in stored or work_in(node):
+                    self._refuse(holder_of(node), "was removed")
                 self._leave_out(node)
         for node in moved:
             if node.id in stored and isinstance(node, Item | Function):
                 self._check_lines_follow(node)
 
+    def _keep_linked(self) -> None:
+        """An item or function that a later interface or link has for its end must stay."""
+        draft = self.draft
+        freed = {
+            node.id: node
+            for node in draft.edits.values()
+            if isinstance(node, Item | Function) and not node.kept
+        }
+        links = [Link.INTERFACES, Link.CONTRIBUTES_TO, Link.SUPPORTS]
+        for holder in (*draft.holding(links, freed, Node), *filter(work_in, freed.values())):
+            for end in freed.keys() & {holder.id, *needs(holder)}:
+                if self.change.has_created(end):
+                    self._refuse(holder.id, "has a link that depends on it")
+                draft.update(freed[end], kept=True)
+
+    def _leave_out_known_failures(self) -> None:
+        """Where lines have made a removed failure anew, the newer node serves as well."""
+        draft = self.draft
+        edited = [node for node in draft.edits.values() if node]
+        needed = {other for node in edited for other in (*needs(node), *getattr(node, "cut", ()))}
+        plain = [n for n in edited if isinstance(n, Failure) and not (work_in(n) or n.id in needed)]
+        back = [failure for failure in plain if draft.stored.find(failure.id, Failure) is None]
+        for project in {failure.project for failure in back}:
+            known = draft.stored.named(project, Failure, {failure.key for failure in back})
+            identities = set(map(identity_of, known))
+            for failure in back:
+                if failure.project == project and identity_of(failure) in identities:
+                    self._leave_out(failure)
+
     def _is_orphan(self, node: Node) -> bool:
-        holder = _holder(node)
+        holder = holder_of(node)
         return bool(holder and self.draft.edits.get(node.id) and not self.draft.find(holder, Node))
 
     def _leave_out(self, node: Node) -> None:
@@ -138,19 +186,19 @@ class _Reverter:
         stored.many({line.mode for line in lines}, Failure)
         for old in lines:
             line = draft.find(old.id, Line)
-            if line is None or _where(line) != _where(old):
+            if line is None or place_said(line) != place_said(old):
                 continue
             function = draft.one(stored.one(old.mode, Failure).function or 0, Function)
             path = draft.path(function.item)[-1 if is_bare(draft, line) else 0 :]
-            if (tuple(map(text_key, path)), function.key) != _where(line):
+            if (tuple(map(text_key, path)), function.key) != place_said(line):
                 self._refuse(line.id, f"was put under {called(stored, stored.one(node.id, Node))}")
 
     def _check_links(self, nodes: list[Node]) -> None:
         """What comes back may point at something that has gone since."""
         draft = self.draft
-        draft.many({other for node in nodes for other in _needs(node)}, Node)
+        draft.many({other for node in nodes for other in needs(node)}, Node)
         for node in nodes:
-            for other in _needs(node):
+            for other in needs(node):
                 if draft.find(other, Node) is None:
                     if draft.stored.find(other, Node):
                         self._refuse(node.id, "depends on what it added, and was changed")
@@ -164,7 +212,7 @@ class _Reverter:
             wanted = planned.get(old.id, old) if old else None
             if wanted is None:
                 continue
-            if _work(wanted) > (_work(new) if new else 0):
+            if work_in(wanted) > (work_in(new) if new else 0):
                 self._refuse(wanted.id, "would lose what was done to it")
 
     def _refuse(self, node_id: int, reason: str, fields: Iterable[str] = ()) -> NoReturn:
@@ -174,7 +222,7 @@ class _Reverter:
         states = [*(past.node for past in pasts), self.draft.stored.find(node_id, Node)]
         culprits = {change.number for change in later if change.has_created(node_id)}
         for past, following in zip(pasts, states[1:], strict=True):
-            edited = _edited(past.node, following) if past.node and following else None
+            edited = edited_fields(past.node, following) if past.node and following else None
             if edited is None or set(edited) & set(fields or edited):
                 culprits.add(past.change)
         culprit = later[max(culprits) - number - 1] if culprits else None
@@ -191,105 +239,3 @@ class _Reverter:
             else "."
         )
         raise ConflictError(f"Change {number} cannot be undone: {name} {reason}{cause}")
-
-
-def _stated(node: Node) -> dict[str, Any]:
-    """What a line's sheet said counts as fields of its own, under `sheet.`."""
-    values = stated_fields(node)
-    if isinstance(node, Line | Action):
-        sheet = fields_of(values.pop("sheet_said") or node.said)
-        if node.imported if isinstance(node, Action) else node.source and not node.origin:
-            values |= {f"sheet.{field}": value for field, value in sheet.items()}
-    elif isinstance(node, Failure):
-        values = {field: value for field, value in values.items() if field not in _FROM_LINES}
-    return values
-
-
-def _with_stated(node: Node, values: Mapping[str, Any]) -> Node:
-    def under(prefix: str) -> dict[str, Any]:
-        return {k.removeprefix(prefix): v for k, v in values.items() if k.startswith(prefix)}
-
-    own = {k: v for k, v in values.items() if not k.startswith(("said.", "sheet."))}
-    merged = with_fields(node, own)
-    if not isinstance(node, Line | Action):
-        return merged
-    said = with_fields(node.said, under("said."))
-    if not any(field.startswith("sheet.") for field in _stated(merged)):
-        return replace(merged, said=said, sheet_said=None)
-    sheet = with_fields(node.sheet_said or node.said, under("sheet."))
-    return replace(merged, said=said, sheet_said=None if sheet == said else sheet)
-
-
-def _edited(old: Node, new: Node) -> list[str]:
-    return [field for field in differing(_stated(old), _stated(new)) if field not in _YIELDING]
-
-
-def _merged_list(was: tuple[Any, ...], became: tuple[Any, ...], now: tuple[Any, ...]) -> Any:
-    taken, result = list(was), list(now)
-    for entry in became:
-        if entry in taken:
-            taken.remove(entry)
-        elif entry in result:
-            result.remove(entry)
-    # Two equal rows may both have been removed; anything else is listed once.
-    return (*result, *(e for e in taken if e not in result or not isinstance(e, int | str | tuple)))
-
-
-def _bare(node: Failure | Item | Function) -> Node:
-    """The node as lines alone would have made it."""
-    if isinstance(node, Failure):
-        return replace(node, rating=None, rated_over=None, linked=(), influences=())
-    if isinstance(node, Item):
-        return Item(node.id, node.name, node.parent)
-    return Function(node.id, node.item, node.name)
-
-
-def _work(node: Node) -> int:
-    """How many things that people stated would be lost with the node."""
-    links = sum(len(getattr(node, field, ())) for field in _LINKS)
-    if isinstance(node, Failure):
-        return links + (node.rating is not None)
-    if isinstance(node, Item | Function):
-        return links + node.kept
-    return links + 1 + (isinstance(node, Line) and node.cause_link is not None)
-
-
-def _others(links: Iterable[Any]) -> list[int]:
-    return [link[0] if isinstance(link, tuple) else link for link in links]
-
-
-def _needs(node: Node) -> list[int]:
-    """The nodes that its stated fields point at."""
-    single = (getattr(node, field, None) for field in ("source", "cause_link", "line"))
-    links = (other for field in _LINKS for other in _others(getattr(node, field, ())))
-    return [node.project, *filter(None, single), *links]
-
-
-def _holder(node: Node) -> int:
-    return node.item if isinstance(node, Function) else getattr(node, "parent", None) or 0
-
-
-def _place(node: Node) -> tuple[int, int, str]:
-    return ids.base_of(node.id), _holder(node), text_key(getattr(node, "name", None) or "")
-
-
-def _where(line: Line) -> tuple[tuple[str, ...], str]:
-    return tuple(map(text_key, line.said.item_path)), text_key(line.said.function or "")
-
-
-def _twins(draft: Draft, nodes: list[Project | Item | Function]) -> list[tuple[Node, Node]]:
-    """Pairs of another node and one of these that bear one name in one place."""
-    wanted = {_place(node): node for node in nodes}
-    others: list[Node] = list(draft.projects())
-    for project in {node.project for node in nodes}:
-        others += draft.named(project, Item, {n.key for n in nodes if isinstance(n, Item)})
-        others += draft.named(project, Function, {n.key for n in nodes if isinstance(n, Function)})
-    pairs = ((other, wanted.get(_place(other))) for other in others)
-    return [(other, node) for other, node in pairs if node and node.id != other.id]
-
-
-def _spoken(fields: Iterable[str]) -> str:
-    words = {"rating": "severity", "linked": "link", "cause_link": "link", "origin": "version"}
-    plain = (field.removeprefix("said.").removeprefix("sheet.") for field in fields)
-    spoken = (words.get(field, field.rpartition(".")[2].replace("_", " ")) for field in plain)
-    return ", ".join(dict.fromkeys(spoken))
