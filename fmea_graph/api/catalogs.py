@@ -5,6 +5,7 @@ from typing import Literal
 
 from fmea_graph.api.base import Handle, ProjectHandle, T
 from fmea_graph.services.catalog.report import CatalogReport
+from fmea_graph.services.importing.report import ImportReport
 
 
 def _names(names: str | Iterable[str]) -> list[str]:
@@ -137,8 +138,8 @@ class Catalogs(Handle[T]):
 
         return self._tabulate(status(self._db, None, catalog))
 
-    def catalog_starter(self, name: str = "starter", *, why: str | None = None) -> CatalogReport:
-        """Loads our model-written mechanical, electronic, software and process causes."""
+    def catalog_starter(self, name: str = "starter", *, why: str | None = None) -> ImportReport:
+        """Imports our model-written mechanical, electronic, software and process causes."""
         from fmea_graph.services.catalog.starter import load_starter
 
         return load_starter(self._db, name, why)

@@ -8,6 +8,7 @@ from fmea_graph.cli import catalogs_text as text
 from fmea_graph.cli.options import open_kb, open_project, output_options, project_option, why_option
 from fmea_graph.cli.output import Output
 from fmea_graph.cli.terminal import say
+from fmea_graph.model.text import counted
 
 _dry_run = click.option("--dry-run", is_flag=True, help="Show what it does, and write nothing.")
 _prefer = click.option(
@@ -186,4 +187,6 @@ def starter_command(name: str, why: str | None) -> None:
       fmea catalog starter
     """
     report = open_kb().catalog_starter(name, why=why)
-    say("\n".join([f"{report.summary}.", *report.notes]))
+    causes = counted(report.sheets[0].lines, "starter cause")
+    say(f"'{report.project}' {'now has' if report.changed else 'already has'} the {causes}.")
+    say("They are model-written and have no ratings. Check each against your own product.")

@@ -62,8 +62,9 @@ def catalogs(view: View) -> list[Project]:
 
 def uses_in(view: View, project: int) -> list[tuple[Source, Copy]]:
     """The copies that a project holds."""
-    sources = view.all(project, Source)
-    return [(s, s.copy) for s in sources if s.copy and s.copy.published_from is None]
+    found = [(source, source.copy) for source in view.all(project, Source) if source.copy]
+    # A copy that was imported from another database has lost its catalogue.
+    return [(source, copy) for source, copy in found if copy.catalog and not copy.published_from]
 
 
 def uses_of(view: View, catalog: int) -> list[tuple[Source, Copy]]:

@@ -1,6 +1,6 @@
 """Merges a line with its counterpart field by field, and puts the outcome into words."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from typing import Any
 
 import msgspec
@@ -19,14 +19,22 @@ class Merged(msgspec.Struct, frozen=True):
     """Their values that replace ours."""
     conflicts: list[str]
     """Fields that both sides changed, where ours stands."""
+    kept: Sequence[str] = ()
+    """Conflicts that were settled for our side."""
 
     def settled(self, prefer: str | None, theirs: str) -> "Merged":
         """Without conflicts if a side is preferred. `theirs` is the name of their side."""
-        won = {name: self.theirs.get(name) for name in self.conflicts if prefer == theirs}
-        return Merged(self.ours, self.theirs, self.taken | won, []) if prefer else self
+        if prefer == theirs:
+            won = {name: self.theirs.get(name) for name in self.conflicts}
+            return Merged(self.ours, self.theirs, self.taken | won, [])
+        return Merged(self.ours, self.theirs, self.taken, [], self.conflicts) if prefer else self
 
     def changes(self) -> list[str]:
-        return [change(name, self.ours.get(name), value) for name, value in self.taken.items()]
+        ours, theirs = self.ours.get, self.theirs.get
+        return [change(name, ours(name), value) for name, value in self.taken.items()] + [
+            f"{field_name(name)} stays {shown(ours(name))}, not {shown(theirs(name))}"
+            for name in self.kept
+        ]
 
     def conflict(self, name: str, here: str, there: str) -> str:
         ours, theirs = shown(self.ours.get(name)), shown(self.theirs.get(name))

@@ -20,9 +20,10 @@ from fmea_graph.services.catalog.fields import (
     gist,
     merged,
     standing_conflicts,
+    texts_of,
 )
-from fmea_graph.services.catalog.joins import pin
-from fmea_graph.services.catalog.places import Places, shown_path
+from fmea_graph.services.catalog.joins import join_move, pin
+from fmea_graph.services.catalog.places import Places, path_key, shown_path
 from fmea_graph.services.catalog.report import Difference, State
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.edits import edit_line, remove_lines
@@ -30,6 +31,7 @@ from fmea_graph.services.graph.structure import Path
 
 Prefer = Literal["catalog", "local"] | None
 Removed = Literal["keep", "delete"] | None
+Held = tuple[Line, Origin]
 
 
 class Choices(msgspec.Struct, frozen=True):
@@ -63,14 +65,14 @@ class Follower:
         theirs = self.draft.many([origin.line for _, origin in held], Line)
         offers.load_failures(self.draft, theirs.values())
         self.draft.load_items(line.item for line, _ in held)
-        dropped = []
         for line, origin in held:
             if origin.line in theirs:
                 self._follow(line, origin, theirs[origin.line])
-            else:
-                dropped.append((line, origin))
+        lost = [(line, origin) for line, origin in held if origin.line not in theirs]
+        new = self._new_lines() if lost or not self.copy.picked else []
+        dropped = self._rebind(lost, new)
         if not self.copy.picked:
-            self.add(self._new_lines())
+            self.add([line for line in new if line.id not in self.taken])
         self._drop(dropped)
 
     def add(self, lines: Sequence[Line]) -> None:
@@ -121,9 +123,9 @@ class Follower:
         paths = ((n.origin.said.item_path, view.path(n.item)) for n in lines if n.origin)
         return Places(self.copy.path, paths)
 
-    def _held(self, theirs: Collection[int]) -> list[tuple[Line, Origin]]:
+    def _held(self, theirs: Collection[int]) -> list[Held]:
         lines = self.draft.many(sorted(self.taken[i] for i in theirs), Line).values()
-        return [(line, line.origin) for line in lines if line.origin]
+        return [(n, n.origin) for n in lines if n.origin and n.project == self.project.id]
 
     def _new_lines(self) -> list[Line]:
         entry, only = self.entry, self.choices.only
@@ -134,6 +136,22 @@ class Follower:
         lines = self.draft.many(sorted(i for i in only if i not in self.taken), Line).values()
         ours = [line for line in lines if line.project == entry.project.id]
         return [line for line in ours if entry.inner_path(line.item) is not None]
+
+    def _rebind(self, lost: list[Held], new: list[Line]) -> list[Held]:
+        """A line that was removed there and written again is the same line. Gives the others."""
+        offers.load_failures(self.draft, new if lost else [])
+        twins: dict[object, list[Line]] = {}
+        for theirs in reversed(new) if lost else ():
+            twins.setdefault(_identity(self._offer(theirs, None)), []).append(theirs)
+        dropped = []
+        for line, origin in lost:
+            if found := twins.get(_identity(origin)):
+                theirs = found.pop()
+                self.taken[theirs.id] = self.taken.pop(origin.line)
+                self._follow(line, origin, theirs)
+            else:
+                dropped.append((line, origin))
+        return dropped
 
     def _offer(self, theirs: Line, base: Origin | None) -> Origin:
         """What the catalogue says now. A line that has left the entry keeps its place."""
@@ -154,11 +172,9 @@ class Follower:
         if path := self._new_path(line, base.said.item_path, new.said.item_path):
             values["item_path"] = path
             changes.append(f"moves to {shown_path(path)}")
-        if values.get("cause", line.said.cause) != new.said.cause:
-            # The cause is the project's own, and so is what it joins.
-            new = replace(new, joins=replace(new.joins, cause=base.joins.cause))
-        if new.joins != base.joins:
-            self.moves[line.id] = (base.joins, new.joins)
+        old_joins, joins = join_move(line, base, new, values)
+        if joins != old_joins:
+            self.moves[line.id] = (old_joins, joins)
         if base.removed:
             changes.append("is back in the catalogue")
         severity = line.default_severity if "severity" in self.held_back else theirs.severity
@@ -172,7 +188,8 @@ class Follower:
             )
             message = fields.conflict(name, "the project", "the catalogue")
             self._tell(line, "conflict", message, pending=fresh)
-        new = replace(new, conflicts={n: as_json(fields.ours.get(n)) for n in fields.conflicts})
+        conflicts = {name: as_json(fields.ours.get(name)) for name in fields.conflicts}
+        new = replace(new, joins=joins, conflicts=conflicts)
         if changes or replace(new, version=base.version) != base:
             line = edit_line(self.draft, line, values)
             self.draft.update(line, default_severity=severity, origin=new)
@@ -185,7 +202,7 @@ class Follower:
         there = self.places.moved(here, old, new)
         return there if there != here else None
 
-    def _drop(self, lines: list[tuple[Line, Origin]]) -> None:
+    def _drop(self, lines: list[Held]) -> None:
         choice = self.choices.removed
         for line, origin in lines:
             fate = {"keep": "it stays as the project's own", "delete": "it is deleted here too"}
@@ -203,6 +220,10 @@ class Follower:
         public, label = (ids.public(line.id), line.label) if line else (None, None)
         names = (self.project.name, self.catalog_name)
         self.differences.append(Difference(*names, public, label, state, message, pending))
+
+
+def _identity(origin: Origin) -> tuple[Path, Path]:
+    return path_key(origin.said.item_path), texts_of(origin.said)
 
 
 def _by_hand(line: Line) -> tuple[object, ...]:

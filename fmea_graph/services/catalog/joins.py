@@ -2,9 +2,11 @@
 
 from collections.abc import Collection, Iterable, Mapping
 
+from msgspec.structs import replace
+
 from fmea_graph.model import ids
 from fmea_graph.model.nodes import Failure, Line
-from fmea_graph.model.origin import Joins
+from fmea_graph.model.origin import Joins, Origin
 from fmea_graph.model.text import counted, text_key
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.settling import settle
@@ -23,6 +25,15 @@ def counterparts(draft: Draft, taken: Mapping[int, int], joins: Iterable[Joins])
         if copies := [here[taken[line.id]] for line in lines if taken.get(line.id) in here]:
             found[mode] = copies[0].mode
     return found
+
+
+def join_move(line: Line, base: Origin, new: Origin, taken: Collection[str]) -> tuple[Joins, Joins]:
+    """From which joins to which, given the fields `taken`. A cause's join goes with its text."""
+    if "cause" not in taken and line.said.cause != new.said.cause:
+        return base.joins, replace(new.joins, cause=base.joins.cause)
+    if "cause" in taken and line.cause_link is None:
+        return replace(base.joins, cause=None), new.joins
+    return base.joins, new.joins
 
 
 def pin(draft: Draft, taken: Mapping[int, int], moves: Mapping[int, tuple[Joins, Joins]]) -> None:
@@ -84,11 +95,25 @@ def keep_joins(draft: Draft, project: int) -> list[str]:
         elif modes & ({new.cause, *new.named_effects} - {old.cause, *old.named_effects}):
             joined += [new] if (old.cause_link, old.linked) == (new.cause_link, new.linked) else []
     settle(draft)
+    moved = [b for a, b in pairs if a.item != b.item and a.said.item_path == b.said.item_path]
     return [
+        *_told(_parted(pairs, modes), "No longer joined to a failure mode, as their texts changed"),
+        *_told(moved, "Moved in the tree, as their sheet gives only the item's name"),
         *_told(joined, "Joined by their texts to a failure mode that arrived"),
         *_told(kept, "Now linked by hand, to keep the joins that their texts no longer settle"),
         *_ambiguous(draft, project),
     ]
+
+
+def _parted(pairs: list[tuple[Line, Line]], modes: set[int]) -> list[Line]:
+    """Lines whose cause or effect was a mode until it was reworded."""
+    found = []
+    for old, new in pairs:
+        reworded = (old.said.cause, _effect_texts(old)) != (new.said.cause, _effect_texts(new))
+        before, after = (modes & {line.cause, *line.effects} for line in (old, new))
+        if reworded and len(before) > len(after):
+            found.append(new)
+    return found
 
 
 def _effect_texts(line: Line) -> tuple[object, ...]:

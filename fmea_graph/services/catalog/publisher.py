@@ -15,7 +15,7 @@ from fmea_graph.services.catalog.arrivals import add_columns, bring_structure, f
 from fmea_graph.services.catalog.entries import Entry, entry_of, item_at, publications
 from fmea_graph.services.catalog.fields import gist, merged
 from fmea_graph.services.catalog.following import Prefer
-from fmea_graph.services.catalog.joins import pin
+from fmea_graph.services.catalog.joins import join_move, pin
 from fmea_graph.services.catalog.places import Places, below, path_key, shown_path
 from fmea_graph.services.catalog.report import Difference, State
 from fmea_graph.services.graph.draft import Draft
@@ -156,11 +156,9 @@ class Publisher:
             if (path := self.places.moved(here, base.said.item_path, said.item_path)) != here:
                 values["item_path"] = path
                 changes.append(f"moves to {shown_path(path)}")
-        joins = offer.joins
-        if values.get("cause", line.said.cause) != said.cause:
-            joins = replace(joins, cause=base.joins.cause)
-        if joins != base.joins:
-            self.moves[line.id] = (base.joins, joins)
+        old_joins, joins = join_move(line, base, offer, values)
+        if joins != old_joins:
+            self.moves[line.id] = (old_joins, joins)
             changes.append("its links inside the entry")
         if changes:
             self._tell(line, "changed", "; ".join(changes))

@@ -69,10 +69,11 @@ def suggest(db: Database, name: str | None, item: str | None, top: int) -> Table
         projects = sorted(view.projects(), key=lambda p: (p.kind != "catalog", p.id == project.id))
         parts = {p.item.id: p for other in projects for p in _parts(view, other, sense_of)}
         index = _index(parts.values())
+        order = {item: place for place, item in enumerate(parts)}
         declined = _declined(view, project)
         rows = []
         for part in (parts[item.id] for item in entry.items):
-            rows += _rows(view, part, _similar(part, index, parts), declined, top)
+            rows += _rows(view, part, _similar(part, index, parts, order), declined, top)
     return Table(COLUMNS, rows, () if rows else ("No similar item has anything more.",))
 
 
@@ -109,17 +110,16 @@ def _declined(view: View, project: Project) -> set[int]:
 
 
 def _similar(
-    part: _Part, index: dict[object, list[int]], parts: dict[int, _Part]
+    part: _Part, index: dict[object, list[int]], parts: dict[int, _Part], order: dict[int, int]
 ) -> list[tuple[float, str, _Part]]:
     shared: Counter[int] = Counter()
     for feature in part.features():
         shared.update(index.get(feature, []) * (3 if feature[0] == "name" and part.name else 1))
     del shared[part.item.id]
-    # Ties go by id, so that the answer does not depend on the order of a set.
-    nearest = sorted(shared, key=lambda item: (-shared[item], item))[:_COMPARED]
+    nearest = sorted(shared, key=lambda item: (-shared[item], order[item]))[:_COMPARED]
     found = [(*_similarity(part, parts[item]), parts[item]) for item in nearest]
     found = [match for match in found if match[0] >= _LEAST_SIMILARITY]
-    return sorted(found, key=lambda match: -match[0])[:_DONORS]
+    return sorted(found, key=lambda match: (-match[0], order[match[2].item.id]))[:_DONORS]
 
 
 def _similarity(one: _Part, other: _Part) -> tuple[float, str]:

@@ -55,7 +55,7 @@ def update(
             work = [(use, choices) for use in uses]
         followed = follow(draft, work)
         changed = changed_lines(draft)
-        draft.summary = _summary(draft, project, uses, followed.differences)
+        draft.summary = _summary(project, uses, followed.differences)
         differences = without_new_ids(followed.differences) if dry_run else followed.differences
         return CatalogReport(project.name, draft.summary, changed, differences, followed.notes)
 
@@ -114,18 +114,11 @@ def _chosen(
     return [(use, replace(choices, only=o)) for use, o in zip(uses, only, strict=True) if o]
 
 
-def _summary(draft: Draft, project: Project, uses: list[Use], found: list[Difference]) -> str:
+def _summary(project: Project, uses: list[Use], found: list[Difference]) -> str:
     if not uses:
         return f"'{project.name}' has no such copies from a catalogue"
     if not any(difference.pending for difference in found):
-        if found:
-            return f"'{project.name}' has nothing new to take"
-        settled = any(
-            old and old.origin and old.origin.conflicts for old, _ in draft.differences(Line)
-        )
-        return (
-            f"Settled conflicts in '{project.name}'" if settled else f"'{project.name}' is current"
-        )
+        return f"'{project.name}' has nothing new to take"
     names = ", ".join(dict.fromkeys(f"'{d.catalog}'" for d in found if d.pending))
     return f"Updated '{project.name}' from {names}: {tally(found)}"
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from itertools import count
 
 import msgspec
+from msgspec.structs import replace
 
 from fmea_graph.model import ids
 from fmea_graph.model.errors import InputError, NotFoundError
@@ -65,6 +66,7 @@ def use(
         )
         sheet = shown_path(root) or None
         source = Source(draft.new_id(project.id, Source), catalog.name, sheet, has_tree=True)
+        source = replace(source, copy=copy)
         follower = Follower(draft, draft.put(source), copy, Choices())
         follower.taken.update(present)
         follower.add([line for line in lines if line.id not in present])
