@@ -6,12 +6,7 @@ import click
 
 from fmea_graph.api.project import Project
 from fmea_graph.cli.methods_design import design_command
-from fmea_graph.cli.methods_influence import dematel_command, influence_command
-from fmea_graph.cli.methods_lists import (
-    must_test_command,
-    occurrence_command,
-    single_points_command,
-)
+from fmea_graph.cli.methods_influence import dematel_command
 from fmea_graph.cli.methods_options import (
     critical_rpn_option,
     drawn,
@@ -31,13 +26,9 @@ __all__ = [
     "dematel_command",
     "design_command",
     "fixes_command",
-    "influence_command",
     "matrix_command",
-    "must_test_command",
-    "occurrence_command",
     "profile_command",
     "rank_command",
-    "single_points_command",
 ]
 
 _RATINGS, _RPN = LINE_FIGURES[:3], LINE_FIGURES[3]

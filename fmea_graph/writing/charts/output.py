@@ -45,6 +45,7 @@ def save(figure: Figure, path: str | os.PathLike[str]) -> None:
 def _without_font(figure: Figure) -> str:
     letters = {letter for text in figure.findobj(Text) for letter in text.get_text()} - {"\n"}
     for name in fonts():
-        font = font_manager.get_font(font_manager.findfont(font_manager.FontProperties([name])))
+        file = font_manager.findfont(font_manager.FontProperties(family=[name]))
+        font = font_manager.get_font(file)
         letters = {letter for letter in letters if not font.get_char_index(ord(letter))}
     return "".join(sorted(letters))

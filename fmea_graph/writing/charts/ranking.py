@@ -67,7 +67,7 @@ def threshold_line(axes: Axes, threshold: float) -> Artist:
 
 def label_bars(axes: Axes, bars: Any, labels: Sequence[str], size: float = 8) -> None:
     """On a white ground, so that no line runs through a figure."""
-    ground = {"facecolor": "white", "edgecolor": "none", "pad": 0.4}
+    ground = {"facecolor": "white", "edgecolor": "none", "pad": 1.2}
     axes.bar_label(bars, list(labels), padding=3, fontsize=size, bbox=ground, zorder=4)
 
 
