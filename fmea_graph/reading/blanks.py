@@ -53,15 +53,19 @@ class Continuation:
         if all(all(table.cells[at]) for at in table.columns(_CONTINUED)):
             return
         fresh = list(self.complete)
+        mode = table.roles["mode"][0]
         for at in table.roles.get("item", ()):
             fresh = _continue(table.cells[at], fresh)
         new_item = fresh
         fresh = _continue(table.texts("function"), fresh)
         _continue(table.texts("higher_function"), fresh)
+        names_mode = table.filled([mode])
         # A row that names only an item or a function begins something new.
         fresh = [new or not line for new, line in zip(fresh, is_line, strict=True)]
-        names_mode = table.filled(table.roles["mode"])
-        new_mode = _continue(table.texts("mode"), fresh)
+        new_mode = _continue(table.cells[mode], fresh)
+        if (over := table.columns(("item", "function"))) and min(over) > mode:
+            # Where the mode stands first, it heads the items beside it.
+            _continue(table.cells[mode], self.complete)
         if self.under_new_mode:
             self._borrow(new_item, new_mode, names_mode, is_line)
         changes = [_continue(table.cells[at], new_mode) for at in table.columns(r.EFFECTS)]

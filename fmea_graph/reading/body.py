@@ -234,9 +234,12 @@ class Body:
             texts = [text for at in wordy if (text := table.cells[at][row]) not in ("", "0")]
             rated = [cell for at in self.ratings if (cell := table.cells[at][row])]
             apart = apart or (end > 0 and not filled[row])
-            if not filled[row] or (not texts and (apart or not end or set(rated) <= {"0", "1"})):
+            if not filled[row] or (
+                not texts
+                and (apart or not end or all(c in ("0", "1") or is_error(c) for c in rated))
+            ):
                 found.add(row)
-            elif (apart or (len(texts) == 1 and not rated)) and _is_remark(texts, rated, apart):
+            elif (apart or len(texts) == 1) and _is_remark(texts, rated, apart):
                 found.update(range(row, len(table)) if apart else [row])
         return found
 
@@ -248,7 +251,9 @@ def _is_rating(text: str) -> bool:
 def _is_remark(texts: list[str], ratings: list[str], apart: bool) -> bool:
     if not texts:
         return False
-    if re.match(r"[*©※]|[^=]{1,30} = ", texts[0]):
+    if re.match(r"[*©※]|[^=]{1,30} = ", texts[0]) and (apart or not ratings):
+        return True
+    if ratings and all(len(text) > 25 and not _is_rating(text) for text in ratings):
         return True
     return apart and (
         is_number(texts[0])

@@ -20,7 +20,9 @@ _ERROR = re.compile(
     r"#(N/A|NV|N/D|Н/Д|NAME\?|NOM\?|NOME\?|¿NOMBRE\?|ИМЯ\?|NAZWA\?|¡?[^\W\d]{3,}[/0]*!|##+)"
     r"|Err:\d{3}"
 )
-_UNSEEN = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f\u00ad\u200b\u200e\u200f\u2060\ufeff]")
+_UNSEEN = re.compile(
+    "\x1b\\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f-\x9f\u00ad\u200b\u200e\u200f\u2060\ufeff]"
+)
 _BREAK = re.compile("\r\n?|[\x0b\x0c\u2028\u2029]")
 
 

@@ -19,11 +19,13 @@ class Columns(Choices):
     def decide(self) -> dict[int, Choice]:
         self._classes()
         RatingColumns(self).decide()
+        self._further_controls()
         self._by_header()
         self._items()
         self._effects()
         self._controls()
         self._label()
+        self._note_unread()
         return self.choices
 
     def _classes(self) -> None:
@@ -32,6 +34,8 @@ class Columns(Choices):
             found, named = self.evidence[at], self.quality(at, "severity_class")
             loose = any(self.quality(at, role) for role in ("severity", "classification"))
             classes = _read_all(found, severity_class) if named or loose else None
+            if found.whole and self._has_numeric_ratings(at):
+                continue
             if classes is not None and (named >= SURE or (named and found.filled)):
                 self._take_in_turn(at, "severity_class", "its header and values")
             elif classes and loose and _names_classes(found):
@@ -44,9 +48,27 @@ class Columns(Choices):
             if levels or (levels is not None and named and military):
                 self._take_in_turn(at, "probability_level", "its values are levels A to E")
 
+    def _has_numeric_ratings(self, but: int) -> bool:
+        """Beside them, a "severity class" of 1 to 4 is a rating too."""
+        return any(
+            self.evidence[at].small
+            and (heading.meaning.letter or heading.meaning.roles.keys() & set(r.RATINGS[1:]))
+            for at, heading in self.headings.items()
+            if at != but
+        )
+
     def _take_in_turn(self, column: int, role: str, reason: str) -> None:
         revised = self.headings[column].meaning.revised
         self.take(column, f"revised_{role}" if revised else role, reason)
+
+    def _further_controls(self) -> None:
+        """Some languages have one word for a control and an action. An action comes later."""
+        rated = self.holder("detection") or self.holder("occurrence")
+        for kind in ("prevention", "detection"):
+            claims = [at for at in self.free() if self.quality(at, f"{kind}_control") > HINT]
+            worded = [at for at in claims if not self.evidence[at].whole]
+            if rated and len(worded) == 2 and worded[0] < rated < worded[1] - 1:
+                self.take(worded[1], f"{kind}_action", "a second such header, after the ratings")
 
     def _by_header(self) -> None:
         offers = [
@@ -128,6 +150,23 @@ class Columns(Choices):
         for at in chosen:
             if at not in self.choices:
                 self.take(at, "item", self.reason(qualities[at]))
+        before = [at for at in self.free() if at < mode and self.evidence[at].prose]
+        if self.holder("item") is None and len(before) == 1 and self._groups(before[0], mode):
+            self.take(before[0], "item", "it stands before the failure modes and groups them")
+
+    def _groups(self, column: int, mode: int) -> bool:
+        """Whether each of an unknown column's texts heads one run of rows, a mode on its first."""
+        heading, above, starts = self.headings[column], "", []
+        for text, failure in zip(
+            self.evidence[column].cells, self.evidence[mode].cells, strict=True
+        ):
+            if text not in ("", above):
+                starts.append(above := text)
+                if not failure:
+                    return False
+        unknown = not heading.meaning.roles and not vocabulary().mentions("veto", heading.text)
+        modes = len(self.evidence[mode].filled)
+        return unknown and 1 < len(set(starts)) == len(starts) < modes
 
     def _is_numbering(self, column: int) -> bool:
         """Figures, or a code for each row under the bare word "Item"."""
@@ -155,6 +194,20 @@ class Columns(Choices):
             )
             self.take(at, role, "a control of no stated kind")
 
+    def _note_unread(self) -> None:
+        """A column of figures by its header, whose cells are something else."""
+        for at in self.free():
+            roles = self.headings[at].meaning.roles
+            for role in (*r.RATINGS, *r.CLASSES, *r.QUANTITIES):
+                sure = roles.get(role, 0) >= SURE and not self.headings[at].meaning.revised
+                if sure and self.is_open(role) and self.evidence[at].filled:
+                    name = self.table.names[at]
+                    self.table.notes.append(
+                        f"'{name}' is kept as text, since its cells do not look like the "
+                        f'{role.replace("_", " ")}. --map "{role}={name}" reads it as that.'
+                    )
+                    break
+
     def _label(self) -> None:
         at = self.holder("label")
         if at is not None and "label" not in self.stated:
@@ -174,7 +227,7 @@ def _read_all(found: Evidence, read: Callable[[str], str | None]) -> list[str] |
             values.append(read(cell) or "")
         except BadCellError:
             continue
-    return values if len(values) >= 0.7 * len(found.filled) else None
+    return values if len(values) >= len(found.filled) / 2 else None
 
 
 def _names_classes(found: Evidence) -> bool:

@@ -35,6 +35,12 @@ class Evidence:
         return self._share(hits) >= 0.5
 
     @cached_property
+    def worded(self) -> bool:
+        """Mostly texts such as "1 - Visual check": a rating with its reason, or a list's entry."""
+        long = (c for c in self.filled if len(c) > 8 and not vocabulary().mentions("grade", c))
+        return self._share(sum(any(map(str.isalpha, cell)) for cell in long)) > 0.5
+
+    @cached_property
     def small(self) -> bool:
         """Mostly whole numbers that could be ratings."""
         known = [number for number in self.numbers if number]
@@ -49,7 +55,7 @@ class Evidence:
         """Mostly ratings of some kind: numbers, letters, percentages or words such as High."""
         hits = sum(
             bool(_GRADE.fullmatch(cell))
-            or (len(cell) < 25 and vocabulary().mentions("grade", cell))
+            or (len(cell) < 25 and vocabulary().consists_of("grade", cell))
             for cell in self.filled
         )
         return self.whole or self.numeric or self._share(hits) >= 0.6

@@ -1,6 +1,7 @@
 """Any table file as grids of cells. The content decides the format, since endings often lie."""
 
 import os
+import re
 from pathlib import Path
 
 from fmea_graph.reading import limits
@@ -16,6 +17,8 @@ _FOREIGN = {
     b"\x1f\x8b": "a compressed archive",
     b"{\\rtf": "a text document",
 }
+_PLAIN = (".csv", ".tsv")
+_HTML = re.compile(r"<table\b", re.IGNORECASE)
 FORMATS = "XLSX, XLSM, XLS, ODS, CSV, TSV and Markdown"
 
 
@@ -53,11 +56,14 @@ def _zipped(file: str, data: bytes) -> list[Grid]:
 
 
 def _textual(file: str, ending: str, data: bytes, encoding: str | None) -> list[Grid]:
-    from fmea_graph.reading.formats import decoding, delimited, markdown
+    from fmea_graph.reading.formats import decoding, delimited, html_tables, markdown
 
     text, notes = decoding.decode(file, data, encoding)
-    if ending in (".md", ".markdown") or (
-        ending not in (".csv", ".tsv") and markdown.has_table(text)
-    ):
-        return markdown.read_markdown(file, text, notes)
+    if text.lstrip().startswith("<?xml") and "schemas-microsoft-com:office:spreadsheet" in text:
+        raise limits.unreadable(file, "this is an XML Spreadsheet 2003. Save it as XLSX")
+    if ending in (".md", ".markdown") or (ending not in _PLAIN and markdown.has_table(text)):
+        tables = markdown.read_markdown(file, text, notes)
+        return tables + (html_tables.read_html(file, text, notes) if _HTML.search(text) else [])
+    if text.lstrip().startswith("<") and _HTML.search(text):
+        return html_tables.read_html(file, text, notes)
     return [delimited.read_delimited(file, text, notes)]

@@ -7,6 +7,7 @@ import msgspec
 
 from fmea_graph.model.text import text_key
 from fmea_graph.reading.cells import Grid, cell_text, column_letter
+from fmea_graph.reading.roles import QUANTITIES
 from fmea_graph.reading.vocabulary import HINT, SURE, Meaning, vocabulary
 
 _ROWS_SEARCHED = 150
@@ -44,15 +45,17 @@ class Header(msgspec.Struct, frozen=True):
     score: float
 
     @property
-    def roles(self) -> set[str]:
-        return {role for heading in self.headings for role in heading.meaning.roles}
-
-    @property
     def is_fmea(self) -> bool:
-        """Whether it has a failure mode and a column that tells of it, or three that do."""
-        letters = {heading.meaning.letter for heading in self.headings} - {None}
-        telling = len(self.roles & _TELLING) + min(len(letters), 2)
-        return telling >= (1 if "mode" in self.roles else 3)
+        """Whether it has a failure mode and columns that tell of it: two for a doubtful mode."""
+        meanings = [heading.meaning for heading in self.headings]
+        mode = max(meanings, key=lambda meaning: meaning.roles.get("mode", 0))
+        telling = sum(
+            bool(meaning.letter) or any(meaning.roles.get(role, 0) >= HINT for role in _TELLING)
+            for meaning in meanings
+            if meaning is not mode
+        )
+        quality = mode.roles.get("mode", 0)
+        return quality > 0 and telling >= (1 if quality >= SURE else 2)
 
 
 def is_number(text: str) -> bool:
@@ -83,16 +86,11 @@ class HeaderFinder:
         """The first header of an FMEA, or else the row that is most like one."""
         best: Header | None = None
         for index in self._filled_rows():
-            if best and _rank(best)[0]:
-                # Only a much fuller header just below shows that this one was a title block.
-                if index > best.bottom + 10:
-                    break
-                if index <= best.bottom or self.terms(index, SURE) <= best.score + 1:
-                    continue
             if self.terms(index, HINT) >= 2 and not self._is_data(index):
                 header = self.around(index)
-                if best is None or _rank(header) > _rank(best):
-                    best = header
+                if header.is_fmea:
+                    return header
+                best = header if best is None or header.score > best.score else best
         return best
 
     def first_text_row(self) -> int | None:
@@ -140,15 +138,19 @@ class HeaderFinder:
         return not whole or all(self._goes_on(index, at) for at in range(index + 1, anchor + 1))
 
     def _is_bound(self, anchor: int, index: int) -> bool:
-        """Whether the header reaches into the row: merged, translated or spelt downward."""
-        merged = sum(top <= anchor for top in self._tall.get(index, ()))
-        stacks = zip(self.row(index - 1), self.row(index), strict=True)
-        spelt = sum(len(a) == len(b) == 1 and (a + b).isalpha() for a, b in stacks)
-        has_text = sum(len(text) > 25 for text in self.row(index)) > 1
+        """Whether the header reaches into the row, whatever that does to its score."""
         return (
-            merged >= 2
+            sum(top <= anchor for top in self._tall.get(index, ())) >= 2
             or self._translates(index)
-            or (spelt >= 2 and not has_text and self._may_be_spelt(anchor, index))
+            or self._gives_units(index)
+            or self._is_spelt(anchor, index)
+        )
+
+    def _gives_units(self, index: int) -> bool:
+        pairs = [pair for pair in zip(self.row(index - 1), self.row(index), strict=True) if pair[1]]
+        return bool(pairs) and all(
+            len(text) < 20 and self._meaning(above).roles.keys() & set(QUANTITIES)
+            for above, text in pairs
         )
 
     def _translates(self, index: int) -> bool:
@@ -157,14 +159,11 @@ class HeaderFinder:
         same = sum(b.quality >= SURE and bool(a.roles.keys() & b.roles) for a, b in meanings)
         return same >= max(3, len(meanings) / 2)
 
-    def _may_be_spelt(self, anchor: int, index: int) -> bool:
+    def _is_spelt(self, anchor: int, index: int) -> bool:
         """S over e over v is a word; S over H over M is a header and two ratings."""
-        rows = (self.row(at) for at in range(anchor, index + 1))
-        stacks = ("".join(stack) for stack in zip(*rows, strict=True))
-        return (
-            sum(1 < len(s) <= index - anchor + 1 and vocabulary().begins_term(s) for s in stacks)
-            >= 2
-        )
+        stacks = zip(*(self.row(at) for at in range(anchor, index + 1)), strict=True)
+        spelt = ("".join(s) for s in stacks if len(s[-1]) == len(s[-2]) == max(map(len, s)) == 1)
+        return sum(word.isalpha() and vocabulary().begins_term(word) for word in spelt) >= 2
 
     def _goes_on(self, anchor: int, index: int) -> bool:
         """Whether a lower row can be part of the header. To take a line for one would lose it."""
@@ -175,6 +174,8 @@ class HeaderFinder:
             return False
         if self._is_bound(anchor, index):
             return True
+        if sum(map(bool, row)) == 1 and any(b - a > 2 for a, b in self._wide.get(index, ())):
+            return False  # a heading across the table
         before, after = self._compose(anchor, index - 1), self._compose(anchor, index)
         filled = known = 0
         for old, new, text in zip(before.headings, after.headings, row, strict=True):
@@ -219,6 +220,8 @@ class HeaderFinder:
                 yield start, end
 
     def _heading(self, index: int, parts: tuple[str, ...], groups: tuple[str, ...]) -> Heading:
+        while len(parts) > 1 and "?" in parts[-1] and self._meaning(parts[0]).quality >= SURE:
+            parts = parts[:-1]  # guidance
         own = parts or groups[-1:]
         if not own or own[-1].startswith("fmea:"):
             return Heading(index, parts, groups, Meaning())
@@ -258,7 +261,3 @@ def _score(headings: list[Heading]) -> float:
             best[key] = max(best.get(key, 0), meaning.quality or 0.7)
             columns += bool(heading.parts)
     return sum(best.values()) + 0.1 * columns
-
-
-def _rank(header: Header) -> tuple[bool, float]:
-    return header.is_fmea and "mode" in header.roles, header.score

@@ -40,13 +40,12 @@ def _may_be_rating(columns: Choices, column: int, letter: str) -> bool:
         return False
     if letter in _EVERYWHERE or len(found.filled) < 2:
         return True
-    if column == min(columns.headings) and found.codes:
+    if found.filled == [str(number + 1) for number in range(len(found.filled))]:
         return False
-    others = [e for e in columns.evidence.values() if e.small and e is not found][:12]
-    varied = [e for e in others if len(set(e.numbers) - {1, None}) > 0]
-    return not factors_of(found, columns.evidence) and not any(
-        is_product(found, pair) for pair in combinations(varied, 2)
-    )
+    before = {at: e for at, e in columns.evidence.items() if at < column and e.small}
+    pairs = combinations([e for e in before.values() if set(e.numbers) - {1, None}][-12:], 2)
+    product = bool(factors_of(found, before)) or any(is_product(found, pair) for pair in pairs)
+    return not product or (found.small and len(found.filled) < 4)
 
 
 def _stands_alone(columns: Choices, reading: dict[int, str], named: set[str], native: bool) -> bool:

@@ -55,3 +55,9 @@ def check_size(file: str, sheet: str | None, rows: int, columns: int) -> None:
     ):
         if count > limit:
             raise unreadable(file, f"it has {count:,} {what}; the limit is {limit:,}", sheet)
+
+
+def check_cells(file: str, cells: int) -> None:
+    """For the sheets of a file together."""
+    if cells > CELLS:
+        raise unreadable(file, f"it has more cells than the limit of {CELLS:,}")

@@ -10,7 +10,7 @@ from fmea_graph.model.statement import Statement, Task
 from fmea_graph.model.text import counted
 from fmea_graph.reading import roles as r
 from fmea_graph.reading.blanks import ID_COLUMN, Continuation, expand_dittos
-from fmea_graph.reading.cells import UNCALCULATED
+from fmea_graph.reading.cells import UNCALCULATED, is_error
 from fmea_graph.reading.lists import EffectList, split_lists
 from fmea_graph.reading.options import ReadOptions
 from fmea_graph.reading.ratings import BadCellError, is_unrated
@@ -79,10 +79,9 @@ class Lines:
         """For each row, whether it states one of these itself, not through a merged cell."""
         table = self.table
         columns = table.columns(roles)
-        found = table.filled(columns)
+        found, ratings = table.filled(columns), table.columns(r.RATINGS)
         for row in [row for row, text in enumerate(table.texts("mode")) if len(text) < 4]:
-            texts = (table.cells[at][row] for at in columns)
-            found[row] = any(text != "0" and not is_unrated(text) for text in texts)
+            found[row] = any(_says(table.cells[at][row], at in ratings) for at in columns)
         for row, number in enumerate(table.numbers) if table.covered else ():
             if covered := table.covered.get(number):
                 found[row] &= any(table.cells[at][row] for at in columns if at not in covered)
@@ -116,6 +115,8 @@ class Lines:
             else:
                 kept.append(row)
                 line = None
+                for at in table.columns(_OF_A_LINE):
+                    table.cells[at][row] = ""
                 ignored = table.columns(("item", "function", "label", *r.PRODUCTS, *_OF_A_LINE))
                 lost += [number] * any(at not in ignored and not self._is_ours(at) for at in own)
         if lost:
@@ -238,3 +239,8 @@ class Lines:
         if unfinished:
             table.notes.append(f"Left out {row_list(unfinished)}: no failure mode and no rating.")
         return [line and bool(mode) for line, mode in zip(is_line, modes, strict=True)]
+
+
+def _says(text: str, rating: bool) -> bool:
+    """In a form's unused rows, formulas show 0 or an error."""
+    return text not in ("", "0") and not is_unrated(text) and not (rating and is_error(text))

@@ -44,8 +44,12 @@ def lift_banners(table: Table) -> None:
         table.cells[at][row] = ""
         if role:
             table.cells[_column_for(table, role)][row] = name
-        elif at in items:
+        elif at in items and not (
+            at in table.columns(["item"]) and any(table.cells[at][row + 1 : row + 2])
+        ):
             table.cells[at][row] = text
+        elif at in items:  # it stands over the items below it
+            table.cells[_column_for(table, "item")][row] = text
         else:
             sections[row] = text
     if sections:

@@ -25,7 +25,7 @@ def split_quantity(text: str) -> tuple[str, int, str] | None:
 
 def looks_like_quantity(text: str) -> bool:
     parts = split_quantity(text)
-    return parts is not None and len(parts[2]) <= 6
+    return parts is not None and len(parts[2]) <= 6 and parts[0][-1].isdigit()
 
 
 def decimal_mark(texts: Iterable[str]) -> str | None:

@@ -4,7 +4,7 @@ from fmea_graph.reading.choices import Choices
 from fmea_graph.reading.evidence import factors_of, is_product
 from fmea_graph.reading.letters import letter_readings
 from fmea_graph.reading.roles import ACTION_DETAILS, ACTIONS, RATINGS
-from fmea_graph.reading.vocabulary import HINT, SURE
+from fmea_graph.reading.vocabulary import HINT, SURE, vocabulary
 
 _AFTER_FIRST_RATINGS = (*ACTIONS, *ACTION_DETAILS, "rpn", "ap")
 _STANDS_AFTER = {
@@ -34,22 +34,24 @@ class RatingColumns:
 
     def _offer_named(self) -> None:
         for at in self.columns.free():
-            found, meaning = self.evidence[at], self.columns.headings[at].meaning
             for role in RATINGS:
-                quality = meaning.roles.get(role, 0)
-                if quality < HINT or quality < meaning.quality:
-                    continue
-                also_text = any(other not in RATINGS for other in meaning.roles)
-                if quality >= SURE and found.prose:
-                    # Words that are no grade still are ratings where the header can mean no more.
-                    fits = not also_text and all(len(cell) < 25 for cell in found.filled)
-                elif quality >= SURE:
-                    fits = bool(found.filled) or not also_text or not self._has_rival(at, role)
-                else:
-                    fits = found.small or (found.graded and not found.numeric and quality == HINT)
-                if fits:
+                quality = self.columns.quality(at, role)
+                if quality >= HINT and self._suits(at, role):
                     self.offers[role][at] = quality
                     self.reasons[at] = self.columns.reason(quality)
+
+    def _suits(self, column: int, role: str) -> bool:
+        """Whether the values bear the header out: "Detection" may also head the control."""
+        found, meaning = self.evidence[column], self.columns.headings[column].meaning
+        others = [sure for other, sure in meaning.roles.items() if other not in RATINGS]
+        if others and found.worded:
+            return False
+        if meaning.roles[role] < SURE:
+            worded = found.graded and not found.numeric and others == [HINT]
+            return found.small or worded
+        if found.prose:  # words that are no grade are ratings still, if they can be nothing else
+            return not others and all(len(cell) < 25 for cell in found.filled)
+        return bool(found.filled) or not others or not self._has_rival(column, role)
 
     def _has_rival(self, column: int, role: str) -> bool:
         """An empty "Detection" is the control if a "D" stands near it."""
@@ -59,7 +61,7 @@ class RatingColumns:
     def _offer_beside(self) -> None:
         """Numbers under the header of the controls, or with no header beside a rating's word."""
         for at in self.columns.free():
-            if not self.evidence[at].small:
+            if not self.evidence[at].small or self.evidence[at].worded:
                 continue
             if self.columns.quality(at, "detection_control") and at not in self.reasons:
                 self.offers["detection"][at], self.reasons[at] = HINT, "its header and values"
@@ -91,33 +93,35 @@ class RatingColumns:
 
     def _choose(self, role: str) -> None:
         offers = self.offers[role]
-        stated = self.columns.stated.get(role, [])
-        # A rating may be split into a number and its word.
-        if stated or any(self.evidence[at].whole for at in offers):
-            offers = {
-                at: q
-                for at, q in offers.items()
-                if self.evidence[at].whole or not self.evidence[at].filled
-            }
-        free = [at for at in offers if at in self.columns.free()]
+        free = [at for at in sorted(offers) if at in self.columns.free()]
         plain = [at for at in free if not self._marked(at)]
-        start = min(stated or [at for at in plain if offers[at] > HINT] or plain or [0])
+        sure = [at for at in plain if offers[at] > HINT]
+        start = min(self.columns.stated.get(role) or sure or plain or [0])
         later = [at for at in plain if self._in_second_set(start, at, role)]
-        first = [at for at in plain if at not in later]
-        revised = [at for at in free if self._marked(at)] or [a for a in later if offers[a] > HINT]
-        self._take_best(role, first, offers)
-        if revised:
+        self._take_best(role, self._numbers([at for at in plain if at not in later]), offers)
+        second = [at for at in later if at in sure and not self._heads_legend(at)]
+        if revised := self._numbers([at for at in free if self._marked(at)] or second):
             # Of several rounds of actions, the last that has ratings is the present state.
             filled = [at for at in revised if self.evidence[at].filled] or revised
             why = "its header" if self._marked(filled[-1]) else "the second set of ratings"
             self.columns.take(filled[-1], f"revised_{role}", why)
+
+    def _numbers(self, columns: list[int]) -> list[int]:
+        """A rating may be split into a number and its word."""
+        return [at for at in columns if self.evidence[at].whole] or columns
+
+    def _heads_legend(self, column: int) -> bool:
+        return vocabulary().is_a("legend", self.names.get(column + 1, ""))
 
     def _in_second_set(self, first: int, column: int, role: str) -> bool:
         """Whether the actions, an RPN or both other ratings stand between the two."""
         between = [at for at in self.columns.headings if first < at < column]
         others = [o for o in RATINGS if o != role and any(at in self.offers[o] for at in between)]
         expected = [o for o in RATINGS if o != role and self.offers[o]]
-        return (bool(others) and others == expected) or any(
+        # The ratings in words and then in numbers are one set.
+        found = self.evidence.get(first)
+        alike = found is None or found.whole or not found.filled or not self.evidence[column].whole
+        return (alike and bool(others) and others == expected) or any(
             self.columns.quality(at, name) >= HINT
             for at in between
             for name in _AFTER_FIRST_RATINGS
@@ -214,13 +218,6 @@ class RatingColumns:
     def _unexplained(self) -> None:
         """Says so where a rating is missing and an unknown column looks like one."""
         missing = [role for role in RATINGS if self.columns.is_open(role)]
-        for at in self.columns.free():
-            for role in missing:
-                roles = self.columns.headings[at].meaning.roles
-                if roles.keys() == {role} and roles[role] >= SURE and not self._marked(at):
-                    self.columns.table.notes.append(
-                        f"'{self.names[at]}' holds sentences, not ratings, and is kept as text."
-                    )
         unknown = [
             f"'{self.names[at]}'"
             for at in self.columns.free()

@@ -1,6 +1,7 @@
 """Rating cells as whole numbers. Any other scale needs the user's word for what it means."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Mapping
 
 from fmea_graph.model.errors import InputError
@@ -9,12 +10,14 @@ from fmea_graph.reading.cells import UNCALCULATED, is_error, quoted
 from fmea_graph.reading.options import Scale
 from fmea_graph.reading.vocabulary import vocabulary
 
-_WHOLE = re.compile(r"['+]?(\d{1,9})(?:[.,]0*)?\*?")
+_SYMBOLS = "[ \u25a0-\u27bf\u2b00-\u2bff\ufe0f\U0001f300-\U0001faff]{0,4}"
+_WHOLE = re.compile(rf"{_SYMBOLS}['+]?(\d{{1,9}})(?:[.,]0*)?\*?{_SYMBOLS}")
+_EXPONENT = re.compile(r"\d(?:[.,]\d{1,15})?[eE]\+?0?\d")
 _WORDS = r"[^\W\d_][^\d%]*"
 _WITH_WORD = re.compile(
-    rf"(\d{{1,2}})\s*(?:[-–—:=.]\s*|[(（]|\n){_WORDS}|{_WORDS}(?:[(（]|\s[-–=]\s|:)\s*(\d{{1,2}})[)）]?"
+    rf"(\d{{1,2}})\s*(?:[-–—:=]\s*|[(（]|\n){_WORDS}|{_WORDS}(?:[(（]|\s[-–=]\s|:)\s*(\d{{1,2}})[)）]?"
 )
-_BESIDE_WORD = re.compile(rf"(\d{{1,2}}) ({_WORDS})|({_WORDS}) (\d{{1,2}})")
+_BESIDE_WORD = re.compile(rf"(\d{{1,2}})\.? ({_WORDS})|({_WORDS}) (\d{{1,2}})")
 _DATE = re.compile(r"\d{4}-\d\d-\d\d.*|\d{1,4}([./-])\d\d?\1\d{2,4}|\d\d?[-. ]+[A-Za-zä]{3}")
 _BOUND = re.compile(r"(<=|≤|<)\s*(\d+(?:[.,]\d+)?)\s*%?")
 _DIRECTION = re.compile(r"(\d{1,3})\s*\.\.\s*(\d{1,3})")
@@ -45,6 +48,8 @@ def whole_number(text: str) -> int | None:
     """7, 7.0, "7 - High" and "High (7)" are all 7."""
     if found := _WHOLE.fullmatch(text):
         return int(found[1])
+    if _EXPONENT.fullmatch(text) and float(text.replace(",", ".")).is_integer():
+        return int(float(text.replace(",", ".")))
     if len(text) > 200 or _DATE.fullmatch(text):
         return None
     if found := _WITH_WORD.fullmatch(text):
@@ -84,7 +89,8 @@ def rating_reader(
         if number == 0 < low and role.startswith("revised_"):
             return None  # what a formula shows for an empty cell
         if number is not None and not low <= number <= high:
-            raise BadCellError(f"is outside the scale of {low} to {high}")
+            hint = "" if number else f". If it means unrated, say --scale {role}=0:-"
+            raise BadCellError(f"is outside the scale of {low} to {high}{hint}")
         return number
 
     return read
@@ -168,9 +174,7 @@ def severity_class(text: str) -> str | None:
     """I to IV, from the numeral or the standard's word."""
     if is_unrated(text):
         return None
-    found = _CLASS.fullmatch(
-        text.translate({0x2160: "I", 0x2161: "II", 0x2162: "III", 0x2163: "IV"})
-    )
+    found = _CLASS.fullmatch(unicodedata.normalize("NFKC", text))
     if found:
         return _ROMAN.get(found[1], found[1].upper())
     if named := vocabulary().label("severity_class", re.sub(r"\([IV1-4]+\)", "", text)):
@@ -183,7 +187,7 @@ def probability_level(text: str) -> str | None:
     """A to E, from the letter or the standard's word."""
     if is_unrated(text):
         return None
-    if found := _LEVEL.fullmatch(text):
+    if found := _LEVEL.fullmatch(unicodedata.normalize("NFKC", text)):
         return found[1].upper()
     if named := vocabulary().label("probability_level", re.sub(r"\([A-E]\)", "", text)):
         return named

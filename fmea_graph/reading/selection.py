@@ -33,7 +33,7 @@ def analyses(file: str, grids: list[Grid], layouts: list[Layout]) -> tuple[list[
             reasons |= failed
             taken = [layout for layout in taken if layout not in failed]
     notes = [_note(layout, why, taken) for layout, why in reasons.items()]
-    return taken, notes
+    return taken, notes + _twins(taken)
 
 
 def _count(layout: Layout, roles: tuple[str, ...]) -> int:
@@ -90,6 +90,25 @@ def _by_content(layout: Layout, rivals: list[Layout]) -> str | None:
             name = other.table.grid.name
             return f"it repeats failure modes of '{name}'" if name else "it repeats failure modes"
     return None
+
+
+def _twins(taken: list[Layout]) -> list[str]:
+    """Two revisions of one analysis, side by side."""
+    first: dict[frozenset[tuple[str, str]], str | None] = {}
+    notes = []
+    for layout in taken[:50]:
+        table = layout.table
+        own = frozenset(zip(table.texts("mode")[:2000], table.texts("cause"), strict=False))
+        twin = next(
+            (name for rows, name in first.items() if len(own & rows) > max(0.8 * len(own), 2)), None
+        )
+        if twin and twin != table.grid.name:
+            notes.append(
+                f"'{table.grid.name}' repeats most rows of '{twin}', and both were read. "
+                "If one is an older revision, name the other with --sheet."
+            )
+        first.setdefault(own, table.grid.name)
+    return notes
 
 
 def _same_items(layout: Layout, other: Layout) -> bool:

@@ -21,7 +21,6 @@ from fmea_graph.reading.lines import Lines
 from fmea_graph.reading.options import ReadOptions
 from fmea_graph.reading.table import Table
 from fmea_graph.reading.title import title_block
-from fmea_graph.reading.vocabulary import SURE
 
 _SAMPLE = 150
 _MOST_TABLES = 200
@@ -56,8 +55,7 @@ class Layout:
             texts = finder.row(first + row)
             if texts not in self._header_rows and body.is_header_row(texts):
                 found = finder.around(first + row, floor=first)
-                sure = any(h.meaning.roles.get("mode", 0) >= SURE for h in found.headings)
-                if sure and found.is_fmea and [h.text for h in found.headings] != own:
+                if found.is_fmea and [h.text for h in found.headings] != own:
                     self.table.keep(range(found.top - first))
                     self._starts = [start for start in self._starts if start < len(self.table)]
                     return found
@@ -80,9 +78,16 @@ class Layout:
         if "item" in table.roles:
             table.roles["item"] = stated.get("item") or item_order(headings, table.roles["item"])
         if self.options.cause_list and "mode" not in table.roles and "cause" in table.roles:
-            table.roles["mode"] = table.roles.pop("cause")
-            choices[table.roles["mode"][0]] = Choice("mode", "a list of causes")
+            self._as_cause_list(choices, evidence)
         return choices
+
+    def _as_cause_list(self, choices: dict[int, Choice], evidence: dict[int, Evidence]) -> None:
+        roles = self.table.roles
+        (cause,) = roles["mode"] = roles.pop("cause")
+        choices[cause] = Choice("mode", "a list of causes")
+        before = [at for at in evidence if at < cause and at not in choices and evidence[at].prose]
+        if len(before) == 1 and "item" not in {*roles, *self.options.mapping}:
+            roles["item"], choices[before[0]] = before, Choice("item", "it groups the causes")
 
     def _stated(self, headings: list[Heading]) -> dict[str, list[int]]:
         stated: dict[str, list[int]] = {}
@@ -184,7 +189,8 @@ def find_layouts(
     if options.header_row is None:
         header = finder.find()
         known = header is not None and (header.is_fmea or header.score >= 3)
-        if (named or any_table) and not known and (row := finder.first_text_row()) is not None:
+        loose = named or any_table or options.cause_list
+        if loose and not known and (row := finder.first_text_row()) is not None:
             header = finder.around(row)
     elif 0 <= options.header_row - grid.first_row < len(grid.rows):
         header = finder.around(options.header_row - grid.first_row)

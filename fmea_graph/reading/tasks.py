@@ -13,9 +13,16 @@ from fmea_graph.reading.vocabulary import vocabulary
 
 _YEAR_FIRST = re.compile(r"(\d{4})[-/.年](\d\d?)[-/.月](\d\d?)日?(?:[ T]00:00(?::00)?)?")
 _YEAR_LAST = re.compile(r"(\d\d?)([-/.])(\d\d?)\2(\d{4})")
+_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_MONTH = "|".join(_MONTHS)
+_NAMED_MONTH = re.compile(
+    rf"(?:(?P<day>\d\d?)\.?[ -])?(?P<month>{_MONTH})[a-z]*\.?[ -](?:(?P<later>\d\d?),? )?"
+    r"(?P<year>\d{4})",
+    re.ASCII | re.IGNORECASE,
+)
 _DATE_AT_END = re.compile(
     r"(.*?)[\s,;/(–-]*(\d{1,4}[-/.年]\d\d?[-/.月]\d{1,4}日?|\d\d?/\d{4}"
-    r"|(?:\d\d?[ -])?(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)[a-z]*"
+    rf"|(?:\d\d?[ -])?\b(?i:{_MONTH})[a-z]*"
     r"\.?[ -](?:\d\d?,? )?\d{2,4}"
     r"|(?:Q[1-4]|[CK]W ?\d\d?)[ /-]*\d{2,4})\)?",
     re.DOTALL,
@@ -32,6 +39,9 @@ def iso_date(text: str) -> str:
             if month <= 12:
                 return text
             day, month = month, day
+    elif found := _NAMED_MONTH.fullmatch(text):
+        month = _MONTHS.index(found["month"].lower()) + 1
+        day, year = int(found["day"] or found["later"] or 0), int(found["year"])
     else:
         return text
     try:

@@ -9,6 +9,7 @@ import msgspec
 
 from fmea_graph.model.resources import resource
 from fmea_graph.reading import words as w
+from fmea_graph.reading.roles import LEVELS, RATINGS
 from fmea_graph.reading.words import Words, words
 
 EXACT = 1.0
@@ -19,10 +20,11 @@ HINT = 0.55
 
 # A header with several terms is about the first of these: "Severity of effect", "Item function".
 _PRECEDENCE = (
-    *("rpn", "severity_class", "severity", "occurrence", "detection", "due", "closed", "owner"),
+    *("rpn", "severity_class", "severity", "detection", "occurrence", "due", "closed", "owner"),
     *("status", "evidence", "prevention_action", "detection_action", "correction_action"),
     *("action", "prevention_control", "detection_control", "control", "cause", "local_effect"),
-    *("end_effect", "next_effect", "effect", "mode", "function"),
+    *("end_effect", "next_effect", "effect", "mode", "higher_function", "lower_function"),
+    *("function", "lower_item", *LEVELS, "label"),
 )
 _LONGEST_HEADER = 200
 
@@ -99,6 +101,10 @@ class Vocabulary:
         """Whether the whole text is in one of the lists under `[words]`."""
         return len(text) < 60 and words(text) in self._lists[kind]
 
+    def consists_of(self, kind: str, text: str) -> bool:
+        found = words(text[:60])
+        return bool(found) and not w.without(found, self._lists[kind])
+
     def spellings(self, kind: str) -> set[str]:
         """The usual ways to write a list's words, to look for them among very many texts."""
         return self._spellings[kind]
@@ -153,8 +159,9 @@ class Vocabulary:
                 if min(roles.values()) > HINT or reading == found or not self._parts(found):
                     return Meaning(roles, revised, letter, frozenset(self._spoken[key]))
         if len(lines) > 1 and (first := self.meaning(lines[0])).quality >= SURE:
-            rest = self.meaning(" ".join(lines[1:]))
-            if rest.quality < SURE or rest.roles.keys() & first.roles.keys():
+            rest = self.meaning(remark := " ".join(lines[1:]))
+            vetoed = self.mentions("veto", remark) and not self.begins_with("guidance", remark)
+            if (rest.quality < SURE and not vetoed) or rest.roles.keys() & first.roles.keys():
                 roles = {role: min(sure, SURE) for role, sure in first.roles.items()}
                 return Meaning(roles, revised, letter, first.languages)
         return Meaning(self._parts(self._respelt(found)), revised, letter)
@@ -187,11 +194,14 @@ class Vocabulary:
             else:
                 rest.append(found[at])
                 at += 1
-        if not terms or w.without(tuple(rest), self._lists["veto"]) != tuple(rest):
+        if not terms:
             return {}
+        if w.without(tuple(rest), self._lists["veto"]) != tuple(rest):
+            # Whether "Severity no." is a rating, its values will tell.
+            return dict.fromkeys(min(terms, key=_first_rank) & set(RATINGS), HINT)
         if not rest and (shared := set.intersection(*terms)):  # the same in two languages
             return dict.fromkeys(shared, SURE)
-        terms.sort(key=lambda roles: min(map(_precedence, roles)))
+        terms.sort(key=_first_rank)
         quality = 0.6 + 0.2 * (1 - len(rest) / len(found))
         return {
             role: quality if rank == 0 else 0.4
@@ -224,10 +234,8 @@ class Vocabulary:
         return near[0] if near else word
 
 
-def _precedence(role: str) -> int:
-    if role in _PRECEDENCE:
-        return _PRECEDENCE.index(role)
-    return len(_PRECEDENCE) if role in ("system", "subsystem", "item", "subitem", "label") else -1
+def _first_rank(roles: set[str]) -> int:
+    return min(_PRECEDENCE.index(role) if role in _PRECEDENCE else -1 for role in roles)
 
 
 def _spellings(phrase: str) -> set[str]:

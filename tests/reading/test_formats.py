@@ -101,6 +101,17 @@ def test_markdown(read, tmp_path):
     ]
 
 
+@pytest.mark.parametrize("name", ["t.md", "t.xls"])
+def test_an_html_table_with_merged_cells(said, tmp_path, name):
+    (tmp_path / name).write_text(
+        "<h1>Pump</h1>\n<table><tr><th>Failure mode<th>O<th>Cause<th>S</tr>"
+        "<tr><td rowspan=2>Leaks</td><td rowspan='2'>4</td><td>Worn\n lip<br>R&amp;D<td>7</tr>"
+        "<tr><td>Age</td><td></td></tr></table>",
+        encoding="utf-8",
+    )
+    assert said(tmp_path / name, "cause occurrence") == [("Worn lip\nR&D", 4), ("Age", 4)]
+
+
 def test_the_content_decides_the_format(said, as_csv, as_xlsx):
     assert said(as_csv(TABLE, name="t.xls", separator="\t"), "severity") == [7, 3]
     book = as_xlsx(TABLE)

@@ -27,6 +27,7 @@ CELLS = {
     "status": ("Open", "Done", "Open"),
     "ap": ("L", "L", "M"),
     "-": ("Seen once on site", "Ask the supplier", "See the report"),
+    "small": ("10", "9", "8"),
     "number": ("14", "70", "30"),
 }
 SHORT = {
@@ -71,7 +72,19 @@ LAYOUTS = [
     "FMEA Mode=m|Consequences=e|Severity Index=S|Occurrence Index=O|Detection Index=D|Due=due",
     "Item=i|Function=f|Failure mode=m|Effect=e|S=S|Cause=c|Prevention=pc|O=O|Detection=dc|D=D"
     "|Action owner=owner|Action due date=due|Action status=status|Recommended actions=a",
+    "Failure mode=m|Severity No.=S|Occurrence Rate=O|Probability of not detecting it=D",
+    "Failure mode=m|Description of effect=e|Consequence=S|Likelihood=O|Risk=number",
+    "Failure mode=m|Effect=e|Severity category=S|Probability of effect=O|Detection method=D",
+    "Failure mode=m|Effect=e|S=S|O=O|D=D|RPN=R|Severity=small|Meaning=-",
+    "Function=f|Functional Failure=-|Failure Mode (cause of failure)=m|Effect (what happens)=e",
+    "Next higher level=i|Focus element=i|Focus element function=f|Failure effect (FE)=e|S=S"
+    "|Failure mode (FM)=m|Failure cause (FC)=c|PC=pc|O=O|DC=dc|D=D|AP=ap",
+    "Failure mode / cause=m|Effect=e|Probability¶Data source=-|Severity=S",
+    "Board=i|Failure mode=m|Effect of the failure mode=e|Cause of the failure mode=c",
     # German
+    "2. Fehlerart (FA) des Fokuselements=m|3. Fehlerursache (FU) der nächstniedrigeren Ebene=c"
+    "|Vorhandene Vermeidungsmaßnahme (VM) für FU=pc|Auftreten (A) der FU=O"
+    "|Entdeckung (E) der FU/FA=D|DFMEA-AP=ap|DFMEA-Vermeidungsmaßnahme=prevention_action",
     "Lfd. Nr.=#|Prozessschritt=i|Potenzieller Fehler=m|Potenzielle Folgen des Fehlers=e"
     "|Potenzielle Fehlerursachen=c|Derzeitige Prüfmaßnahmen=dc|A=O|B=S|E=D|RPZ=R"
     "|Empfohlene Abstellmaßnahmen=a|Verantwortlich=owner|A=O2|B=S2|E=D2|RPZ=R2",
@@ -129,7 +142,7 @@ def _table(header_rows, roles):
 
 
 def _known(roles):
-    return [None if role in ("-", "number") else role for role in roles]
+    return [None if role in ("-", "number", "small") else role for role in roles]
 
 
 @pytest.mark.parametrize("layout", LAYOUTS, ids=range(len(LAYOUTS)))
@@ -239,6 +252,24 @@ def test_lines_made_of_letters_are_no_header(said):
         C|Pump|Bursts|I|B
     """
     assert said(table, "label probability_level") == [("A", "A"), ("B", "D"), ("C", "B")]
+
+
+@pytest.mark.parametrize(
+    "controls",
+    [
+        ("1. Visual check", "1. Gauge"),
+        ("1 - Visual check", "1 - Gauge it"),
+        ("Low level alarm", "High flow"),
+    ],
+)
+def test_controls_that_look_a_little_like_ratings(said, controls):
+    table = "Failure mode|Severity|Detection\nLeaks|7|{}\nRubs|3|{}".format(*controls)
+    assert said(table, "detection detection_control") == [(None, text) for text in controls]
+
+
+def test_a_letter_that_heads_the_risk_is_no_rating(said):
+    table = "Failure mode|S|P|R\nLeaks|2|3|6\nRubs|4|2|8\nHums|1|5|5\nJams|3|3|9"
+    assert said(table, "detection rpn") == [(None, 6), (None, 8), (None, 5), (None, 9)]
 
 
 def test_a_rating_split_into_number_and_word(read, as_xlsx):

@@ -110,6 +110,23 @@ def test_further_actions_and_controls_belong_to_the_line_above(read):
     assert second.tasks == ()
 
 
+@pytest.mark.parametrize(
+    ("cell", "due"),
+    [
+        *(
+            (cell, "2027-01-31")
+            for cell in ("31.1.2027", "1/31/2027", "31 Jan 2027", "2027年1月31日")
+        ),
+        ("January 31, 2027", "2027-01-31"),
+        *((cell, cell) for cell in ("1/2/2027", "31/2/2027", "May 2027", "Week 12")),
+    ],
+)
+def test_only_a_certain_date_becomes_an_iso_date(read, cell, due):
+    assert (
+        read(f"Failure mode|Cause|Action|Due\nLeaks|Wear|Seal|{cell}").rows[0].tasks[0].due == due
+    )
+
+
 def test_a_list_in_a_cell_stays_one_text(said):
     assert said(HEAD + "||Leaks|Wet|7|1. Wear¶2. Frost|2||3", "cause") == ["1. Wear\n2. Frost"]
 
@@ -147,6 +164,7 @@ TRAILERS = [
     "\nRating|Severity|Occurrence|Detection\n10|Injury|Daily|Never\n1|None|Never|Always",
     "\nLegend\n1|Low|Hardly noticed\n10|High|Someone is hurt",
     "\nPrepared by:|Quality|Date:|2027-01-01\nApproved by:|Design",
+    "Name each part here||||Rate it from 1 to 10 by the scale on the next sheet",
     "Total|||||||| 5",
     "|||||Average|3||2.5",
     "\n* Ratings follow the company's scale",
@@ -154,6 +172,7 @@ TRAILERS = [
     "\nAction|Owner|Due date\nHarden the seal|Design|May",
     "\n\n|1|Very low|No one notices it|\n|2|Low|Few notice it|",
     "||||0||0||0\n||||0||0||0",
+    "||||#N/A||#N/A||#N/A",
     "\nNotes:\n||Ask the supplier about the seal",
     HEAD,
 ]
@@ -218,6 +237,17 @@ def test_headings_across_the_table(said, as_xlsx):
     assert said(named, "item_path") == [("Pump",), ("Fan",)]
 
 
+def test_a_heading_across_the_table_stands_over_its_items(said, as_xlsx):
+    table = "Item|Failure mode|Effect|S\nPower\nCell|Shorts|Fire|9\nRadio\nMast|Bends|Mute|4"
+    book = as_xlsx(table, merges=["A2:D2", "A4:D4"])
+    assert said(book, "item_path") == [("Power", "Cell"), ("Radio", "Mast")]
+
+
+def test_a_mode_in_the_first_column_heads_the_items_beside_it(said):
+    table = "Failure mode|Component|Cause|O\nLeaks|Seal|Wear|3\n|Hose|Age|2"
+    assert said(table, "item_path mode") == [(("Seal",), "Leaks"), (("Hose",), "Leaks")]
+
+
 def test_a_rated_row_without_a_mode_is_refused(refusal):
     (problem,) = refusal(HEAD + LINES + "Fan|||Noise|3|Bent|2||2").problems
     assert (problem.cell, "no failure mode" in problem.message) == ("C4", True)
@@ -237,4 +267,5 @@ def test_a_list_of_causes_is_read_for_a_catalogue_only(said, refusal):
         (("Cable",), "Cut", None),
         (("Cable",), "Shorted", None),
     ]
+    assert said("Cause\nScale\nFrost", "mode", cause_list=True) == ["Scale", "Frost"]
     assert "--map mode=" in str(refusal(table))

@@ -120,5 +120,6 @@ def test_a_public_blank_form_is_said_to_be_empty(refusal, public_worksheets):
 def test_public_ragged_rows_are_named(refusal, public_worksheets):
     path = public_worksheets / "machinery-fmea-ragged.csv"
     with path.open(encoding="utf-8", newline="") as stream:
-        ragged = {f"row {n}" for n, row in enumerate(csv.reader(stream), 1) if len(row) != 10}
+        rows = list(csv.reader(stream))[:139]  # a second table with its own header follows
+    ragged = {f"row {number}" for number, row in enumerate(rows, 1) if len(row) != 10}
     assert ragged <= {problem.cell for problem in refusal(path).problems}

@@ -13,7 +13,20 @@ def severities(*cells, header="Severity"):
 
 @pytest.mark.parametrize(
     "cell",
-    ["7", "7.0", "7,00", "07", "７", "7 - High", "7: major", "High (7)", "7 (high)", "7 High"],
+    [
+        "7",
+        "7.0",
+        "7,00",
+        "07",
+        "７",
+        "7 - High",
+        "7: major",
+        "High (7)",
+        "7 (high)",
+        "7 High",
+        "🔴 7",
+        "7.0E+00",
+    ],
 )
 def test_ways_to_write_seven(said, cell):
     assert said(severities("1", cell), "severity") == [1, 7]
@@ -37,6 +50,16 @@ def test_letters_need_a_stated_scale(said, refusal):
         None,
         {"Severity": "High"},
     )
+
+
+def test_words_are_not_passed_over_for_the_revised_numbers(refusal):
+    table = "Failure mode|Severity|Action|Severity\nLeaks|High|Seal it|3"
+    assert "--scale" in str(refusal(table))
+
+
+def test_ratings_in_words_and_then_in_numbers(said):
+    table = "Failure mode|Severity|Likelihood|S|O\nLeaks|High|Low|8|2"
+    assert said(table, "severity occurrence revised_severity") == [(8, 2, None)]
 
 
 def test_percentages_need_bounds(said, refusal):
@@ -135,6 +158,17 @@ def test_a_unit_in_doubt_gets_a_question(said, refusal, header, cells, role, uni
 )
 def test_ratios_become_fractions(said, header, cells):
     assert said(severities(*cells, header=header), "mode_ratio") == [0.4, 0.6]
+
+
+def test_a_row_of_units_belongs_to_the_header(said):
+    table = "Failure mode|Failure rate|Operating time\n|FIT|min\nLeaks|2500|90"
+    assert said(table, "failure_rate hours") == [(2.5, 1.5)]
+
+
+def test_words_under_a_header_for_figures_are_kept_with_a_note(read):
+    sheet = read(severities("see the data sheet", header="Failure rate"))
+    assert sheet.rows[0].said.extra == {"Failure rate": "see the data sheet"}
+    assert "kept as text" in sheet.notes[0]
 
 
 def test_a_number_that_can_be_read_two_ways(said, refusal, as_xlsx):

@@ -39,6 +39,11 @@ def test_every_analysis_is_read_and_a_thin_level_too(as_xlsx):
     assert names(as_xlsx({"Pump": PUMP, "Fan": FAN, "Causes": causes})) == ["Pump", "Fan", "Causes"]
 
 
+def test_two_revisions_side_by_side_are_pointed_out(as_xlsx):
+    book = as_xlsx({"A": PUMP + "\n" + FAN.split("\n")[1], "B": PUMP + "\n" + FAN.split("\n")[1]})
+    assert "'B' repeats most rows of 'A'" in read_worksheets(book)[0].notes[0]
+
+
 def test_a_hidden_sheet_is_read_only_by_name(as_xlsx, read):
     book = as_xlsx({"Pump": PUMP, "Old fan ": FAN}, hidden=["Old fan "])
     assert "Did not read 'Old fan ': it is hidden" in read(book).notes[0]

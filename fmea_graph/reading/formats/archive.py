@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from fmea_graph.reading import limits
 
 DAMAGED = "the workbook is damaged or cut short. Open it in a spreadsheet program and save it again"
+LOCKED = "the workbook is protected by a password. Save a copy without one"
 
 
 class Archive:

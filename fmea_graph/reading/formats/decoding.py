@@ -18,6 +18,8 @@ _CODE_PAGES = (
     *("mac_roman", "cp850", "iso8859_2", "cp866", "koi8_r", "euc_jp"),
 )
 _BINARY = "this is neither text nor a workbook"
+# The first bytes of punctuation and of the characters in daily use.
+_EVERYDAY = {"gb18030": (0xA1, 0xD7), "cp932": (0x81, 0x98), "cp950": (0xA1, 0xC6)}
 _SAMPLE = 40_000
 _FOREIGN_WORD = re.compile(r"[A-Za-z]*[^\x00-\x7f][^\x00-\x40\x5b-\x60\x7b-\x7f]*")
 _SIGNS = "°±µ²³×÷€£§©®™–—‘’‚“”„«»…•·½¼¾Øøºª¿¡\xa0"
@@ -74,7 +76,10 @@ def _code_page(file: str, data: bytes) -> str:
             words = set(_FOREIGN_WORD.findall(sample.decode(name)[:_SAMPLE]))
         except UnicodeError:
             continue
-        scores[name] = (vocabulary().count_terms(words), _plausible(words))
+        scores[name] = (
+            vocabulary().count_terms(words),
+            max(_plausible(words), _everyday(words, name)),
+        )
     best = max(scores, key=scores.__getitem__)
     if scores[best][0] >= 2 or scores[best][1] >= 0.8:
         return best
@@ -93,6 +98,23 @@ def _plausible(words: set[str]) -> float:
     patterns += [f"(?=.*[a-z]|.$)[a-z{''.join(_WESTERN)}]+", "[а-яё]+|[a-z]+"]
     fits = (sum(1 for part in cased if re.fullmatch(pattern, part)) for pattern in patterns)
     return max(fits) / max(len(parts), 1)
+
+
+def _everyday(words: set[str], name: str) -> float:
+    """The share of the characters that are common Chinese or Japanese ones, in runs."""
+    if name not in _EVERYDAY:
+        return 0
+    low, high = _EVERYDAY[name]
+    runs = [re.sub("[A-Za-z]", "", word) for word in words]
+    common = sum(
+        len(code := character.encode(name, "replace")) == 2
+        and low <= code[0] <= high
+        and (name != "gb18030" or code[1] > 0xA0)
+        for run in runs
+        if len(run) > 1
+        for character in run
+    )
+    return 0.95 * common / max(sum(map(len, runs)), 1)
 
 
 def _detected(file: str, data: bytes) -> str:

@@ -21,8 +21,7 @@ def read_delimited(file: str, text: str, notes: tuple[str, ...] = ()) -> Grid:
         separator, text = declared[1], text[declared.end() :]
     else:
         separator = max(_SEPARATORS, key=lambda mark: _fit(text[:_SAMPLE], mark))
-    if text.count(separator) > limits.CELLS:
-        raise limits.unreadable(file, f"it has more cells than the limit of {limits.CELLS:,}")
+    limits.check_cells(file, text.count(separator))
     rows = _rows(file, text, separator)
     fields = list(map(len, rows))
     width = max(fields, default=0)

@@ -38,7 +38,8 @@ def read_markdown(file: str, text: str, notes: tuple[str, ...] = ()) -> list[Gri
             fields = list(map(len, rows))
             width = max(fields)
             area += len(rows) * width
-            limits.check_size(file, heading, area // width, width)
+            limits.check_size(file, heading, len(rows), width)
+            limits.check_cells(file, area)
             seen[heading] += 1
             name = heading if seen[heading] == 1 else f"{heading} ({seen[heading]})"
             padded = [row + [""] * (width - len(row)) for row in rows]

@@ -90,8 +90,7 @@ class _Content:
             name = self.table.get("table:name", "")
             rows, notes = dense(self.file, name, self.cells)
             self.area += len(rows) * len(rows[0]) if rows else 0
-            if self.area > limits.CELLS:
-                raise limits.unreadable(self.file, f"it has more than {limits.CELLS:,} cells")
+            limits.check_cells(self.file, self.area)
             hidden = self.table.get("table:style-name") in self.hidden_styles
             self.grids.append(Grid(name, rows, self.merged, hidden, notes=notes))
 

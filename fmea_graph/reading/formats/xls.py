@@ -9,15 +9,13 @@ import xlrd
 from fmea_graph.model.errors import FmeaError
 from fmea_graph.reading import limits
 from fmea_graph.reading.cells import Cell, Grid, percent_text
-from fmea_graph.reading.formats.archive import DAMAGED
+from fmea_graph.reading.formats.archive import DAMAGED, LOCKED
 from fmea_graph.reading.formats.strays import dense
-
-_LOCKED = "the workbook is protected by a password. Save a copy without one"
 
 
 def read_xls(file: str, data: bytes) -> list[Grid]:
     if "EncryptedPackage".encode("utf-16-le") in data:
-        raise limits.unreadable(file, _LOCKED)
+        raise limits.unreadable(file, LOCKED)
     try:
         book = xlrd.open_workbook(
             file_contents=data,
@@ -26,11 +24,12 @@ def read_xls(file: str, data: bytes) -> list[Grid]:
             logfile=io.StringIO(),
             ignore_workbook_corruption=True,
         )
+        limits.check_cells(file, sum(sheet.nrows * sheet.ncols for sheet in book.sheets()))
         return [_grid(file, book, sheet) for sheet in book.sheets()]
     except FmeaError:
         raise
     except Exception as error:  # xlrd meets a damaged file with errors of every kind
-        raise limits.unreadable(file, _LOCKED if "encrypted" in str(error) else DAMAGED) from error
+        raise limits.unreadable(file, LOCKED if "encrypted" in str(error) else DAMAGED) from error
 
 
 def _grid(file: str, book: Any, sheet: Any) -> Grid:

@@ -15,10 +15,8 @@ from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, Shee
 from fmea_graph.model.errors import FmeaError
 from fmea_graph.reading import limits
 from fmea_graph.reading.cells import UNCALCULATED, Grid, column_index, percent_text
-from fmea_graph.reading.formats.archive import DAMAGED, Archive, packed
+from fmea_graph.reading.formats.archive import DAMAGED, LOCKED, Archive, packed
 from fmea_graph.reading.formats.strays import Place, find_strays, stray_notes
-
-LOCKED = "the workbook is protected by a password. Save a copy without one"
 
 _SHEET = re.compile(r"xl/worksheets/[^/]+\.xml", re.IGNORECASE)
 _NEEDED = re.compile(r".*\.(xml|rels)", re.IGNORECASE)
@@ -64,8 +62,7 @@ def _grids(file: str, source: io.BytesIO, notes: tuple[str, ...]) -> list[Grid]:
             bottom, right = sheet.end or (0, 0)
             limits.check_size(file, about.name, bottom + 1, right + 1)
             cells += (bottom + 1) * (right + 1)
-            if cells > limits.CELLS:
-                raise limits.unreadable(file, f"its sheets have more than {limits.CELLS:,} cells")
+            limits.check_cells(file, cells)
             grids.append(
                 Grid(
                     about.name,
