@@ -112,7 +112,7 @@ class Server:
 
     def start(self) -> None:
         """Returns when the server answers queries."""
-        command = ["java", f"-Xmx{self._heap}", "-XX:+UseParallelGC", "-cp", str(jars() / "*")]
+        command = ["java", f"-Xmx{self._heap}", "-cp", str(jars() / "*")]
         for package in ("java.nio", "java.io", "sun.nio.ch"):
             command.append(f"--add-opens=java.base/{package}=ALL-UNNAMED")
         command += ["org.neo4j.server.CommunityEntryPoint", "--console-mode"]

@@ -12,10 +12,10 @@ from tests.store.graphs import everything
 
 # It loads its modules before it says so, so that a signal falls in the work and not in the start.
 _PROGRAM = """
-import importlib, signal, sys
+import signal, sys
 from fmea_graph.cli import main
-for name in ["services.importing.worksheets", "services.impact", "cli.importing", "cli.impact"]:
-    importlib.import_module("fmea_graph." + name)
+main.get_command(None, sys.argv[3])
+import fmea_graph.services.importing.worksheets
 if "://" in sys.argv[2]:
     import fmea_graph.store.neo4j
 signal.signal(signal.SIGINT, signal.default_int_handler)

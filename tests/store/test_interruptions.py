@@ -14,8 +14,8 @@ from tests.store.processes import put_back, started, state, worksheet
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals and limits")
 on_a_file = pytest.mark.parametrize("location", ["sqlite"], indirect=True)
 
-LINES = 400
-EDIT = ["impact", "Stall", "--severity", "4", "--apply", "-p", "pump"]
+LINES = 300
+EDIT = ["set", "Stall", "--severity", "4", "-p", "pump"]
 
 
 @pytest.fixture
@@ -23,26 +23,32 @@ def pump(kb, tmp_path):
     kb.import_files(worksheet(tmp_path / "pump.csv", LINES), project="pump")
 
 
-def an_import(kb, folder):
+def an_import(fmea, folder):
     return ["import", worksheet(folder / "pump.csv", 2 * LINES, occurrence=5), "-p", "pump"]
 
 
-def an_edit(kb, folder):
+def an_edit(fmea, folder):
     return EDIT
 
 
-def a_restore(kb, folder):
-    kb.backup(folder / "pump.jsonl")
-    kb.project("pump").impact("Stall", severity=4, apply=True)
+def a_catalogue_update(fmea, folder):
+    assert fmea("catalog", "publish", "seals", "--from", "pump").exit_code == 0
+    assert fmea("catalog", "use", "seals", "-p", "fan").exit_code == 0
+    assert fmea("set", "Stall", "--severity", "4", "-p", "seals").exit_code == 0
+    return ["catalog", "update", "-p", "fan"]
+
+
+def a_restore(fmea, folder):
+    assert fmea("backup", folder / "pump.jsonl").exit_code == fmea(*EDIT).exit_code == 0
     return ["restore", folder / "pump.jsonl", "--overwrite"]
 
 
-WRITES = [an_import, an_edit, a_restore]
+WRITES = [an_import, an_edit, a_catalogue_update, a_restore]
 
 
 @pytest.mark.parametrize("prepare", WRITES)
-def test_killed_or_interrupted_at_random_moments(pump, kb, store, location, tmp_path, prepare):
-    command = prepare(kb, tmp_path)
+def test_killed_or_interrupted_at_random_moments(pump, fmea, store, location, tmp_path, prepare):
+    command = prepare(fmea, tmp_path)
     before = state(store)
     for _ in range(2):  # A server's first run is much slower than its later ones.
         put_back(store, before)
@@ -107,21 +113,21 @@ def no_room_beyond(size):
 
 @on_a_file
 @pytest.mark.parametrize("share", [0.01, 0.5, 1.0, 1.3])
-def test_a_full_disk(pump, kb, store, location, tmp_path, share):
+def test_a_full_disk(pump, fmea, store, location, tmp_path, share):
     before, limit = state(store), int(share * Path(location).stat().st_size)
-    with started(location, *an_import(kb, tmp_path), prelude=no_room_beyond(limit)) as process:
+    with started(location, *an_import(fmea, tmp_path), prelude=no_room_beyond(limit)) as process:
         _, errors = process.communicate()
     assert process.returncode == 1 and "disk is full" in errors and "Traceback" not in errors
     assert state(store) == before
 
 
 @on_a_file
-def test_killed_with_the_file_half_rewritten(pump, kb, store, location, tmp_path):
+def test_killed_with_the_file_half_rewritten(pump, fmea, store, location, tmp_path):
     before, content = state(store), Path(location).read_bytes()
     prelude = no_room_beyond(len(content) + 10_000)
     prelude += "; resource.setrlimit(resource.RLIMIT_CORE, (0, 0))"
     prelude += "; signal.signal(signal.SIGXFSZ, signal.SIG_DFL)"
-    with started(location, *an_import(kb, tmp_path), prelude=prelude) as process:
+    with started(location, *an_import(fmea, tmp_path), prelude=prelude) as process:
         process.communicate()
     assert process.returncode == -signal.SIGXFSZ
     assert Path(location).read_bytes()[: len(content)] != content

@@ -11,10 +11,11 @@ NAMES = {"label": "Line", "type": "CAUSES", "types": "CAUSES|FEEDS"}
 PARAMETERS = {
     **dict.fromkeys(["header", "gate", "format", "after", "before", "size", "base", "change"], 1),
     **dict.fromkeys(["uids", "lookups", "gates"], (WEAR,)),
+    "staged": ["4:x:1"],
     "rows": [[WEAR, LINE, None]],
 }
 # These concern all that is ours, or find nothing.
-UNKEYED = {"await_indexes", "clear", "create_nodes", "find_strays"}
+UNKEYED = {"await_indexes", "clear", "create_nodes", "find_strays", "stage_nodes", "sweep_staged"}
 
 
 def steps(plan):
@@ -41,7 +42,7 @@ def test_keyed_statements_seek_an_index_and_scan_nothing(ladder):
         text = "EXPLAIN " + statement(f"store/{name}", **NAMES)
         plan = summary(ladder, text, **PARAMETERS | rows).plan
         operators = [step["operatorType"] for step in steps(plan)]
-        assert any("IndexSeek" in operator for operator in operators), (name, operators)
+        assert any("Seek" in operator for operator in operators), (name, operators)
         assert not any("Scan" in operator for operator in operators), (name, operators)
 
 

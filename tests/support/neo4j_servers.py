@@ -36,7 +36,10 @@ class TestServer:
 
     def empty(self):
         """Removes the store's nodes, and no others."""
-        self.run("MATCH (n:FmeaGraph) CALL (n) { DETACH DELETE n } IN TRANSACTIONS OF 20000 ROWS")
+        self.run(
+            "MATCH (n:FmeaGraph|FmeaGraphStaged) "
+            "CALL (n) { DETACH DELETE n } IN TRANSACTIONS OF 20000 ROWS"
+        )
 
 
 @contextmanager

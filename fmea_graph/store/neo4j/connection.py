@@ -133,12 +133,12 @@ class Connection:
 class Transaction:
     def __init__(self, connection: Connection, begun: neo4j.Transaction) -> None:
         self.location = connection.location
-        self._connection = connection
+        self.connection = connection
         self._begun = begun
 
     @contextmanager
     def result(self, text: str, parameters: dict[str, Any]) -> Iterator[neo4j.Result]:
-        with self._connection.talking("Lost the connection to Neo4j at {}. Nothing was changed."):
+        with self.connection.talking("Lost the connection to Neo4j at {}. Nothing was changed."):
             yield self._begun.run(text, parameters)
 
     def rows(self, text: str, **parameters: Any) -> list[neo4j.Record]:
@@ -151,7 +151,7 @@ class Transaction:
         return rows[0][0] if rows else None
 
     def commit(self) -> None:
-        with self._connection.talking(
+        with self.connection.talking(
             "Lost the connection to Neo4j at {} while saving. The change was kept whole or not "
             "at all: `fmea log` shows which."
         ):

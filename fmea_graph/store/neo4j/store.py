@@ -66,13 +66,24 @@ class Neo4jStore(Store):
     @contextmanager
     def _writing(self) -> Iterator[Writer]:
         with ExitStack() as stack:
-            while (transaction := self._begin(stack, "begin_write", WRITE_SECONDS)) is None:
-                self._set_up()
+            transaction = self._begin_write(stack)
             writer = Neo4jWriter(transaction)
             yield writer
             if writer.has_written:
                 transaction.value("close_gates", gates=GATES)
                 transaction.commit()
+
+    def _begin_write(self, stack: ExitStack) -> Transaction:
+        """First makes what a new database lacks, and sweeps what a failed write has staged."""
+        while True:
+            transaction = self._begin(stack, "begin_write", WRITE_SECONDS)
+            if transaction is None:
+                self._set_up()
+            elif transaction.value("sweep_staged"):
+                transaction.commit()
+                stack.close()
+            else:
+                return transaction
 
     def _begin(
         self, stack: ExitStack, locking: str, seconds: float, **parameters: Any

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
-from itertools import groupby
+from itertools import chain, groupby
 from typing import Any
 
 import msgspec
@@ -14,6 +14,8 @@ from fmea_graph.model.nodes import Line, Node
 from fmea_graph.store.base import Writer
 from fmea_graph.store.cypher import statement
 from fmea_graph.store.neo4j.batches import batches
+from fmea_graph.store.neo4j.connection import Transaction
+from fmea_graph.store.neo4j.creating import NodeMaker
 from fmea_graph.store.neo4j.reader import CHANGE_FORM, Neo4jReader
 from fmea_graph.store.property_graph import (
     ROLES,
@@ -27,7 +29,10 @@ from fmea_graph.store.property_graph import (
 
 
 class Neo4jWriter(Neo4jReader, Writer):
-    has_written = False
+    def __init__(self, transaction: Transaction) -> None:
+        super().__init__(transaction)
+        self._maker = NodeMaker(transaction)
+        self.has_written = False
 
     def apply(self, changes: ChangeSet) -> None:
         new: list[Node] = []
@@ -49,7 +54,7 @@ class Neo4jWriter(Neo4jReader, Writer):
         self._create_links(made)
         returned = (n.id for n in new if isinstance(n, Line) and n.id in changes.before)
         self._send("relink_copies", "uids", returned)
-        self._set_roles(made, cut, *map(relationships_of, removed))
+        self._drop_roles(chain(cut, *map(relationships_of, removed)))
 
         number = changes.change.number
         self._record([changes.change], (Past(number, *was) for was in changes.before.items()))
@@ -59,9 +64,7 @@ class Neo4jWriter(Neo4jReader, Writer):
         self._transaction.value("clear")
 
     def load(self, nodes: Iterable[Node], changes: Iterable[Change], past: Iterable[Past]) -> None:
-        made = self._create(nodes)
-        self._create_links(made)
-        self._set_roles(made)
+        self._create_links(self._create(nodes))
         self._record(list(changes), past)
 
     def _create(self, nodes: Iterable[Node]) -> list[Relationship]:
@@ -69,7 +72,7 @@ class Neo4jWriter(Neo4jReader, Writer):
         held: list[Relationship] = []
         for label, run in groupby(nodes, label_of):
             for batch in batches(run):
-                self._send("create_nodes", "rows", map(properties_of, batch), label=label)
+                self._maker.create(label, map(properties_of, batch))
                 for node in batch:
                     held += relationships_of(node)
         return held
@@ -91,26 +94,29 @@ class Neo4jWriter(Neo4jReader, Writer):
         for link, group in _by_link(relationships).items():
             rows = ([start, end, dict(carried) or None] for _, start, end, carried in group)
             self._send("create_links", "rows", rows, type=link.name)
+            if link in ROLES:
+                self._send("add_role", "uids", set(map(failure_of, group)), label=ROLES[link])
 
     def _delete_links(self, relationships: list[Relationship]) -> None:
         for link, group in _by_link(relationships).items():
             rows = ([start, end] for _, start, end, _ in group)
             self._send("delete_links", "rows", rows, type=link.name)
 
-    def _set_roles(self, *changed: Iterable[Relationship]) -> None:
-        failures = {failure_of(one) for group in changed for one in group if one.link in ROLES}
-        self._send("set_roles", "uids", sorted(failures))
+    def _drop_roles(self, lost: Iterable[Relationship]) -> None:
+        for link, group in _by_link(lost).items():
+            if link in ROLES:
+                failures = set(map(failure_of, group))
+                self._send("drop_role", "uids", failures, type=link.name, label=ROLES[link])
 
     def _record(self, changes: list[Change], past: Iterable[Past]) -> None:
-        rows = map(CHANGE_FORM.properties, changes)
-        self._send("create_nodes", "rows", rows, label="FmeaGraphChange")
-        self._send("create_nodes", "rows", map(_past_properties, past), label="FmeaGraphPast")
+        self.has_written = True
+        self._maker.create("FmeaGraphChange", map(CHANGE_FORM.properties, changes))
+        self._maker.create("FmeaGraphPast", map(_past_properties, past))
         lasts = sorted(last for change in changes for _, last in change.created)
         highest = {ids.base_of(last): last for last in lasts}
         self._send("raise_counters", "rows", map(list, highest.items()))
 
     def _send(self, name: str, parameter: str, values: Iterable[Any], **names: str) -> None:
-        self.has_written = True
         for batch in batches(values):
             self._transaction.rows(statement(f"store/{name}", **names), **{parameter: batch})
 
@@ -120,7 +126,7 @@ def _changed(old: Node, new: Node) -> Properties:
     return {key: now.get(key) for key in was.keys() | now.keys() if was.get(key) != now.get(key)}
 
 
-def _by_link(relationships: list[Relationship]) -> dict[Link, list[Relationship]]:
+def _by_link(relationships: Iterable[Relationship]) -> dict[Link, list[Relationship]]:
     groups: dict[Link, list[Relationship]] = defaultdict(list)
     for relationship in relationships:
         groups[relationship.link].append(relationship)

@@ -1,0 +1,3 @@
+UNWIND $uids AS uid
+MATCH (f:FmeaGraph {uid: uid})
+SET f:$($label)

@@ -1,0 +1,23 @@
+"""Spares each command on Neo4j half a second at its start."""
+
+import os
+import sys
+from importlib import import_module
+
+_UNNEEDED = ("numpy", "pandas", "pyarrow")
+
+
+def load_driver_alone(db: str | None) -> None:
+    """The driver loads these libraries only to accept their values, which we never send it.
+
+    Not for the API: there the user may want the driver for work of their own.
+    """
+    if "://" not in (db or os.environ.get("FMEA_DB", "")):
+        return
+    hidden = [name for name in _UNNEEDED if name not in sys.modules]
+    sys.modules.update(dict.fromkeys(hidden))  # None makes an import fail.
+    try:
+        import_module("neo4j")
+    finally:
+        for name in hidden:
+            del sys.modules[name]
