@@ -34,7 +34,7 @@ def measure(folder: Path, lines: int) -> None:
 
     # The generator gives a failure for about every two lines.
     database, result = folder / "influence.db", folder / "influence.json"
-    run(fmea(database, "import", workbook(folder, lines * 9 // 4), "-p", "net"))
+    run(fmea(database, "import", workbook(folder, lines * 2), "-p", "net"))
     cost = run(fmea(database, "dematel", "-o", result))
     failures = len(json.loads(result.read_bytes())["factors"])
     state(f"A net of {failures:,} failures, time", cost.seconds, "s")

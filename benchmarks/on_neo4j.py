@@ -72,7 +72,7 @@ def measure_import(folder: Path, lines: int) -> None:
         whole = run(fmea(_uri(server), "import", workbook(folder, lines), "-p", "large"))
     heading("Importing into Neo4j, on a 2 GB heap")
     compare(f"{tenth:,} lines; one MERGE statement a row", ours.seconds, theirs.seconds, 0.1)
-    state(f"{lines:,} lines in one transaction", whole.seconds, "s")
+    state(f"{lines:,} lines as one change", whole.seconds, "s")
 
 
 def measure_questions(folder: Path, lines: int) -> None:

@@ -1,12 +1,10 @@
-"""`fmea rank`, and the way in to the other methods' commands."""
+"""`fmea rank`."""
 
 from typing import Any
 
 import click
 
 from fmea_graph.api.project import Project
-from fmea_graph.cli.methods_design import design_command
-from fmea_graph.cli.methods_influence import dematel_command
 from fmea_graph.cli.methods_options import (
     critical_rpn_option,
     drawn,
@@ -14,22 +12,11 @@ from fmea_graph.cli.methods_options import (
     reading,
     threshold_option,
 )
-from fmea_graph.cli.methods_overviews import compare_command, fixes_command, matrix_command
-from fmea_graph.cli.methods_profiles import profile_command
 from fmea_graph.cli.options import output_options, revised_option
 from fmea_graph.cli.output import Output
 from fmea_graph.cli.tables import LINE_FIGURES, LINE_TEXTS, Col, cell_text
 from fmea_graph.model.table import Table
 
-__all__ = [
-    "compare_command",
-    "dematel_command",
-    "design_command",
-    "fixes_command",
-    "matrix_command",
-    "profile_command",
-    "rank_command",
-]
 
 _RATINGS, _RPN = LINE_FIGURES[:3], LINE_FIGURES[3]
 _FIGURES = {

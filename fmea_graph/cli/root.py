@@ -8,6 +8,7 @@ from typing import Any
 
 import click
 
+from fmea_graph.cli.neo4j_start import load_driver_alone
 from fmea_graph.cli.terminal import printable
 from fmea_graph.model.errors import FmeaError
 
@@ -28,8 +29,10 @@ COMMANDS = {
         "catalog": "catalogs",
     },
     "Analyse": {
-        **dict.fromkeys(["profile", "matrix", "compare", "fixes", "dematel", "design"], "methods"),
-        "influence": "methods_influence",
+        "profile": "methods_profiles",
+        **dict.fromkeys(["matrix", "compare", "fixes"], "methods_overviews"),
+        **dict.fromkeys(["dematel", "influence"], "methods_influence"),
+        "design": "methods_design",
         **dict.fromkeys(["occurrence", "must-test", "single-points"], "methods_lists"),
     },
     "Look back": dict.fromkeys(["log", "diff", "undo", "baseline"], "history"),
@@ -86,6 +89,7 @@ def main(db: str | None) -> None:
     """
     # A large import makes millions of objects and no cycles; searching them cost a fifth of it.
     gc.set_threshold(2_000_000)
+    load_driver_alone(db)
     # Windows gives a pipe its legacy code page, which cannot hold most users' texts.
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
