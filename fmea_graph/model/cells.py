@@ -107,7 +107,7 @@ HEADER_LABELS = {
     "revision_date": "FMEA Date (Rev.)",
 }
 _FIELDS = {title.casefold(): field for field, title in TITLES.items()}
-_LEVEL, _OWN = "System Level ", "Own: "
+_LEVEL, _OWN = "System ", "Own: "
 _APART = ("item_path", "other_effects", "extra", "rpn", "ap")
 
 
@@ -123,7 +123,7 @@ def title_of(field: str) -> str:
 def field_of(title: str) -> str:
     """The inverse of `title_of`. Any other header is that of a column which we do not know."""
     level = title.removeprefix(_LEVEL)
-    if level != title and level.isascii() and level.isdigit() and len(level) < 4:
+    if level != title and level.isascii() and level.isdigit() and 2 < int(level[:4]) < 999:
         return f"item.{int(level)}"
     return _FIELDS.get(title.casefold()) or f"extra.{title.removeprefix(_OWN)}"
 

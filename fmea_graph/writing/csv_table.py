@@ -1,26 +1,13 @@
 """Writes a table as CSV in which a user's text stays text."""
 
 import csv
-import re
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 from typing import Any, TextIO
 
 import msgspec
 
-_FORMULA = re.compile(r"'*\s*[=+\-@]|'*[\t\r]")
-
-
-def guard(text: str) -> str:
-    """Puts an apostrophe before what a spreadsheet would run as a formula.
-
-    A text that looks guarded already gets one too, so that taking one off is always right.
-    """
-    return "'" + text if _FORMULA.match(text) else text
-
-
-def unguard(text: str) -> str:
-    return text[1:] if text[:1] == "'" and _FORMULA.match(text, 1) else text
+from fmea_graph.model.guard import guard
 
 
 def plain(value: Any) -> str:

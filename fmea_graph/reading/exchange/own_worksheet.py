@@ -17,6 +17,7 @@ from fmea_graph.model.document import (
     Sent,
     VisibleRow,
 )
+from fmea_graph.model.guard import unguard
 from fmea_graph.model.sheet import Cells
 from fmea_graph.model.text import text_key
 from fmea_graph.reading import limits
@@ -104,7 +105,7 @@ class _Table:
 
     def with_own_data(self) -> Returned | None:
         """Each row of a CSV file carries its own part of the document."""
-        parts = self._parts()
+        parts, self.titles = self._parts(), list(map(unguard, self.titles))
         if not parts:
             return None
         stamp = Counter(part.stamp for part in parts).most_common(1)[0][0]
@@ -147,8 +148,10 @@ class _Table:
 
     def _fields(self, exported: dict[str, str]) -> dict[int, str]:
         """By column. Columns may have been moved, added, deleted or renamed."""
-        known = {text_key(title): field for title, field in exported.items()}
-        keys, order = list(map(text_key, self.titles)), list(known)
+        known = {cell_text(title): field for title, field in exported.items()}
+        loose = {text_key(title): title for title in known if title not in self.titles}
+        keys = [t if t in known else loose.get(text_key(t), t) for t in self.titles]
+        order = list(known)
         fields: dict[int, str] = {}
         for at, (title, key) in enumerate(zip(self.titles, keys, strict=True)):
             if title.startswith("fmea:"):
@@ -174,10 +177,11 @@ class _Table:
         end = next((right for right in range(at, len(keys)) if keys[right] in known), None)
         start = order.index(keys[anchor]) + 1 if anchor >= 0 else 0
         missing = order[start : None if end is None else order.index(keys[end])]
-        new = [key for key in keys[anchor + 1 : end] if key and not key.startswith("fmea:")]
+        between = [c for c in range(anchor + 1, end or len(keys)) if keys[c][:5] != "fmea:"]
+        new = between if len(between) == len(missing) else [c for c in between if keys[c]]
         if len(missing) != len(new) or any(key in keys for key in missing):
             return None
-        was = missing[new.index(keys[at])]
+        was = missing[new.index(at)]
         self.notes.append(f"Took {quoted(self.titles[at])} for the exported column {quoted(was)}.")
         return known[was]
 

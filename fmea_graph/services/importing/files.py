@@ -8,10 +8,10 @@ from msgspec.structs import asdict, replace
 
 from fmea_graph.model.document import Returned
 from fmea_graph.model.errors import InputError
+from fmea_graph.model.guard import unguard
 from fmea_graph.model.sheet import Row, Sheet
 from fmea_graph.reading.exchange.formats import Format, format_of
 from fmea_graph.reading.options import ReadOptions
-from fmea_graph.writing.csv_table import unguard
 
 FilePath = str | os.PathLike[str]
 

@@ -8,10 +8,11 @@ from msgspec.structs import replace
 
 from fmea_graph.model.links import Link
 from fmea_graph.model.merge import differing, fields_of, merge, with_fields
-from fmea_graph.model.nodes import Action, Line, Node, Source
+from fmea_graph.model.nodes import Action, Line, Source
 from fmea_graph.model.sheet import Row, Sheet
 from fmea_graph.model.statement import Record, Statement, Task
 from fmea_graph.services.graph.draft import Draft
+from fmea_graph.services.importing.dropping import at_stake
 from fmea_graph.services.importing.matching import match_rows
 from fmea_graph.services.importing.report import Remark
 
@@ -59,19 +60,11 @@ def field_name(name: str) -> str:
     )
 
 
-def linked_to(draft: Draft, lines: list[int]) -> dict[int, list[Node]]:
-    """For each of the lines that has any, what was linked to it by hand."""
-    found: dict[int, list[Node]] = {}
-    for node in draft.holding([Link.BY_HAND], lines, Node):
-        for other in getattr(node, "linked", ()):
-            found.setdefault(other, []).append(node)
-    return found
-
-
 class _Merger:
     def __init__(self, draft: Draft, source: Source, lines: Sequence[Line], prefer: Prefer) -> None:
         self.draft, self.source, self.lines, self.prefer = draft, source, lines, prefer
         self.merged = Merged()
+        self.added: list[Statement] = []
         self.actions: dict[int, list[Action]] = {}
         for action in draft.holding([Link.HAS_ACTION], [line.id for line in lines], Action):
             self.actions.setdefault(action.line, []).append(action)
@@ -110,6 +103,7 @@ class _Merger:
         self.merged.lines.append(line.id)
         self.merged.added += 1
         if again:
+            self.added.append(row.said)
             self._difference(line, f"added: {gist(row.said)}")
         return line
 
@@ -201,9 +195,9 @@ class _Merger:
 
     def _drop(self, lines: list[Line]) -> None:
         """Rows that the sheet no longer has. One that holds work done here stays."""
-        linked = linked_to(self.draft, [line.id for line in lines])
+        held = at_stake(self.draft, lines, self.added)
         for line in lines:
-            if self.prefer == "file" or not (line.id in linked or self._was_worked_on(line)):
+            if self.prefer == "file" or not (line.id in held or self._was_worked_on(line)):
                 self._difference(line, f"removed: {gist(line.said)}")
                 self.merged.removed += 1
                 self.draft.remove(line.id)

@@ -22,7 +22,7 @@ _EFFECTS: list[_Spec] = [("?local_effect",), ("?next_effect",)]
 _REVISED: list[_Spec] = [(f"revised_{name}",) for name in ("severity", "occurrence", "detection")]
 
 _AIAG4: dict[str, list[_Spec]] = {
-    "Function and Failure": [
+    "Analysis": [
         ("label",),
         ("item.0", "Item", "Process Step"),
         ("?higher_function",),
@@ -142,7 +142,7 @@ _MIL: dict[str, list[_Spec]] = {
         ("function",),
         ("mode",),
         ("cause", "Failure Cause"),
-        ("mission_phase", "Mission Phase/Operational Mode"),
+        ("mission_phase", "Mission Phase / Operational Mode"),
     ],
     "Failure Effects": [
         ("local_effect", "Local Effects"),
@@ -220,7 +220,7 @@ def headings(
         rest = [f for f in TITLES if f in rest or (f in _RATINGS and f not in placed)]
     found += [Heading(field, TITLES[field], "Further Data") for field in rest]
     taken = {heading.title.casefold() for heading in found}
-    for name in own:
+    for name in dict.fromkeys([*own, "Remarks"] if form == "mil-std-1629a" else own):
         title = title_of(f"extra.{name}")
         title = f"Own: {title}" if title.casefold() in taken else title
         found.append(Heading(f"extra.{name}", title, "Further Data"))

@@ -26,7 +26,9 @@ def column_width(field: str, title: str, texts: Iterable[str]) -> float:
         return min(max(4.0, widths[-1] + 1.5 if widths else 0), 14)
     longest_word = max(map(text_width, title.replace("/", " ").split()), default=0)
     usual = widths[len(widths) * 9 // 10] if widths else 0
-    wanted = usual + 2 if usual <= 14 else max(16, usual / 3 + 4)
+    wanted = (
+        max(usual + 2, 0 if field == "label" else 10) if usual <= 14 else max(16, usual / 3 + 4)
+    )
     return round(min(max(wanted, longest_word + 2, text_width(title) / 6 + 2), 42), 1)
 
 

@@ -23,6 +23,7 @@ _HEAD = _CELL | {"bold": True, "align": "center", "valign": "vcenter"}
 _BANDS = (("#1f3864", "#dae3f3"), ("#44546a", "#e7eaee"))
 _AP_COLOURS = ("#f4a6a0", "#ffe699", "#c6e0b4")
 _DATE = re.compile(r"(?:19[1-9]|2\d\d)\d-\d\d-\d\d")
+_CENTRED = measures.NARROW | {"severity_class", "probability_level"}
 _SAMPLE, _A3, _A4 = 2_000, 8, 9
 _NOTE = "fmea-graph needs this sheet to import the workbook again. Leave it as it is."
 
@@ -141,7 +142,9 @@ class _Sheet:
         level = ["" if h.field in measures.NARROW else h.title for h in headings]
         height = measures.row_height(level, [width / 1.12 for width in self.widths])
         # The filter's buttons cover the bottom of each header.
-        sheet.set_row(row + 1, min(max(height + 14, 124), measures.MOST_HEIGHT))
+        sheet.set_row(
+            row + 1, min(max(height + 14, 124 if "" in level else 0), measures.MOST_HEIGHT)
+        )
         for at, (heading, tint) in enumerate(zip(headings, tints, strict=True)):
             upright = {"rotation": 90} if heading.field in measures.NARROW else {}
             style = self.book.add_format(_HEAD | {"bg_color": tint} | upright)
@@ -155,7 +158,7 @@ class _Sheet:
         sheet.set_row(row, measures.row_height(texts, self.widths))
         for at, (field, text) in enumerate(zip(self.fields, texts, strict=True)):
             numeric = field in NUMERIC
-            style = self.figure if numeric or field in measures.NARROW else self.text
+            style = self.figure if numeric or field in _CENTRED else self.text
             if field in ("ap", "revised_ap"):
                 style = self.levels.get(text, style)
             if is_line and field in self.formulas:

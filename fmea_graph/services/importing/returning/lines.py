@@ -187,9 +187,17 @@ class Lines:
     def _update(self, at: int, line: Line, entry: LineEntry) -> None:
         task, draft = self.task, self.draft
         if _fields(line) != _fields(entry):
-            taken = task.news(line, _fields(entry), _fields, unaware=_unaware(line, entry))
-            if entry.sheet_said == entry.said and task.by_hand:  # edited back to the sheet's value
-                taken |= {n: _fields(entry).get(n) for n in _edited(line)}
+            theirs, ours, unaware = _fields(entry), _fields(line), _unaware(line, entry)
+            if not task.by_hand:  # where it only repeats the sheet, it has nothing to say
+                sheet_fields = fields_of(line.sheet_said or line.said)
+                theirs |= {n: ours.get(n) for n in unaware if theirs.get(n) == sheet_fields.get(n)}
+            # `{value: 4, sheet: 4}` is how a value is set back, and could not have been exported.
+            back = _edited(line) if entry.sheet_said == entry.said else []
+            if back:
+                task.difference(line, "set back to what its sheet said")
+            taken = {name: theirs.get(name) for name in back}
+            theirs |= {name: ours.get(name) for name in back}
+            taken |= task.news(line, theirs, _fields, unaware=unaware)
             own = {
                 name: taken.pop(name) for name in ("rating", "default_severity") if name in taken
             }

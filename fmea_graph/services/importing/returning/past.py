@@ -66,7 +66,10 @@ class History:
         return any(c.has_created(node_id) and not self.is_by_file(c.number) for c in later)
 
     def is_by_file(self, number: int) -> bool:
+        """The change is an import of this file, or the undoing of one."""
         change = self._changes[number]
+        if change.undoes:
+            return self.is_by_file(change.undoes)
         files = change.summary.partition(" from ")[2]
         return change.command == "import" and f", {self.file}, " in f", {files}, "
 

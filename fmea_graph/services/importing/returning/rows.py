@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from fmea_graph.model.cells import BLANK, levels
 from fmea_graph.model.document import Returned
 from fmea_graph.model.errors import Problem
+from fmea_graph.model.guard import unguard
 from fmea_graph.model.sheet import Cells, ReturnedRow
 from fmea_graph.reading.cells import cell_text
-from fmea_graph.writing.csv_table import unguard
 
 _TEXTS = ("label", "function", "mode", "effect", "cause")
 _UNDER_A_MODE = ("local_effect", "next_effect", "effect", "severity", "severity_class")
@@ -138,10 +138,12 @@ def _pair_edited(
         shared = [
             (name, row.cells[name]) for name in ("label", "mode", "cause") if name in row.cells
         ]
-        for mark in [str(row.serial)] if row.serial else shared:
+        # The label counts beside the id, which a sort may have left on another row.
+        own: list[Hashable] = [str(row.serial), ("label", row.cells.get("label", ""))]
+        for mark in own if row.serial else shared:
             for other in waiting.get(mark, [])[:_MOST_CANDIDATES]:
                 unlike = sum(row.cells.get(f) != bases[other].cells.get(f) for f in fields)
-                if row.serial or mark[0] == "label" or unlike <= 3:
+                if mark in own or unlike <= 3:
                     offers.append((unlike, at, other))
     for _, at, other in sorted(offers):
         if at not in pairs and other not in taken:

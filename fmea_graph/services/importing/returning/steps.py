@@ -12,6 +12,7 @@ from fmea_graph.model.text import counted
 from fmea_graph.services.exporting.document import proof_of
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.settling import settle
+from fmea_graph.services.importing.actions import actions_by_line
 from fmea_graph.services.importing.merging import Merged, Prefer
 from fmea_graph.services.importing.returning.copies import take_copies
 from fmea_graph.services.importing.returning.lines import Lines, take_project
@@ -43,8 +44,9 @@ def take_back(
     last, others = earlier_returns(task, sent, replaces) if sent else (None, [])
     if at_home:
         _trust_ids(task)
+    elif last or others:
+        _recall(task, [*others, *filter(None, [last])])
     else:
-        _recall_lines(task, last)
         _take_document(task)
     skipped: list[Problem] = []
     if sent:
@@ -59,12 +61,16 @@ def _trust_ids(task: Return) -> None:
             task.actions[at, index] = task.id_of(Action, action.id)
 
 
-def _recall_lines(task: Return, last: Source | None) -> None:
-    """A row that an earlier return has edited may no longer be known by its texts."""
-    known = {row.key: row.line for row in (last.returned or () if last else ()) if row.line}
-    for at, entry in enumerate(task.file.document.lines if known else ()):
-        if str(entry.id) in known:
-            task.lines[at] = known[str(entry.id)]
+def _recall(task: Return, returns: list[Source]) -> None:
+    """The document came with an earlier return, whose edits may have changed a line's texts."""
+    known = {row.key: row.line for source in returns for row in source.returned or () if row.line}
+    actions = actions_by_line(task.draft, task.project)
+    for at, entry in enumerate(task.file.document.lines):
+        if line := known.get(str(entry.id)) or task.lines.get(at):
+            task.lines[at], free = line, list(actions.get(line, ()))
+            for index, own in enumerate(entry.actions):
+                alike = [action for action in free if action.said.text == own.said.text]
+                task.actions[at, index] = free.pop(free.index(alike[0])).id if alike else 0
 
 
 def _take_document(task: Return) -> None:
@@ -89,7 +95,7 @@ def _account(task: Return, skipped: list[Problem]) -> Sheet:
     if task.older:
         merged.notes.append(
             f"{counted(len(task.older), 'value')} in the file stood here earlier, and the later "
-            f"edit is kept: {_some(task.older)}."
+            f"edit is kept: {_some(task.older)}." + " --prefer file takes them." * task.by_hand
         )
     if task.lost:
         merged.notes.append(

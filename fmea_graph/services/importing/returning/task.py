@@ -63,7 +63,7 @@ class Return:
         for name, verdict in self.history.verdicts(node, theirs, read, by_hand=self.by_hand):
             mine, new = shown(ours.get(name)), shown(theirs.get(name))
             clash = verdict == "edited here" and (name in unaware or not self.by_hand)
-            if verdict == "old":
+            if verdict == "old" and not (self.by_hand and self.prefer == "file"):
                 self.older.append(f"{self._about(node)[1]}, {words(name)}")
             elif not clash or self.prefer == "file":
                 taken[name] = theirs.get(name)

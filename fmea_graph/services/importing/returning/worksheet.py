@@ -6,14 +6,15 @@ from fmea_graph.model import ids
 from fmea_graph.model.cells import action_cells, overlaid, path_in
 from fmea_graph.model.document import Sent
 from fmea_graph.model.errors import InputError, NotFoundError, Problem
-from fmea_graph.model.nodes import Action, Function, Item, Line, Project, Source
+from fmea_graph.model.nodes import Action, Function, Item, Line, Node, Project, Source
 from fmea_graph.model.sheet import ReturnedRow
 from fmea_graph.model.text import counted, text_key
 from fmea_graph.services.exporting.page import exported_cells
 from fmea_graph.services.graph.edits import remove_lines
 from fmea_graph.services.graph.structure import Tree
 from fmea_graph.services.importing.actions import actions_by_line
-from fmea_graph.services.importing.merging import gist, linked_to
+from fmea_graph.services.importing.dropping import at_stake
+from fmea_graph.services.importing.merging import gist
 from fmea_graph.services.importing.returning.cells import Edits
 from fmea_graph.services.importing.returning.rows import FileRow, gather, pair_rows
 from fmea_graph.services.importing.returning.severities import show_severities
@@ -73,7 +74,7 @@ class Worksheet:
             )
         paired = set(pairs.values())
         missing = [base for at, base in enumerate(bases[:count]) if at not in paired]
-        self._drop(missing, {line: [a.id for a in own] for line, own in actions.items()})
+        self._drop(missing, actions)
         self._header(last)
         for line in show_severities(self.draft, edits.severities):
             wanted = edits.severities[line.id]
@@ -94,9 +95,10 @@ class Worksheet:
                     for n, a in enumerate(entry.actions)
                 )
                 found.append(ReturnedRow(str(entry.id), task.lines.get(at, 0), cells, actions))
-        if sent.partial and self.at_home:
+        if sent.partial and (self.at_home or task.related):
             # A deleted row has taken with it all that it carried.
             named = {entry.id for entry in sent.document.lines}
+            named |= set(map(ids.serial_of, task.lines.values()))
             for line in self.draft.all(task.project, Line):
                 if (
                     serial := ids.serial_of(line.id)
@@ -162,22 +164,17 @@ class Worksheet:
                 draft.update(node, kept=True), "added without a failure", row.number
             )
 
-    def _drop(self, missing: list[ReturnedRow], actions: dict[int, list[int]]) -> None:
+    def _drop(self, missing: list[ReturnedRow], actions: dict[int, list[Action]]) -> None:
         task, history = self.task, self.task.history
         lines = self.draft.many((base.line for base in missing if not base.dropped), Line)
-        history.load([*lines, *(action for line in lines for action in actions.get(line, ()))])
-        since = self.sent.stamp.revision if self.at_home else 0
-        holders = linked_to(self.draft, list(lines))
+        history.load([*lines, *(action.id for line in lines for action in actions.get(line, ()))])
+        added = self.draft.many(task.added if lines else (), Line).values()
+        holders = at_stake(self.draft, lines.values(), (line.said for line in added))
         gone = []
         for base in missing:
             line = lines.get(base.line)
-            worked_on = line is not None and (
-                history.was_edited(line, since)
-                or any(history.was_edited(holder, since) for holder in holders.get(line.id, ()))
-                or any(
-                    history.was_made(action.id, since) or history.was_edited(action, since)
-                    for action in self.draft.stored.many(actions.get(line.id, ()), Action).values()
-                )
+            worked_on = line is not None and self._was_worked_on(
+                base, [line, *holders.get(line.id, ())], actions.get(line.id, [])
             )
             if line and worked_on and task.prefer is None:
                 task.conflict(line, "the file dropped it, but it holds work done here; it stays")
@@ -190,6 +187,15 @@ class Worksheet:
                 self.remembered.append(replace(base, dropped=True, refused={}))
         task.merged.removed += len(gone)
         remove_lines(self.draft, gone)
+
+    def _was_worked_on(self, base: ReturnedRow, nodes: list[Node], actions: list[Action]) -> bool:
+        """Since the export. Elsewhere than at home, its time is unknown."""
+        history, since = self.task.history, self.sent.stamp.revision if self.at_home else 0
+        if not base.cells and history.was_made(base.line, since):
+            return True
+        return any(history.was_edited(node, since) for node in (*nodes, *actions)) or any(
+            history.was_made(action.id, since) for action in actions
+        )
 
     def _header(self, last: Source | None) -> None:
         shown, exported = (
