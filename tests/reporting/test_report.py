@@ -89,6 +89,8 @@ def test_actions_before_and_after(kb, data):
     # 108 + 189 + 16 + 120 + 288 + 48 + 60 + 96, then with 54 and 63 for the first two.
     assert "from 925 to 745, and the high-priority lines from 2 to 0" in report.text["summary"]
     assert "On 2 lines that is a forecast" in report.text["summary"]
+    # Occurrence 6 to 1 on the line with S 6 and D 8, not a cause that the actions have dealt with.
+    assert "'Leaves block the eye' would lower the sum of RPNs by 240" in report.text["summary"]
     assert "As revised" in report.text["matrix"]
     for action in ("A1", "A2"):
         pump.close_action(action, evidence="Test report 12")

@@ -47,7 +47,8 @@ def _best_fixes(basis: Basis) -> Iterator[Part]:
         ]
         yield Part(
             "What to fix first",
-            "What each cause would take off the risk if its occurrence fell to the lowest rating.",
+            "What each cause would take off the risk if its occurrence fell to the lowest rating."
+            + " It starts from the revised ratings." * basis.is_revised,
             grid=grid_of([_figure("Rank", 4.5), Column("Cause", 45), *map(_figure, titles)], rows),
         )
 

@@ -101,9 +101,16 @@ class Basis:
 
     @cached_property
     def fixes(self) -> Fixes | None:
+        """From the revised ratings, or it would recommend what an action has already done."""
         if not self.usable["rpn"]:
             return None
-        return fixes(self.view, [self.project], Improvement(), by=None, top=TOP, budget=None)
+        improvement = Improvement(revised=True)
+        return fixes(self.view, [self.project], improvement, by=None, top=TOP, budget=None)
+
+    @cached_property
+    def is_revised(self) -> bool:
+        pairs = zip(self.study.cases, self.revised.cases, strict=True)
+        return any(now.ratings != then.ratings for now, then in pairs)
 
     @cached_property
     def single_points(self) -> Table | None:

@@ -120,7 +120,7 @@ def _failure_box(net: Net, failure_id: str) -> Box:
     style, role = _ROLES[failure.kind]
     elsewhere = f"in {failure.project}" if failure.project != net.home else None
     severity = None if failure.severity is None else f"S {failure.severity}"
-    above = " · ".join(filter(None, (failure.item or role, elsewhere, severity)))
+    above = " · ".join(filter(None, (severity, failure.item or role, elsewhere)))
     return Box(failure_id, style, failure.name, above, marked=failure_id == net.start)
 
 

@@ -55,7 +55,9 @@ def actions(basis: Basis) -> Iterator[Part]:
         revised = any(_is_revised(now.line) for now, _ in pairs)
         columns += [Column("Before" if revised else "Rating", 13), Column("After", 13)]
         intro = "The riskiest lines first."
-        intro += " Until an action is done, the figures after it are a forecast." * revised
+        pending = any(a.said.status != "done" for listed in basis.actions.values() for a in listed)
+        if revised and pending:
+            intro += " Until an action is done, the figures after it are a forecast."
         yield Part(intro=intro, grid=grid_of(columns, rows, dense=len(rows) > 30))
     elif basis.study.cases:
         yield Part(intro="No action is recorded.")
@@ -70,7 +72,7 @@ def findings(basis: Basis) -> Iterator[Part]:
         listed += [Cell(f"… and {len(group) - most:,} more", "repeated")] * (len(group) > most)
         level = Cell(rule.level.capitalize(), "alert" if rule.level == "error" else "")
         rows.append([level, Cell(rule.title, "strong", below=rule.code), len(group), listed])
-    columns = [Column("Level", 7), Column("Rule", 24), Column("Count", 6, "center")]
+    columns = [Column("Level", 8), Column("Rule", 24), Column("Count", 7, "center")]
     off = basis.project.checks_off
     yield Part(
         intro="Faults in the analysis itself, from an automatic check. An error contradicts the "

@@ -36,7 +36,7 @@ def _tiles(basis: Basis) -> Iterator[Tile]:
     cases = basis.study.cases
     modes = sum(failure.kind == "mode" for failure in basis.failures)
     items = {case.line.item for case in cases if case.line.said.item_path}
-    yield _tile(modes, "failure mode", f"of {counted(len(items), 'item')}" if items else "")
+    yield _tile(modes, "failure mode", counted(len(items), "item") + " analysed" if items else "")
     rated = max(basis.usable["rpn"], basis.usable["criticality"])
     yield _tile(len(cases), "line", f"{rated:,} fully rated")
     if basis.usable["rpn"] or basis.usable["ap"]:
@@ -140,7 +140,8 @@ def _best_fix(basis: Basis) -> str:
     fix = basis.fixes.fixes[0]
     high = f" and take {counted(fix.high_removed, 'line')} out of high priority"
     return (
-        f"Preventing {quoted(fix.cause)} would lower the sum of RPNs by {figure(fix.rpn_removed)} "
+        f"{'After that, preventing' if basis.is_revised else 'Preventing'} {quoted(fix.cause)} "
+        f"would lower the sum of RPNs by {figure(fix.rpn_removed)} "
         f"of {figure(basis.fixes.rpn)}{high if fix.high_removed else ''}."
     )
 

@@ -101,8 +101,9 @@ def scene_of(diagram: Diagram, *, captioned: bool = True) -> Scene:
         if box.id in holders:
             fill, stroke = _HOLDER_FILLS[depths[box.id] % 2], _STYLES["more"][1]
             middle = frame.y + _PADDING + _extent(rows)[1] / 2
+        stroke = INK if box.marked and box.style == "line" else box.colour or stroke
         placed = _placed(rows, (frame.x + frame.width / 2, middle))
-        blocks.append(Block(box, frame, _tint(box.colour) or fill, box.colour or stroke, placed))
+        blocks.append(Block(box, frame, _tint(box.colour) or fill, stroke, placed))
     links = [
         _link(arrow, route, labels.get(index, []))
         for index, (arrow, route) in enumerate(zip(diagram.arrows, layout.routes, strict=True))

@@ -1,9 +1,11 @@
 """What a report holds. Every text is plain, and is escaped when it is written."""
 
+import math
 from collections.abc import Iterable, Sequence
 from typing import Literal, NamedTuple
 
 _TEXT_WIDTH = 11
+_SAMPLE = 500
 
 
 class Cell(NamedTuple):
@@ -96,19 +98,20 @@ def grid_of(
     full = [row if isinstance(row, Row) else Row(row) for row in rows]
     used = [n for n in range(len(columns)) if any(_is_filled(row.cells[n]) for row in full)]
     kept = [Row([row.cells[n] for n in used], row.remark) for row in full]
-    return Grid(
-        [_fitted(columns[n], [row.cells[n] for row in full[:500]]) for n in used], kept, dense
-    )
+    return Grid(_fitted([columns[n] for n in used], kept[:_SAMPLE]), kept, dense)
 
 
-def _fitted(column: Column, values: Sequence[Value]) -> Column:
-    """A column of long texts takes room from those of short ones, which saves pages."""
-    if column.align != "left" or column.width < _TEXT_WIDTH:
-        return column
-    usual = sum(map(_length, values)) / len(values)
-    return column._replace(
-        width=column.width * min(1.7, max(0.85, (usual / 2 / column.width) ** 0.5))
-    )
+def _fitted(columns: list[Column], rows: Sequence[Row]) -> list[Column]:
+    """Columns of long texts take room from those of short ones, which saves pages."""
+    wanted = {}
+    for n, column in enumerate(columns):
+        if column.align == "left" and column.width >= _TEXT_WIDTH:
+            usual = sum(_length(row.cells[n]) for row in rows) / len(rows)
+            wanted[n] = column.width * min(1.5, max(0.9, math.sqrt(usual / 2 / column.width)))
+    scale = sum(columns[n].width for n in wanted) / (sum(wanted.values()) or 1)
+    return [
+        c._replace(width=wanted[n] * scale) if n in wanted else c for n, c in enumerate(columns)
+    ]
 
 
 def _length(value: Value) -> int:
