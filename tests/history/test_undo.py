@@ -140,3 +140,23 @@ def test_a_catalogues_version_only_rises(kb):
         step()
         versions.append(kb.projects().records()[0]["version"])
     assert versions == [3, 4, 5]
+
+
+@pytest.mark.parametrize("later_edit", [False, True])
+def test_a_catalogue_update_is_undone_and_can_be_taken_again(kb, later_edit):
+    kb.add_project("parts", kind="catalog")
+    kb.add_project("pump")
+    parts, pump = kb.project("parts"), kb.project("pump")
+    parts.add_line("Leaks", item="Seal", cause="Wear", occurrence=3)
+    kb.catalog_use("parts", "pump", item="Seal")
+    parts.set("L1", occurrence=5)
+    parts.add_line("Hardens", item="Seal", occurrence=2)
+    pump.catalog_update()
+    update = kb.revision
+    if later_edit:
+        pump.set("Leaks", detection=4)
+    pump.undo(update)
+    assert [line["occurrence"] for line in rows(pump).values()] == [3]
+    pump.catalog_update()
+    assert [line["occurrence"] for line in rows(pump).values()] == [5, 2]
+    assert rows(pump)["L1"]["detection"] == (4 if later_edit else None)
