@@ -6,7 +6,6 @@ from fmea_graph.reading.ratings import is_unrated
 from fmea_graph.reading.table import Table
 from fmea_graph.reading.vocabulary import vocabulary
 
-ID_COLUMN = "fmea:id"
 _CONTINUED = (
     "item",
     "function",

@@ -116,8 +116,11 @@ class Body:
         table = self.table
         computed = table.columns(("label", "ap", "revised_ap", *r.PRODUCTS))
         filled = table.filled([at for at in self.read if at not in computed])
-        asides = self._asides(starts, filled) | self._totals() | self._tail(filled)
-        dropped = asides | set(guidance) | {row for row in starts if self._repeats_header(row)}
+        ours = {row for row, complete in enumerate(table.complete()) if complete}
+        repeats = {row for row in starts if self._repeats_header(row)}
+        asides = (self._asides(starts, filled) | self._totals() | self._tail(filled)) - ours
+        guidance = [row for row in guidance if row not in ours]
+        dropped = asides | repeats | set(guidance)
         if guidance:
             rows = row_list(table.numbers[row] for row in guidance)
             table.notes.append(f"Left out {rows}: guidance on how to fill in the form.")

@@ -105,6 +105,11 @@ class Columns(Choices):
             return quality if found.numeric and any(rates) else 0
         if r.first_role(role) in r.QUANTITIES:
             return quality + 0.1 if found.numeric or (not found.filled and quality >= SURE) else 0
+        if role == "function" and self.quality(column, "item") >= SURE:
+            # "Process function" names the item, unless another column does.
+            before = (at for at in self.headings if at < column and not self._is_numbering(at))
+            named = (self.quality(at, "item") >= SURE for at in before)
+            return quality - 0.1 if any(named) else 0
         if role == "ap":
             return 0 if found.numeric or (found.prose and quality < SURE) else quality
         if role in ("label", "due", "closed", "status", "classification", "mission_phase"):

@@ -9,12 +9,12 @@ from fmea_graph.model.errors import InputError, Problem
 FILE_BYTES = 200 * 2**20
 UNPACKED_BYTES = 600 * 2**20
 ARCHIVE_PARTS = 10_000
-ROWS = 1_000_000
-COLUMNS = 1_000
+ROWS = 1_048_576
+COLUMNS = 4_096
 CELLS = 20_000_000
 """Rows times columns, over all the sheets of a file."""
 CELL_CHARACTERS = 32_767
-"""As in Excel."""
+"""As in Excel, like the rows."""
 NESTING = 100
 FORM_BYTES = 2**20
 

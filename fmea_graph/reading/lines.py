@@ -1,5 +1,6 @@
 """Turns a table whose columns are known into the rows of a sheet."""
 
+import re
 from itertools import compress, repeat
 from typing import Any
 
@@ -9,7 +10,7 @@ from fmea_graph.model.sheet import Row
 from fmea_graph.model.statement import Statement, Task
 from fmea_graph.model.text import counted
 from fmea_graph.reading import roles as r
-from fmea_graph.reading.blanks import ID_COLUMN, Continuation, expand_dittos
+from fmea_graph.reading.blanks import Continuation, expand_dittos
 from fmea_graph.reading.cells import UNCALCULATED, is_error
 from fmea_graph.reading.lists import EffectList, split_lists
 from fmea_graph.reading.options import ReadOptions
@@ -47,7 +48,7 @@ class Lines:
         table = self.table
         self.values.check_lengths()
         listed = split_lists(table)
-        expand_dittos(table, self._complete())
+        expand_dittos(table, table.complete())
         is_line = self._own((*_OF_A_LINE, "mission_phase"))
         tasks = read_tasks(table)
         if not all(is_line):
@@ -60,6 +61,7 @@ class Lines:
         fields["extra"] = self._extras()
         self._choose_effects(fields, listed)
         self._check_revised(fields)
+        self._check_range(fields)
         is_line = self._with_modes(fields, is_line)
         columns = (fields.get(field.name) or repeat(field.default) for field in _FIELDS)
         rows = map(Row, table.numbers, map(Statement, *columns), tasks)
@@ -70,10 +72,6 @@ class Lines:
             for path, function, line in zip(fields["item_path"], functions, is_line, strict=True)
             if not line and (path or function)
         ]
-
-    def _complete(self) -> list[bool]:
-        """A row of our own export has every cell that it means."""
-        return self.table.filled([at for at in self.extra if self.table.names[at] == ID_COLUMN])
 
     def _own(self, roles: tuple[str, ...]) -> list[bool]:
         """For each row, whether it states one of these itself, not through a merged cell."""
@@ -107,7 +105,9 @@ class Lines:
                 table.cells[at][row] == table.cells[at][line] for at in naming
             ):
                 if any(at in acting for at in own):
-                    tasks[line] += tuple(task for task in tasks[row] if task not in tasks[line])
+                    tasks[line] += tuple(
+                        task for task in tasks[row] if task not in tasks[line][-9:]
+                    )
                 self._append(line, row, [at for at in own if at not in acting])
             elif naming and table.covered.get(number, set()) & set(table.columns(("mode",))):
                 kept.append(row)  # one merged mode for several items
@@ -155,7 +155,7 @@ class Lines:
 
     def _continue(self, is_line: list[bool]) -> None:
         table = self.table
-        blanks = Continuation(table, self._complete(), self.options.continue_blanks)
+        blanks = Continuation(table, table.complete(), self.options.continue_blanks)
         blanks.run(is_line)
         self.continued = len(blanks.causes | blanks.effects)
         if self.continued:
@@ -223,6 +223,20 @@ class Lines:
                 wrong.append(self.table.numbers[row])
         if wrong and not self.options.scales:
             self.table.notes.append(f"The revised RPN is not S x O x D in {row_list(wrong)}.")
+
+    def _check_range(self, fields: dict[str, list[Any]]) -> None:
+        """On a scale of 1 to 5 that is taken for 1 to 10, every AP would be too low."""
+        rated = [role for role in r.RATINGS if any(fields.get(role, ()))]
+        if not rated or self.options.profile.limits(rated[0])[1] != 10:
+            return
+        headers = " ".join(self.table.names[at] for at in self.table.columns(rated))
+        said = re.search(r"\b1\s*(?:-|–|\.\.|to)\s*[3-7]\b", headers)
+        many = sum(map(bool, fields[rated[0]])) >= 8
+        if said or (many and all(max(filter(None, fields[role])) <= 5 for role in rated)):
+            self.table.notes.append(
+                "Its ratings may be on a shorter scale than 1 to 10, for which AP and the safety "
+                "levels are made. If so, give the project a profile such as 1-5."
+            )
 
     def _with_modes(self, fields: dict[str, list[Any]], is_line: list[bool]) -> list[bool]:
         table, modes = self.table, fields["mode"]

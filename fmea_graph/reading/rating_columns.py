@@ -47,8 +47,8 @@ class RatingColumns:
         if others and found.worded:
             return False
         if meaning.roles[role] < SURE:
-            worded = found.graded and not found.numeric and others == [HINT]
-            return found.small or worded
+            likely = meaning.roles[role] > HINT or others == [HINT]
+            return found.small or (likely and found.graded and not found.numeric)
         if found.prose:  # words that are no grade are ratings still, if they can be nothing else
             return not others and all(len(cell) < 25 for cell in found.filled)
         return bool(found.filled) or not others or not self._has_rival(column, role)

@@ -5,6 +5,8 @@ from collections.abc import Iterable, Sequence
 from fmea_graph.model.errors import Problem
 from fmea_graph.reading.cells import Grid, cell_text, column_letter
 
+ID_COLUMN = "fmea:id"
+
 
 class Table:
     def __init__(self, file: str, grid: Grid, numbers: list[int], cells: list[list[str]]) -> None:
@@ -41,6 +43,10 @@ class Table:
         if not columns:
             return [False] * len(self)
         return list(map(any, zip(*(self.cells[column] for column in columns), strict=True)))
+
+    def complete(self) -> list[bool]:
+        """For each row, whether it is of our own export, and so has every cell that it means."""
+        return self.filled([at for at, name in self.names.items() if name == ID_COLUMN])
 
     def keep(self, rows: Sequence[int]) -> None:
         """Leaves just these rows; one that is named twice is doubled."""

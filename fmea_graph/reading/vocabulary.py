@@ -9,7 +9,7 @@ import msgspec
 
 from fmea_graph.model.resources import resource
 from fmea_graph.reading import words as w
-from fmea_graph.reading.roles import LEVELS, RATINGS
+from fmea_graph.reading.roles import CLASSES, LEVELS, QUANTITIES, RATINGS
 from fmea_graph.reading.words import Words, words
 
 EXACT = 1.0
@@ -26,6 +26,9 @@ _PRECEDENCE = (
     *("end_effect", "next_effect", "effect", "mode", "higher_function", "lower_function"),
     *("function", "lower_item", *LEVELS, "label"),
 )
+# "Number of parts" is not "Part number", nor "Failure modes and causes" "Cause of failure mode".
+_IN_ORDER = ("failures", "parts", "effect_probability")
+_FIGURES = {*RATINGS, *QUANTITIES, *CLASSES, "rpn"}
 _LONGEST_HEADER = 200
 
 
@@ -67,7 +70,7 @@ class Vocabulary:
         for language, file in languages.items():
             self._add_language(language, file)
         for form in forms:
-            self._add_terms("en", form["columns"], EXACT)
+            self._add_terms("en", form["columns"], EXACT, in_order=True)
         self._letters = {letter for custom in self.letters for letter in custom.letters}
         phrases = [*self._terms, *(phrase for known in self._lists.values() for phrase in known)]
         self._words = {word for phrase in phrases for word in phrase}
@@ -87,11 +90,16 @@ class Vocabulary:
             for value, phrases in file.get(table, {}).items():
                 labels.update(dict.fromkeys(map(words, phrases), value))
 
-    def _add_terms(self, language: str, terms: dict[str, Any], quality: float) -> None:
+    def _add_terms(
+        self, language: str, terms: dict[str, Any], quality: float, *, in_order: bool = False
+    ) -> None:
         for role, phrases in terms.items():
             for phrase in [phrases] if isinstance(phrases, str) else phrases:
-                found = self._telling(words(phrase))
-                if key := tuple(sorted(found)):
+                if found := self._telling(words(phrase)):
+                    ordered = in_order or role in _IN_ORDER
+                    key = self._joined.get("".join(found)) or (
+                        (*found, "") if ordered else tuple(sorted(found))
+                    )
                     roles = self._terms.setdefault(key, {})
                     roles[role] = max(quality, roles.get(role, 0))
                     self._spoken.setdefault(key, set()).add(language)
@@ -166,6 +174,9 @@ class Vocabulary:
                 return Meaning(roles, revised, letter, first.languages)
         return Meaning(self._parts(self._respelt(found)), revised, letter)
 
+    def _key(self, found: Words) -> Words:
+        return self._joined.get("".join(found)) or tuple(sorted(found))
+
     def _term(self, found: Words) -> Words | None:
         """The term that the words are, in any order, if need be without the less telling ones."""
         if key := self._joined.get("".join(found)):
@@ -173,7 +184,7 @@ class Vocabulary:
         found, hinted = self._telling(found), None
         for dropped in ("", "revised", "initial", "failure"):
             found = w.without(found, self._lists.get(dropped, ()))
-            key = self._joined.get("".join(found)) or tuple(sorted(found))
+            key = self._key(found)
             if key in self._terms:
                 if max(self._terms[key].values()) > HINT:
                     return key
@@ -186,8 +197,9 @@ class Vocabulary:
         terms, at, rest = [], 0, []
         while at < len(found):
             for run in w.runs(found, at):
-                roles = self._terms.get(tuple(sorted(run)), {})
-                if sure := {role for role, quality in roles.items() if quality > HINT}:
+                roles = self._terms.get(self._key(run), {})
+                sure = {role for role, quality in roles.items() if quality > HINT}
+                if sure and (len("".join(run)) > 1 or run[0] in "#αβλ"):
                     terms.append(sure)
                     at += len(run)
                     break
@@ -203,10 +215,10 @@ class Vocabulary:
             return dict.fromkeys(shared, SURE)
         terms.sort(key=_first_rank)
         quality = 0.6 + 0.2 * (1 - len(rest) / len(found))
+        # "Cause of occurrence" is the one over sentences and the other over numbers.
+        worded = next((roles for roles in terms if roles - _FIGURES), set())
         return {
-            role: quality if rank == 0 else 0.4
-            for rank, roles in reversed(list(enumerate(terms)))
-            for role in roles
+            role: quality if role in terms[0] | worded else 0.4 for roles in terms for role in roles
         }
 
     def _letter(self, text: str) -> str | None:

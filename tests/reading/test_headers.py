@@ -81,6 +81,9 @@ LAYOUTS = [
     "|Failure mode (FM)=m|Failure cause (FC)=c|PC=pc|O=O|DC=dc|D=D|AP=ap",
     "Failure mode / cause=m|Effect=e|Probability¶Data source=-|Severity=S",
     "Board=i|Failure mode=m|Effect of the failure mode=e|Cause of the failure mode=c",
+    "Failure number=#|Component=i|Part number=number|Component function=f|Failure mode=m|Effect=e",
+    "Process function=i|Requirements=f|Failure mode=m|Effect=e",
+    "Failure mode=m|Effect=e|Severity of effect=S|Cause of occurrence=c|Occurrence of cause=O",
     # German
     "2. Fehlerart (FA) des Fokuselements=m|3. Fehlerursache (FU) der nächstniedrigeren Ebene=c"
     "|Vorhandene Vermeidungsmaßnahme (VM) für FU=pc|Auftreten (A) der FU=O"

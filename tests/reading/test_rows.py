@@ -66,6 +66,11 @@ def test_a_row_with_our_id_is_complete(said):
     ]
 
 
+def test_a_row_with_our_id_is_never_taken_for_guidance_or_a_total(said):
+    table = "Failure mode|Effect|Cause|fmea:id\nHow?|What?|Why?|L1\nLeaks|Wet|Age|L2\nTotal|||L3"
+    assert said(table, "mode") == ["How?", "Leaks", "Total"]
+
+
 def test_ratings_and_controls_continue_through_merged_cells(said, as_xlsx):
     table = HEAD + "Pump||Leaks|Wet|7|Wear|2|Look|3\n|||||Frost|||\n||||||||\n||Stalls|||Dirt|1||1"
     book = as_xlsx(table, merges=["G2:G4", "H2:H4", "I2:I4", "D2:D5", "E2:E5"])

@@ -83,6 +83,12 @@ def test_a_legend_that_calls_one_catastrophic_is_heeded(said, refusal, as_xlsx):
     assert said(book, "severity", scales={"severity": "4..1"}) == [4, 1]
 
 
+def test_a_short_scale_is_pointed_out(read):
+    assert "shorter scale" in read(severities("2", header="Severity (1-5)")).notes[0]
+    assert "shorter scale" in read(severities(*"12345432")).notes[0]
+    assert read(severities(*"12345439")).notes == ()
+
+
 def test_the_profile_sets_the_range(refusal):
     error = refusal(severities("5", "6"), profile=Profile(severity=Scale((1, 5))))
     assert "C3: severity '6' is outside the scale of 1 to 5" in str(error)
