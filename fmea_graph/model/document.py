@@ -141,6 +141,8 @@ class Sent(Record, frozen=True):
     """The field under each header, in their order."""
     shown: dict[int, Cells] = msgspec.field(default_factory=dict)
     """By line, the cells that do not show what it says, such as an inherited severity."""
+    shown_actions: dict[int, tuple[Cells, ...]] = msgspec.field(default_factory=dict)
+    """In XML, the actions of each line's cause, which may be those of another of its lines."""
     keys: dict[str, int] = msgspec.field(default_factory=dict)
     """In XML, the line of each cause link; 0 where it has none."""
     partial: bool = False

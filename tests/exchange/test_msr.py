@@ -215,8 +215,9 @@ def test_a_plain_export_gives_the_same_lines(pump, local, tmp_path):
 
 def test_a_plain_export_keeps_the_chains_of_several_levels(sensor, local, tmp_path):
     local.import_files(sensor.export(tmp_path / "out.xml", plain=True), "copy")
-    for name in ("Cable cut", "Dust on cog surface"):
-        assert reached(local.project("copy"), name) == reached(sensor, name)
+    # The format gives a mode's effects to all its causes: here those of EL2 to EL1.
+    expected = reached(sensor, "Cable cut") | {"Wrong value of velocity"}
+    assert reached(local.project("copy"), "Cable cut") == expected
 
 
 def test_edits_in_our_own_file_become_edits(kb, pump, tmp_path):

@@ -22,9 +22,8 @@ def write_sheets(folder, chance):
             effect, severity = chance.choice(
                 [(effect, "-"), ("Fire", 9), ("Noise", 3), ("Noise", 4), ("-", "-")]
             )
-            rows.append(
-                f"{parent},{chance.choice(ITEMS)},{mode},{effect},{severity},{cause},2,3,{chance.choice(['', 'Test it'])}"
-            )
+            item, action = chance.choice(ITEMS), chance.choice(["", "Test it"])
+            rows.append(f"{parent},{item},{mode},{effect},{severity},{cause},2,3,{action}")
         files.append(folder / f"{name}.csv")
         files[-1].write_text("\n".join(rows), encoding="utf-8")
     return files

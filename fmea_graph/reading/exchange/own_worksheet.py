@@ -121,6 +121,7 @@ class _Table:
         document = replace(
             documents[0],
             sources=tuple(sources[serial] for serial in sorted(sources)),
+            structure=tuple({p.part: p for d in documents for p in d.structure}.values()),
             failures=tuple({f.failure: f for d in documents for f in d.failures}.values()),
             lines=tuple({line.id: line for d in documents for line in d.lines}.values()),
         )

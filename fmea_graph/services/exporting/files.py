@@ -5,21 +5,15 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NamedTuple, TextIO, get_args
 
-import msgspec
-from msgspec.structs import replace
-
 from fmea_graph.model import ids
-from fmea_graph.model.cells import differences
-from fmea_graph.model.document import FORMAT, Document, Ref, Sent, SourceEntry
+from fmea_graph.model.document import Document, Sent
 from fmea_graph.model.errors import InputError
 from fmea_graph.model.files import replacing
-from fmea_graph.model.nodes import Failure, Line, Project
-from fmea_graph.model.origin import Copy
-from fmea_graph.model.profile import RATINGS, Profile, Scale
+from fmea_graph.model.nodes import Line, Project
 from fmea_graph.model.text import counted
 from fmea_graph.reading import limits
-from fmea_graph.services.exporting.document import document_of, ref_to, stamp_of
-from fmea_graph.services.exporting.page import exported_cells, page_of, usual_form
+from fmea_graph.services.exporting.document import document_of, stamp_of
+from fmea_graph.services.exporting.page import page_of, usual_form
 from fmea_graph.services.graph.database import Database
 from fmea_graph.services.graph.view import View
 from fmea_graph.services.naming import find_project
@@ -76,6 +70,7 @@ def _xlsx(path: Path, job: _Job) -> None:
 
 
 def _csv(path: Path, job: _Job) -> None:
+    from fmea_graph.services.exporting.carried import slices
     from fmea_graph.writing.worksheet.delimited import write_page
 
     document, stamp = job.document(), stamp_of(job.view, job.project)
@@ -83,43 +78,7 @@ def _csv(path: Path, job: _Job) -> None:
     whole = Sent(document, stamp, shown=shown)
     # Excel takes a CSV file for UTF-8 only if it has a byte-order mark.
     with path.open("w", encoding="utf-8-sig", newline="") as stream:
-        write_page(stream, page, {} if job.plain else _slices(job, whole))
-
-
-def _slices(job: _Job, whole: Sent) -> dict[int, tuple[str, str]]:
-    """Any row of a CSV file may be deleted, so each carries all that it needs."""
-    document, view = whole.document, job.view
-    sources = {
-        s.id: SourceEntry(
-            s.id, s.file, s.sheet, has_tree=s.has_tree, copy=s.copy and Copy(0, s.copy.version)
-        )
-        for s in document.sources
-    }
-    failures = {entry.failure: replace(entry, influences=()) for entry in document.failures}
-    # Without its scales, a rating of 12 would be refused and one of 5 misjudged.
-    spans = (Scale(document.profile.limits(rating)) for rating in RATINGS)
-    scales = {r: s for r, s in zip(RATINGS, spans, strict=True) if s != Scale()}
-    profile = replace(Profile(severity_rule=document.profile.severity_rule), **scales)
-    bare = Document(
-        FORMAT, document.name, document.kind, profile=profile, last_line=document.last_line
-    )
-    found = {}
-    for line, entry in zip(job.lines, document.lines, strict=True):
-        serial, source = ids.serial_of(line.id), sources.get(entry.source or 0)
-        own: list[Ref] = []
-        if failures:
-            nodes = view.many((line.mode, *line.effects), Failure).values()
-            own = [ref_to(view, node, job.project.id) for node in nodes]
-        part = replace(
-            bare,
-            sources=(source,) if source else (),
-            failures=tuple(failures[ref] for ref in own if ref in failures),
-            lines=(replace(entry, origin=None),),
-        )
-        shown = {serial: whole.shown[serial]} if serial in whole.shown else {}
-        data = msgspec.json.encode(Sent(part, whole.stamp, shown=shown)).decode()
-        found[serial] = (source.name if source else "", data)
-    return found
+        write_page(stream, page, {} if job.plain else slices(job.view, job.lines, whole))
 
 
 def _yaml(path: Path, job: _Job) -> None:
@@ -130,22 +89,14 @@ def _yaml(path: Path, job: _Job) -> None:
 
 
 def _msr(path: Path, job: _Job) -> None:
-    from fmea_graph.reading.exchange.net_rows import net_rows, visible_rows
+    from fmea_graph.services.exporting.carried import sent_with
     from fmea_graph.services.exporting.net import net_of
     from fmea_graph.writing.exchange.msr import write_msr
 
     document = job.document()
     net, keys = net_of(job.view, job.project, document, job.lines)
     if not job.plain:
-        keys = {row.key: keys.get(row.key, 0) for row in net_rows(net)}
-        # What comes back is compared with how the file reads now, which is not all that lines say.
-        rows = {row.line: row.cells for row in visible_rows(net, keys) if row.action is None}
-        shown = {
-            entry.id: differences(exported_cells(entry, {}), rows[entry.id])
-            for entry in document.lines
-            if entry.id is not None and entry.id in rows
-        }
-        net.data = packed(Sent(document, stamp_of(job.view, job.project), {}, shown, keys))
+        net.data = packed(sent_with(net, keys, document, stamp_of(job.view, job.project)))
     with _text_file(path) as stream:
         write_msr(stream, net)
 

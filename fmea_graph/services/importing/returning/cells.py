@@ -219,9 +219,8 @@ class Edits:
                 found.append((self._add_action(line, new[1]), new[1]))
                 task.difference(line, f"action added: {shown(new[1].get('action.text'))}", new[0])
             elif old and action:
-                if task.prefer == "file" or not self.differing(
-                    old[1], action_cells(action.said), list(action_cells(action.said) | old[1])
-                ):
+                edited = self.differing(old[1], action_cells(action.said), self.of_actions)
+                if task.prefer == "file" or not edited:
                     task.difference(line, f"action removed: {shown(action.said.text)}", row.number)
                     remove_action(self.draft, action)
                 elif task.prefer is None:

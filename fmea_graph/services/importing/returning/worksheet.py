@@ -4,10 +4,10 @@ from msgspec.structs import replace
 
 from fmea_graph.model import ids
 from fmea_graph.model.cells import action_cells, overlaid, path_in
-from fmea_graph.model.document import Sent
+from fmea_graph.model.document import LineEntry, Sent
 from fmea_graph.model.errors import InputError, NotFoundError, Problem
 from fmea_graph.model.nodes import Action, Function, Item, Line, Node, Project, Source
-from fmea_graph.model.sheet import ReturnedRow
+from fmea_graph.model.sheet import Cells, ReturnedRow
 from fmea_graph.model.text import counted, text_key
 from fmea_graph.services.exporting.page import exported_cells
 from fmea_graph.services.graph.edits import remove_lines
@@ -90,10 +90,7 @@ class Worksheet:
         for at, entry in enumerate(sent.document.lines):
             if entry.id is not None and (not sent.keys or entry.id in visible):
                 cells = exported_cells(entry, sent.shown.get(entry.id, {}))
-                actions = tuple(
-                    (task.actions.get((at, n), 0), action_cells(a.said))
-                    for n, a in enumerate(entry.actions)
-                )
+                actions = self._exported_actions(at, entry)
                 found.append(ReturnedRow(str(entry.id), task.lines.get(at, 0), cells, actions))
         if sent.partial and (self.at_home or task.related):
             # A deleted row has taken with it all that it carried.
@@ -105,6 +102,20 @@ class Worksheet:
                 ) <= sent.document.last_line and serial not in named:
                     found.append(ReturnedRow(str(serial), line.id))
         return found
+
+    def _exported_actions(self, at: int, entry: LineEntry) -> tuple[tuple[int, Cells], ...]:
+        own = [
+            (self.task.actions.get((at, n), 0), action_cells(a.said))
+            for n, a in enumerate(entry.actions)
+        ]
+        shown = self.sent.shown_actions.get(entry.id or 0)
+        if shown is None:
+            return tuple(own)
+        found = []
+        for cells in shown:
+            alike = [old for old in own if not self.edits.differing(old[1], cells, ["action.text"])]
+            found.append((own.pop(own.index(alike[0]))[0] if alike else 0, cells))
+        return tuple(found)
 
     def _added_in_other_copies(
         self, rows: list[FileRow], pairs: dict[int, int], bases: list[ReturnedRow], count: int
