@@ -204,3 +204,9 @@ def test_a_project_without_lines_comes_back(local, tmp_path, ending):
     local.import_files(local.project("new").export(tmp_path / f"out.{ending}"), "copy")
     first, second = records(local.projects(), ["name"])
     assert first == second and len(local.project("copy").structure()) == 1
+
+
+def test_a_plain_export_that_doubles_its_own_project_is_warned_of(local, levels, tmp_path):
+    local.import_files(levels, "sensor")
+    report = local.import_files(local.project("sensor").export(tmp_path / "out.xlsx", plain=True))
+    assert "20 rows of it were in the project already" in report.sheets[0].notes[-1]

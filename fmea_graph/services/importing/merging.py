@@ -123,8 +123,8 @@ class _Merger:
     def _merge(self, line: Line, node: Stated, theirs: Any, prefix: str = "") -> Stated:
         base: Any = node.sheet_said or node.said
         ours: Any = node.said
-        merged: tuple[Any, list[str]] = merge(base, ours, theirs)
-        said, clashes = merged
+        clashes: list[str]
+        said, clashes = merge(base, ours, theirs)
         old, mine, new = fields_of(base), fields_of(said), fields_of(theirs)
         if changes := [
             f"{prefix}{field_name(name)} {shown(old.get(name))} -> {shown(new.get(name))}"

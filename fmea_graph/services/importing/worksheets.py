@@ -213,6 +213,11 @@ def _lookalike(draft: Draft, sheet: Sheet, by_source: dict[int | None, list[Line
                 f"{counted(same, 'row')} of it stand in {old} too, and now count twice. If it is a "
                 f'new version of that, run `fmea undo` and import it with --replaces "{old}".'
             ]
+    if same := repeats(sheet, [line for lines in by_source.values() for line in lines]):
+        return [
+            f"{counted(same, 'row')} of it were in the project already, and now count twice. "
+            "`fmea undo` takes them back. Only an export that is not plain returns as its edits."
+        ]
     return []
 
 

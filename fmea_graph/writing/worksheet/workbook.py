@@ -228,7 +228,7 @@ class _Sheet:
         sheet.set_margins(left=0.4, right=0.4, top=0.5, bottom=0.6)
         sheet.repeat_rows(header_row - 1, header_row)
         name = " ".join(self.page.project.split())[:80].replace("&", "&&")
-        sheet.set_footer(f'&L&"Arial"{name}&R&"Arial"Page &P of &N')
+        sheet.set_footer(f'&L&"Arial,Regular"{name}&R&"Arial,Regular"Page &P of &N')
 
 
 def _day(text: str) -> datetime.date | None:

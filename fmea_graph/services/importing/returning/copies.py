@@ -21,6 +21,10 @@ def take_copies(task: Return, sources: Mapping[int, int]) -> None:
     for at, line_id in task.lines.items():
         if document.lines[at].origin and line_id in task.added:
             copied.setdefault(document.lines[at].source, []).append((document.lines[at], line_id))
+    find = Finder(task)
+    placed_lines = {
+        local(task.id_of(Line, document.lines[at].id)): i for at, i in task.lines.items()
+    }
     for entry in document.sources:
         source, lines = draft.find(sources.get(entry.id, 0), Source), copied.pop(entry.id, [])
         if (
@@ -34,7 +38,7 @@ def take_copies(task: Return, sources: Mapping[int, int]) -> None:
         if other is None or other.id == task.project or not _is_same(task, other, entry, lines):
             task.lost.append(f"the tie of {entry.name} to '{entry.catalog}'")
             continue
-        _tie_source(task, source, entry, other)
+        _tie_source(task, source, entry, other, find, placed_lines)
         _tie_lines(task, other, lines)
 
 
@@ -60,12 +64,17 @@ def _is_same(
     )
 
 
-def _tie_source(task: Return, source: Source, entry: SourceEntry, other: Project) -> None:
+def _tie_source(
+    task: Return,
+    source: Source,
+    entry: SourceEntry,
+    other: Project,
+    find: Finder,
+    lines: Mapping[int, int],
+) -> None:
     assert entry.copy is not None
-    find, copy = Finder(task), entry.copy
-    here = {own: find(ref) or 0 for own, ref in entry.parts}
-    for at, line_id in task.lines.items():
-        here[local(task.id_of(Line, task.file.document.lines[at].id))] = line_id
+    copy, parts = entry.copy, {own: find(ref) for own, ref in entry.parts}
+    here = {own: parts.get(own) or lines.get(own, 0) for own in copy.pairs().values()}
     task.draft.update(
         source,
         copy=replace(

@@ -22,6 +22,13 @@ from fmea_graph.services.importing.returning.past import History
 from fmea_graph.services.importing.returning.task import Return
 from fmea_graph.services.importing.returning.worksheet import Worksheet, earlier_returns
 
+_ACTION_ROLES = {
+    "text": "action",
+    "kind": "action",
+    "prevention": "prevention_action",
+    "detection": "detection_action",
+}
+
 
 def take_back(
     draft: Draft,
@@ -101,13 +108,30 @@ def _account(task: Return, skipped: list[Problem]) -> Sheet:
         merged.notes.append(
             f"Not restored, as the other end is not in this database: {_some(task.lost)}."
         )
-    columns = tuple(
-        Column(letter, title_of(name), name)
-        for name, letter in file.letters.items()
-        if letter != "row " and name not in ("action.prevention", "action.detection")
-    )
     rows = [Row(line.row or 0, line.said) for line in lines.values()]
-    return Sheet(file.file, file.sheet, "", rows, columns, skipped=tuple(skipped), notes=file.notes)
+    return Sheet(
+        file.file, file.sheet, "", rows, _columns(file), skipped=tuple(skipped), notes=file.notes
+    )
+
+
+def _columns(file: Returned) -> tuple[Column, ...]:
+    """With the roles that `--map` knows. XML has no columns."""
+    titles = {field: title for title, field in file.sent.columns.items()} if file.sent else {}
+    found = []
+    for field, letter in file.letters.items() if file.sent and not file.sent.keys else ():
+        group, _, name = field.partition(".")
+        role = {"item": "item", "extra": None, "action": _ACTION_ROLES.get(name, name)}.get(
+            group, field
+        )
+        found.append(
+            Column(
+                letter,
+                titles.get(field) or title_of(field),
+                role,
+                "it was exported" if role else None,
+            )
+        )
+    return tuple(found)
 
 
 def _some(entries: list[str]) -> str:

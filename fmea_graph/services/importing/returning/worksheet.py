@@ -39,7 +39,7 @@ def earlier_returns(
 
 
 def _digest(task: Return, sent: Sent) -> str:
-    return sent.stamp.proof + ("/xml" if sent.keys else "")
+    return sent.stamp.proof + ("/xml" if sent.keys else "/csv" if sent.partial else "")
 
 
 class Worksheet:
