@@ -111,7 +111,12 @@ class Visit:
 
     def watch(self) -> None:
         with self.client:
-            ui.timer(_POLL_SECONDS, self.catch_up, immediate=False)
+            ui.timer(_POLL_SECONDS, self._poll, immediate=False)
+
+    async def _poll(self) -> None:
+        # A page that was left is kept for a while, in case it was only the network.
+        if self.client.has_socket_connection:
+            await self.catch_up()
 
     async def catch_up(self) -> None:
         """Shows what has changed, whether here, in another browser or on the command line."""

@@ -38,6 +38,7 @@ _CONTROLS = (
     (r"--replaces", "“Replaces the file”"),
     (r"--prefer file or --prefer local", "“Where both changed”"),
     (r"`fmea undo`", "“Undo” in the history"),
+    (r"[`']fmea design import[^`']*[`']", "“Import” under Correlation and RF"),
     (r" See `fmea [a-z ]+--help`\.", ""),
 )
 

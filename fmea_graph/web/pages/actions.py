@@ -16,7 +16,7 @@ _PENDING = ("open", "in-progress")
 _NOBODY = "(no owner)"
 _COLUMNS = (
     Column("action", "No.", width=62),
-    Column("text", "Action", grow=2),
+    Column("text", "Action"),
     column("owner"),
     column("due"),
     Column("state", "Status", "tag", 108),

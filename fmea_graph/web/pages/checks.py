@@ -14,7 +14,7 @@ from fmea_graph.web.visit import Record, Visit
 _COLUMNS = (
     Column("level", "Level", "tag", 96),
     column("line"),
-    Column("problem", "Finding", grow=1.6),
+    Column("problem", "Finding"),
     Column("remedy", "What to do"),
 )
 

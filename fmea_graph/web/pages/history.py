@@ -17,7 +17,7 @@ _COLUMNS = (
     Column("change", "No.", "number", 70),
     Column("time", "When", width=146),
     Column("user", "Who", width=130),
-    Column("summary", "What", grow=2.5),
+    Column("summary", "What"),
     Column("why", "Why"),
     Column("state", "", "tag", 100),
     Column("undo", "", "button", 70),

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from nicegui import ui
 
-from fmea_graph.model.errors import ConflictError
+from fmea_graph.model.errors import FmeaError
 from fmea_graph.model.profile import RATINGS
 from fmea_graph.model.text import counted
 from fmea_graph.services.outcome import Impact
@@ -45,7 +45,7 @@ class _WhatIf:
                 self._controls(scales)
             self.panel = blocks.Panel(self._try, self._draw, "fill scrolling")
         for field in (*self._ratings.values(), self._remove):
-            field.on_value_change(self.panel.refresh)
+            field.on_value_change(self._try_again)
         visit.on_change(self.panel.refresh)
 
     def _controls(self, scales: Scales) -> None:
@@ -69,6 +69,12 @@ class _WhatIf:
     async def pick(self, match: Match) -> None:
         self._name = match.id
         self._finder.show(match.value)
+        await self._try_again()
+
+    async def _try_again(self) -> None:
+        """Only what is on the screen can be applied."""
+        self._apply.disable()
+        self._drop.enable()
         await self.panel.refresh()
 
     def _try(self) -> _Trial | None:
@@ -77,7 +83,6 @@ class _WhatIf:
         project, revision = self._visit.project, self._visit.kb.revision
         given: Record = {k: f.value for k, f in self._ratings.items() if f.value is not None}
         given = {"remove": True} if self._remove.value else given
-        self._shown = None
         return _Trial(revision, name, given, project.trace_up(name), project.impact(name, **given))
 
     def _draw(self, trial: _Trial | None) -> None:
@@ -126,14 +131,18 @@ class _WhatIf:
         moved = sum(c.before.ap != c.after.ap for c in changed if c.before and c.after)
         projects = counted(len({change.project for change in changed}), "project")
         with blocks.box("bar figures"):
-            blocks.figure(len(changed), f"changed, in {projects}")
-            blocks.figure(f"{after - before:+,.0f}", "RPN in all")
-            blocks.figure(moved, "with another AP")
+            blocks.figure(
+                len(changed),
+                f"{'line changes' if len(changed) == 1 else 'lines change'}, in {projects}",
+            )
+            blocks.figure(f"{after - before:+,.0f}".replace("-", "−"), "in the sum of RPNs")
+            blocks.figure(moved, "with a new Action Priority")
             blocks.figure(len(impact.review), "to review")
 
     async def _keep(self) -> None:
         if (trial := self._shown) is None:
             return
+        self._apply.disable()
         try:
             impact = await asyncio.to_thread(
                 self._visit.project.impact,
@@ -143,7 +152,7 @@ class _WhatIf:
                 based_on=trial.revision,
                 **trial.given,
             )
-        except ConflictError:
+        except FmeaError:
             await self.panel.refresh()
             raise
         self._visit.say(f"Applied. {counted(len(impact.changed), 'line')} changed.")

@@ -17,7 +17,7 @@ _STATUSES = {"open": "open", "in-progress": "in progress", "done": "done", "drop
 def ask_for_action(visit: Visit, line: str | None = None, then: Then | None = None) -> None:
     def write(values: Record, based_on: int) -> Edit:
         line, text = values.pop("line"), values.pop("text")
-        given = {key: value or None for key, value in values.items()}
+        given: Record = {key: value or None for key, value in values.items()}
         return visit.project.add_action(line, text, based_on=based_on, **given)
 
     with Form(visit, "Add an action", write, verb="Add", then=then) as form:

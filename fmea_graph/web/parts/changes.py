@@ -18,7 +18,7 @@ def show_changes(
 
 def shift_column(key: str) -> Column:
     """Its cells are pairs of before and after."""
-    return Column(key, column(key).title, "shift", width=116 if key == "rpn" else 84)
+    return Column(key, column(key).title, "shift", width=96 if key == "rpn" else 68)
 
 
 def _row(change: LineChange) -> Record:

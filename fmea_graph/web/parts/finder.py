@@ -117,4 +117,4 @@ def catalog_causes(visit: Visit, text: str) -> list[Match]:
 
 
 def _place(kind: str, item: str | None, severity: int | None) -> str:
-    return " · ".join(filter(None, (kind, item, severity and f"severity {severity}")))
+    return " · ".join(filter(None, (kind, item, f"severity {severity}" if severity else None)))

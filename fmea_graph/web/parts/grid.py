@@ -25,8 +25,7 @@ class Column(msgspec.Struct, frozen=True, omit_defaults=True):
     title: str
     kind: Literal["text", "number", "severity", "ap", "shift", "tag", "button"] = "text"
     width: int | None = None
-    """None: it shares the room that is left."""
-    grow: float = 1
+    """None: it shares the room that is left, by the length of its texts."""
     pinned: Literal["left", "right"] | None = None
     hidden: bool = False
     editor: Literal["text", "cause", "severity", "occurrence", "detection"] | None = None
@@ -36,12 +35,12 @@ class Column(msgspec.Struct, frozen=True, omit_defaults=True):
 def column(key: str, sample: object = "") -> Column:
     """The usual column for one of the API's keys. `sample` is a value of it."""
     if key in _LETTERS:
-        return Column(key, _LETTERS[key], "number", 56, hint=title(key))
+        return Column(key, _LETTERS[key], "number", 52, hint=title(key))
     if key == "ap":
         return Column(key, "AP", "ap", 62, hint="Action Priority")
     longest = max(map(len, title(key).split()))
     if key in ("rpn", "rank") or isinstance(sample, int | float):
-        return Column(key, title(key), "number", max(74, 42 + 8 * longest))
+        return Column(key, title(key), "number", max(62, 34 + 8 * longest))
     return Column(key, title(key), width=_NARROW.get(key))
 
 

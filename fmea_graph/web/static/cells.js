@@ -21,7 +21,7 @@ export const commonOptions = {
   }),
   animateRows: false,
   headerHeight: 40,
-  rowHeight: 46,
+  rowHeight: 38,
   overlayNoRowsTemplate: "No lines",
   suppressDragLeaveHidesColumns: true,
   tooltipShowDelay: 400,
@@ -54,8 +54,9 @@ function text({ value }) {
   return made;
 }
 
-function shift({ value }) {
+function shift({ value, column }) {
   const [before, after] = value ?? [];
+  if (before === after && column.getColId() === "ap") return marked("ap", after);
   if (before === after) return element("span", "", shown(after));
   const made = element("span", "shift");
   made.append(element("span", "was", `${shown(before) || "–"} → `), shown(after) || "–");
@@ -81,12 +82,22 @@ const COMPARATORS = {
     PRIORITIES.includes(a?.[1]) ? COMPARATORS.ap(a[1], b?.[1]) : (a?.[1] ?? 0) - (b?.[1] ?? 0),
 };
 
-export function columnDef(column, valueGetter) {
+// Longer texts get more of the room. A Chinese or Japanese letter is as wide as two Latin ones.
+function share(valueGetter, rows) {
+  const step = Math.ceil(rows.length / 200);
+  const texts = rows.filter((_, at) => at % step === 0).map((data) => shown(valueGetter({ data })));
+  const widths = texts.filter(Boolean).map((t) => t.replace(/[\u2e80-\uffef]/g, "..").length);
+  const mean = widths.length ? widths.reduce((a, b) => a + b) / widths.length : 24;
+  return Math.max(0.8, Math.min(1.8, Math.sqrt(mean / 24)));
+}
+
+export function columnDef(column, valueGetter, rows) {
   const kind = column.kind ?? "text";
   const figure = ["number", "severity", "ap", "shift"].includes(kind);
-  const size = column.width
-    ? { initialWidth: column.width, minWidth: 44 }
-    : { initialFlex: column.grow ?? 1, minWidth: 128 };
+  const flex = column.width ? 0 : share(valueGetter, rows);
+  const size = flex
+    ? { initialFlex: flex, minWidth: Math.round(124 * flex) }
+    : { initialWidth: column.width, minWidth: 44 };
   return {
     ...size,
     colId: column.key,
@@ -95,6 +106,7 @@ export function columnDef(column, valueGetter) {
     headerClass: figure ? "centred" : undefined,
     wrapHeaderText: true,
     cellClass: figure ? "centred" : undefined,
+    autoHeight: kind === "text",
     cellDataType: false,
     cellRenderer: RENDERERS[kind],
     comparator: COMPARATORS[kind],

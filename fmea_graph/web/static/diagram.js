@@ -1,5 +1,5 @@
 // Shows a diagram that can be dragged and zoomed, and lights a chain in it.
-const LEGIBLE = 0.62;
+const LEGIBLE = 0.78;
 
 export default {
   template: `
@@ -21,6 +21,9 @@ export default {
         path.after(twin);
       }
       if (!keepView) this.fit(LEGIBLE);
+    },
+    settle() {
+      requestAnimationFrame(() => this.fit(LEGIBLE));
     },
     all(selector) {
       return [...this.$refs.canvas.querySelectorAll(selector)];

@@ -39,7 +39,9 @@ class ListEditor {
         option.setAttribute("role", "option");
         option.append(element("span", "value", value), " ", element("span", "note", note));
         option.addEventListener("mousedown", (event) => event.preventDefault());
-        option.addEventListener("click", () => {
+        option.addEventListener("click", (event) => {
+          // The list opens under the pointer, so a third click must not choose a rating.
+          if (event.detail > 2) return;
           this.field.value = value;
           this.params.stopEditing(true);
         });

@@ -8,6 +8,7 @@ export default {
   mounted() {
     const { columns, rows, fits, clickable } = JSON.parse(this.table);
     const buttons = new Set(columns.filter((c) => c.kind === "button").map((c) => c.key));
+    const rowData = rows.map((cells, index) => ({ cells, index }));
     const choose = ({ column, data, value }) => {
       const key = column.getColId();
       if (buttons.has(key) && value) this.$emit("button", { key, row: data.index });
@@ -16,10 +17,10 @@ export default {
     this.api = createGrid(this.$el, {
       ...commonOptions,
       columnDefs: columns.map((column, at) => ({
-        ...columnDef(column, ({ data }) => data.cells[at]),
+        ...columnDef(column, ({ data }) => data.cells[at], rowData),
         filter: !fits && !column.width,
       })),
-      rowData: rows.map((cells, index) => ({ cells, index })),
+      rowData,
       rowClass: clickable ? "clickable" : undefined,
       domLayout: fits ? "autoHeight" : "normal",
       enableCellTextSelection: true,

@@ -34,7 +34,7 @@ export default {
   data: () => ({ place: "", content: "", count: "" }),
   mounted() {
     const { columns, rows, scales, revision, start } = JSON.parse(this.table);
-    Object.assign(this, { scales, revision, waiting: new Map() });
+    Object.assign(this, { scales, revision, firstRows: rows, waiting: new Map() });
     this.api = createGrid(this.$refs.grid, {
       ...commonOptions,
       columnDefs: columns.map(this.define),
@@ -74,10 +74,8 @@ export default {
     define(column) {
       const { key, editor, kind } = column;
       const numeric = kind === "number" || kind === "severity";
-      const definition = columnDef(column, ({ data }) => {
-        const waiting = this.waiting.get(`${data.id} ${key}`);
-        return waiting === undefined ? data[key] : waiting;
-      });
+      const value = ({ data }) => this.waiting.get(`${data.id} ${key}`) ?? data[key];
+      const definition = columnDef(column, value, this.firstRows);
       return {
         ...definition,
         cellRenderer: kind === "severity" ? severityCell : definition.cellRenderer,
@@ -130,6 +128,8 @@ export default {
       this.scales = scales ?? this.scales;
       this.revision = revision;
       if (update.length) this.api.applyTransaction({ update });
+      // Ending the edit sends it, so that the refusal shows what was typed.
+      if (remove.includes(this.opened?.id)) this.api.stopEditing();
       if (remove.length) this.api.applyTransaction({ remove: remove.map((id) => ({ id })) });
       for (const [addIndex, rows] of add) this.api.applyTransaction({ add: rows, addIndex });
       this.redraw([...update.map((line) => line.id), ...(settled ?? []).slice(0, 1)]);
@@ -212,7 +212,9 @@ export default {
       const cell = this.activeCell();
       if (!cell?.column.getColDef().editable) return;
       event.preventDefault();
-      this.request(cell.node.data, cell.column, event.clipboardData.getData("text/plain").trim());
+      const text = event.clipboardData.getData("text/plain").trim();
+      if (text.includes("\t")) this.$emit("command", "paste-block");
+      else this.request(cell.node.data, cell.column, text);
     },
   },
 };

@@ -9,6 +9,7 @@ from fmea_graph.web.pages.analyses.rankings import ranking_parts
 from fmea_graph.web.pages.analyses.results import Listing, Part, controls, drawn, follow
 from fmea_graph.web.parts import blocks
 from fmea_graph.web.parts.dialogs import Form
+from fmea_graph.web.parts.files import file_button
 from fmea_graph.web.visit import Record, Visit
 
 _STRENGTHS = {9: "9 · strong", 3: "3 · medium", 1: "1 · weak", 0: "0 · none"}
@@ -18,6 +19,9 @@ _ITEMS = ("item", "level", "factor", "k", "rpn", "rf", "needs_fmea")
 async def show(visit: Visit) -> None:
     with controls("Correlation and RF", "How much each item does for each function, and its risk."):
         level = ui.select({0: "Lowest"}, label="Level", value=0).classes("small")
+        file_button(
+            visit, "Import", lambda files: visit.kb.design_import(files, visit.project.name)
+        )
         blocks.quiet_button("Set a correlation", "add", partial(_correlate, visit))
 
     def parts() -> Iterator[Part]:

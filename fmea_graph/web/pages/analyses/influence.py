@@ -8,6 +8,7 @@ from nicegui import ui
 from fmea_graph.web.pages.analyses.results import Listing, Part, controls, drawn, follow
 from fmea_graph.web.parts import blocks
 from fmea_graph.web.parts.dialogs import Form
+from fmea_graph.web.parts.files import file_button
 from fmea_graph.web.parts.finder import Finder, Match, failures
 from fmea_graph.web.visit import Record, Visit
 
@@ -16,10 +17,9 @@ _FACTORS = ("name", "item", "d", "r", "prominence", "relation", "group", "quadra
 
 
 async def show(visit: Visit) -> None:
-    with controls(
-        "DEMATEL", "Which failures drive the others, by the team's judgement or the net."
-    ):
+    with controls("DEMATEL", "Which failures drive the others."):
         net = ui.switch("With the failure net")
+        file_button(visit, "Import", visit.project.import_influences)
         blocks.quiet_button("Judge an influence", "add", partial(_judge, visit))
 
     def parts() -> Iterator[Part]:
@@ -36,7 +36,7 @@ def _judge(visit: Visit) -> None:
     ids: dict[tuple[str, str], str] = {}
 
     def write(values: Record, based_on: int) -> str:
-        source, target = (ids.get((end, values[end]), values[end]) for end in ("source", "target"))
+        source, target = (ids.get((e, values[e])) or values[e] for e in ("source", "target"))
         return visit.project.set_influence(source, target, values["strength"], based_on=based_on)
 
     async def picked(end: str, match: Match) -> None:

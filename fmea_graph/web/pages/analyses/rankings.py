@@ -27,8 +27,14 @@ def ranking_parts(title: str, ranking: Table) -> Iterator[Part]:
     if not ranking.rows:
         raise InputError(" ".join(ranking.notes))
     own = ranking.columns[ranking.columns.index("safety_level") + 1 :]
-    yield drawn(title, replace(ranking, rows=ranking.rows[:_CHARTED]))
+    yield from _chart_of_first(title, ranking)
     yield Listing("All ranked lines", ranking, ("rank", *LINE_KEYS, *own))
+
+
+def _chart_of_first(title: str, table: Table) -> Iterator[Part]:
+    yield drawn(title, replace(table, rows=table.rows[:_CHARTED]))
+    if len(table.rows) > _CHARTED:
+        yield f"The chart shows the first {_CHARTED} of {len(table.rows):,} lines."
 
 
 async def show_ranking(visit: Visit) -> None:
@@ -70,7 +76,7 @@ async def show_comparison(visit: Visit) -> None:
     def parts() -> Iterator[Part]:
         table = visit.project.compare(revised=bool(revised.value))
         ranks = (key for key in table.columns if key.startswith("rank_"))
-        yield drawn("Methods compared", replace(table, rows=table.rows[:_CHARTED]))
+        yield from _chart_of_first("Methods compared", table)
         yield Listing("All lines", table, ("line", "mode", "cause", *ranks, "spread", "firmness"))
 
     await follow(visit, parts, revised)

@@ -67,7 +67,11 @@ async def follow(
             found.append(lambda: blocks.empty("insights", "Not available here", reason))
         return found
 
-    panel = blocks.Panel(load, lambda found: [_draw(visit, part) for part in found])
+    def draw(found: list[Part]) -> None:
+        for part in found:
+            _draw(visit, part)
+
+    panel = blocks.Panel(load, draw)
     for field in fields:
         field.on_value_change(panel.refresh)
     visit.on_change(panel.refresh)

@@ -15,14 +15,14 @@ from fmea_graph.web.visit import Record, Visit
 
 _USE = Column("use", "", "button", 64)
 _ENTRIES = (
-    Column("entry", "Entry", grow=1.5),
+    Column("entry", "Entry"),
     column("catalog"),
     *(column(key, 0) for key in ("version", "lines")),
     Column("projects", "Used in"),
     _USE,
 )
 _MATCHES = (
-    Column("name", "Failure", grow=2),
+    Column("name", "Failure"),
     Column("kind", "As", width=120),
     *map(column, ("item", "catalog", "severity", "occurrence", "detection")),
     _USE,

@@ -17,7 +17,7 @@ _COLUMNS = (
     Column("line", "Line", width=72),
     Column("about", "Cause or failure mode"),
     Column("state", "State", "tag", 96),
-    Column("message", "What differs", grow=1.7),
+    Column("message", "What differs"),
     *map(shift_column, _FIGURES),
     Column("take", "", "button", 100),
     Column("keep", "", "button", 92),

@@ -5,7 +5,7 @@ from functools import partial
 
 from nicegui import ui
 
-from fmea_graph.model.errors import NotFoundError
+from fmea_graph.model.errors import AmbiguousError, NotFoundError
 from fmea_graph.model.text import counted
 from fmea_graph.services.tracing import Trace, TracedFailure, id_of
 from fmea_graph.web.pages.net import links
@@ -30,8 +30,10 @@ async def show(visit: Visit) -> None:
     page = _Net(visit)
     try:
         await page.centre(visit.query.get("at"))
-    finally:
-        await page.tree.panel.refresh()
+    except (NotFoundError, AmbiguousError) as error:
+        visit.say(str(error), "note")
+        await page.centre(None)
+    await page.tree.panel.refresh()
 
 
 class _Net:
@@ -41,7 +43,7 @@ class _Net:
         self._chosen: str | None = None
         self._linking: links.Node | None = None
         with blocks.box("full"), blocks.box("split"):
-            with blocks.box("side stack card"):
+            with blocks.box("side stack card") as self._side:
                 field = blocks.search_field("Find a failure or a line")
                 Finder(visit, field, partial(failures, visit), lambda match: self.centre(match.id))
                 self.tree = Tree(visit, self.centre)
@@ -58,6 +60,7 @@ class _Net:
 
     def _toolbar(self) -> None:
         with blocks.box("bar"):
+            blocks.icon_button("Show or hide the structure", "menu_open", self._fold)
             self._kind = ui.toggle(["Failure net", "Block diagram"], value="Failure net")
             ui.space()
             self._size = ui.select(_SIZES, value=20).props('aria-label="Lines shown"')
@@ -69,6 +72,10 @@ class _Net:
                 blocks.icon_button(name, icon, partial(self._steer, *call))
         for control in (self._kind, self._size):
             control.on_value_change(self._visit.handler(self._draw, False))
+
+    def _fold(self) -> None:
+        self._side.set_visibility(not self._side.visible)
+        self._diagram.run_method("settle")
 
     def _steer(self, method: str, amount: float) -> None:
         self._diagram.run_method(method, amount)

@@ -5,12 +5,12 @@ from collections import Counter
 from nicegui import ui
 
 from fmea_graph.model.text import counted
-from fmea_graph.services.importing.report import ImportReport
+from fmea_graph.services.importing.report import ImportReport, SheetReport
 from fmea_graph.web.parts import blocks
 
 
-def show_account(report: ImportReport) -> None:
-    for sheet in report.sheets:
+def show_sheets(sheets: list[SheetReport]) -> None:
+    for sheet in sheets:
         name = f"{sheet.file} [{sheet.sheet}]" if sheet.sheet else sheet.file
         text = f"{name}: {counted(sheet.lines, 'line')}, {sheet.rated:,} with an RPN"
         if sheet.added != sheet.lines or sheet.removed:
@@ -18,6 +18,9 @@ def show_account(report: ImportReport) -> None:
         ui.label(text).classes("good")
         blocks.notes(sheet.notes)
         blocks.listing("Left out", map(str, sheet.skipped))
+
+
+def show_findings(report: ImportReport) -> None:
     levels = Counter((join.lower, join.upper) for join in report.joined)
     blocks.listing(
         "Levels joined",

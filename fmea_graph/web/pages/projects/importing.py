@@ -2,16 +2,16 @@
 
 import asyncio
 from collections.abc import Callable
-from itertools import groupby
 
 from nicegui import ui
 
+from fmea_graph.model.errors import FmeaError
 from fmea_graph.model.text import text_key
 from fmea_graph.services.importing.report import ImportReport
-from fmea_graph.web.pages.projects.account import show_account
-from fmea_graph.web.pages.projects.reading import FileReading
-from fmea_graph.web.pages.projects.settings import KINDS, USUAL_PROFILE, profile_options
-from fmea_graph.web.pages.projects.uploads import Upload
+from fmea_graph.web.pages.projects.account import show_findings, show_sheets
+from fmea_graph.web.pages.projects.reading import FileCard
+from fmea_graph.web.pages.projects.settings import KINDS, USUAL, follow_kind, profile_options
+from fmea_graph.web.pages.projects.uploads import Reading, Upload, import_group, read_alike, try_out
 from fmea_graph.web.parts import blocks
 from fmea_graph.web.visit import Record, Visit
 
@@ -31,31 +31,46 @@ class Import:
                 self._into = ui.select(options, label="Into", value=known).classes("medium")
                 with blocks.box("bar") as self._new:
                     self._name = ui.input("Name", value=uploads[0].path.stem).classes("medium")
-                    self._kind = ui.select(KINDS, label="Kind", value="design")
+                    self._name.on("change", self._refresh, [])
+                    self._kind = ui.select(KINDS, label="Kind", value=USUAL)
                     self._profile = ui.select({}, label="Rating scales").classes("medium")
                 ui.space()
                 blocks.quiet_button("Cancel", None, leave)
                 self._button = ui.button("Import", on_click=visit.handler(self._import))
-            self._readings = [FileReading(visit, upload, self._target) for upload in uploads]
+            self._panel = blocks.Panel(
+                lambda: try_out(visit.kb, uploads, self._target()), self._draw
+            )
 
     async def open(self) -> None:
         profiles = await asyncio.to_thread(profile_options, self._visit)
-        self._profile.set_options(profiles, value=USUAL_PROFILE)
+        self._profile.set_options(profiles, value=USUAL)
+        follow_kind(self._kind, self._profile)
         for select in (self._into, self._kind, self._profile):
             select.on_value_change(self._refresh)
-        self._name.on("change", self._refresh, [])
         await self._refresh()
 
     async def _refresh(self) -> None:
         self._new.set_visibility(self._into.value == _NEW)
-        for reading in self._readings:
-            await reading.panel.refresh()
+        await self._panel.refresh()
+
+    def _draw(self, trial: tuple[list[Reading], list[ImportReport | FmeaError]]) -> None:
+        readings, outcomes = trial
+        for outcome in outcomes:
+            if isinstance(outcome, FmeaError):
+                blocks.fault(outcome)
+            else:
+                show_findings(outcome)
+        if len(outcomes) > 1:
+            blocks.hint("These files are read in different ways, so they join only when imported.")
+        for reading in sorted(readings, key=lambda reading: reading.fault is None):
+            FileCard(reading, self._refresh)
 
     def _target(self) -> Record:
         if self._into.value != _NEW:
             return {"project": self._into.value}
-        profile = self._profile.value or None
-        return {"project": self._name.value, "kind": self._kind.value, "profile": profile}
+        # Left as they are, they give way to what one of our own exports says of itself.
+        chosen = {"kind": self._kind.value, "profile": self._profile.value}
+        return {"project": self._name.value, **{k: v for k, v in chosen.items() if v != USUAL}}
 
     async def _import(self) -> None:
         name = self._name.value or ""
@@ -82,15 +97,13 @@ class Import:
                 )
             with blocks.box("card stack"):
                 for report in reports:
-                    show_account(report)
+                    show_sheets(report.sheets)
+                    show_findings(report)
 
     def _write(self) -> list[ImportReport]:
         """Files that are read alike go in as one change. All are tried before any is written."""
         kb, target = self._visit.kb, self._target()
-        groups = [
-            ([upload.path for upload in alike], target | options)
-            for options, alike in groupby(self._uploads, lambda upload: upload.options)
-        ]
-        for paths, options in groups[1:]:
-            kb.import_files(paths, dry_run=True, **options)
-        return [kb.import_files(paths, **options) for paths, options in groups]
+        groups = list(read_alike(self._uploads))
+        for group in groups[1:]:
+            import_group(kb, group, target | {"dry_run": True})
+        return [import_group(kb, group, target) for group in groups]

@@ -2,6 +2,7 @@
 
 import asyncio
 from functools import partial
+from pathlib import Path
 from urllib.parse import urlencode
 
 from nicegui import ui
@@ -10,17 +11,18 @@ from fmea_graph.api.examples import EXAMPLES, Example
 from fmea_graph.model.text import counted
 from fmea_graph.web.pages.projects import settings
 from fmea_graph.web.pages.projects.importing import Import
-from fmea_graph.web.pages.projects.uploads import DropZone, Upload
+from fmea_graph.web.pages.projects.uploads import Upload
 from fmea_graph.web.parts import blocks
 from fmea_graph.web.parts.dialogs import confirm
+from fmea_graph.web.parts.files import FilePicker
 from fmea_graph.web.visit import Record, Visit
 
 
 async def show(visit: Visit) -> None:
-    async def review(uploads: list[Upload]) -> None:
+    async def review(paths: list[Path]) -> None:
         start.set_visibility(False)
         with importing.clear():
-            page = Import(visit, uploads, leave)
+            page = Import(visit, list(map(Upload, paths)), leave)
         await page.open()
 
     def leave() -> None:
@@ -37,11 +39,19 @@ async def show(visit: Visit) -> None:
                 blocks.heading("Projects", 1).classes("grow")
                 new = visit.handler(settings.ask_for_project, visit)
                 ui.button("New project", icon="add", on_click=new)
-            DropZone(visit, review)
+            _drop_zone(FilePicker(visit, review))
             panel = blocks.Panel(load, lambda found: _list(visit, *found))
         importing = blocks.box("stack")
     visit.on_change(panel.refresh)
     await panel.refresh()
+
+
+def _drop_zone(picker: FilePicker) -> None:
+    with picker.opened_by(ui.element("button").classes("drop")):
+        ui.icon("upload_file")
+        ui.label("Drop worksheets here, or click to choose them").classes("strong")
+        blocks.hint("Excel, OpenDocument, CSV or MSR XML. You see first how they are read.")
+    picker.take_drops()
 
 
 def _list(visit: Visit, projects: list[Record], latest: list[Record]) -> None:

@@ -1,20 +1,18 @@
 """How one file is read: its columns, the corrections to that, and its first lines."""
 
-from collections.abc import Callable
+from collections.abc import Awaitable, Callable
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
 import msgspec
 from nicegui import events, ui
 
-from fmea_graph.model.errors import FmeaError
 from fmea_graph.reading.roles import RATINGS, REPEATABLE, ROLES
-from fmea_graph.services.importing.report import ImportReport
-from fmea_graph.web.pages.projects.account import show_account
-from fmea_graph.web.pages.projects.uploads import Upload
+from fmea_graph.web.pages.projects.account import show_sheets
+from fmea_graph.web.pages.projects.uploads import Reading
 from fmea_graph.web.parts import blocks
 from fmea_graph.web.parts.grid import FIGURES, Grid, columns_of
-from fmea_graph.web.visit import Record, Visit
+from fmea_graph.web.visit import Record
 from fmea_graph.web.words import title
 
 _USUAL = ("extra", "label", "item", "function", "mode", "effect", "cause", *RATINGS)
@@ -23,61 +21,47 @@ _PREVIEW = ("line", "item", "mode", "effect", "cause", *FIGURES)
 _PREFER = {"file": "Take the file's value", "local": "Keep the value from here"}
 
 
-class _Outcome(NamedTuple):
-    columns: list[Record]
-    report: ImportReport | FmeaError
+class FileCard:
+    def __init__(self, reading: Reading, refresh: Callable[[], Awaitable[None]]) -> None:
+        self._upload, self._refresh = reading.upload, refresh
+        with blocks.box("card stack"):
+            self._draw(reading)
 
-
-class FileReading:
-    def __init__(self, visit: Visit, upload: Upload, target: Callable[[], Record]) -> None:
-        """`target` gives the arguments that say which project it goes into."""
-        self._visit, self._upload, self._target = visit, upload, target
-        self._more_open = False
-        self.panel = blocks.Panel(self._read, self._draw, "card")
-
-    def _read(self) -> _Outcome:
-        kb, upload, columns = self._visit.kb, self._upload, []
-        how = {key: upload.settings.get(key) for key in ("header_row", "encoding")}
-        try:
-            columns = kb.read_columns(upload.path, mapping=upload.mapping, **how).records()
-            report = kb.import_files(upload.path, dry_run=True, **self._target(), **upload.options)
-        except FmeaError as error:
-            return _Outcome(columns, error)
-        return _Outcome(columns, report)
-
-    def _draw(self, outcome: _Outcome) -> None:
-        columns, report = outcome
+    def _draw(self, reading: Reading) -> None:
+        settings, columns = self._upload.settings, reading.columns
         sheets = list(dict.fromkeys(column["sheet"] for column in columns))
-        chosen = self._upload.settings.get("sheets") or sheets
+        read = [sheet.sheet for sheet in reading.sheets if sheet.sheet in sheets]
+        chosen = read or settings.get("sheets") or sheets
         with blocks.box("bar"):
             blocks.heading(self._upload.path.name).classes("grow")
-            if isinstance(report, ImportReport):
-                chosen = [sheet.sheet for sheet in report.sheets if sheet.sheet in sheets]
             if len(sheets) > 1:
                 select = ui.select(sheets, label="Sheets", value=chosen, multiple=True)
                 select.classes("broad").on_value_change(partial(self._set, "sheets", None))
-        if isinstance(report, FmeaError):
-            blocks.fault(report)
-        else:
-            show_account(report)
+        if reading.fault:
+            blocks.fault(reading.fault)
+        show_sheets(reading.sheets)
+        if reading.fault or "skip_bad_rows" in settings:
+            self._tick("skip_bad_rows", "Leave out bad rows", False)
         for sheet in chosen:
             blocks.heading(f"Columns of “{sheet}”" if len(sheets) > 1 else "Columns", 3)
             self._columns([column for column in columns if column["sheet"] == sheet])
-        self._more(refused=isinstance(report, FmeaError))
-        if isinstance(report, ImportReport):
-            lines = [line for sheet in report.sheets for line in sheet.first_lines]
-            if rows := list(map(msgspec.structs.asdict, lines)):
-                blocks.heading("The first lines, as understood", 3)
-                Grid(columns_of(_PREVIEW, rows), rows)
+        self._more(refused=reading.fault is not None)
+        lines = [line for sheet in reading.sheets for line in sheet.first_lines]
+        if rows := list(map(msgspec.structs.asdict, lines)):
+            blocks.heading("The first lines, as understood", 3)
+            Grid(columns_of(_PREVIEW, rows), rows)
 
     def _columns(self, columns: list[Record]) -> None:
         with blocks.box("columns"):
             for column in columns:
                 role = column["role"] or "extra"
                 with blocks.box("read-column" + " kept" * (role == "extra")):
-                    ui.label(f"{column['letter']} · {column['header']}").classes("strong one-line")
+                    with blocks.box("bar"):
+                        ui.label(column["letter"]).classes("letter")
+                        header = ui.label(column["header"]).classes("strong one-line")
+                        header.props["title"] = column["header"]
                     select = ui.select({role: title(role)} | _ROLES, value=role, label="Read as")
-                    select.props("options-dense").props["data-column"] = column["letter"]
+                    select.props("options-dense")
                     select.on_value_change(partial(self._correct, column, columns))
                     ui.label("\n".join(" ".join(s.split()) for s in column["samples"])).classes(
                         "samples"
@@ -96,20 +80,14 @@ class FileReading:
                 name = _name(other, columns)
                 roles.pop(name, None)
                 roles[name] = role
-        await self.panel.refresh()
+        await self._refresh()
 
     def _more(self, *, refused: bool) -> None:
         given = self._upload.settings
-        more = ui.expansion("More options", value=refused or self._more_open)
-        more.on_value_change(lambda event: setattr(self, "_more_open", event.value))
+        more = ui.expansion("More options", value=refused or self._upload.shows_options)
+        more.on_value_change(lambda event: setattr(self._upload, "shows_options", event.value))
         with more.props("dense switch-toggle-side"):
-            with blocks.box("bar"):
-                for key, label, usual in (
-                    ("skip_bad_rows", "Leave out bad rows", False),
-                    ("continue_blanks", "Continue blank causes and effects", True),
-                ):
-                    tick = ui.checkbox(label, value=given.get(key, usual))
-                    tick.on_value_change(partial(self._set, key, usual))
+            self._tick("continue_blanks", "Continue blank causes and effects", True)
             with blocks.box("fields four"):
                 self._typed("header_row", ui.number("Header row", min=1, precision=0))
                 self._typed("encoding", ui.input("Encoding", placeholder="cp1252"))
@@ -127,6 +105,10 @@ class FileReading:
                     )
                     field.on("change", partial(self._scale, role, field), [])
 
+    def _tick(self, key: str, label: str, usual: bool) -> None:
+        tick = ui.checkbox(label, value=self._upload.settings.get(key, usual))
+        tick.on_value_change(partial(self._set, key, usual))
+
     def _typed(self, key: str, field: ui.input | ui.number) -> None:
         async def take() -> None:
             value = int(field.value) if isinstance(field.value, float) else field.value
@@ -139,7 +121,7 @@ class FileReading:
         self._upload.scales.pop(role, None)
         if text := (field.value or "").strip():
             self._upload.scales[role] = text
-        await self.panel.refresh()
+        await self._refresh()
 
     async def _set(
         self, key: str, usual: Any, event: events.ValueChangeEventArguments[Any]
@@ -150,7 +132,7 @@ class FileReading:
         self._upload.settings.pop(key, None)
         if value not in (usual, []):
             self._upload.settings[key] = value
-        await self.panel.refresh()
+        await self._refresh()
 
 
 def _name(column: Record, columns: list[Record]) -> str:

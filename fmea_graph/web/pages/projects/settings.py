@@ -2,6 +2,8 @@
 
 import asyncio
 
+from nicegui import ui
+
 from fmea_graph.model.nodes import HEADER_FIELDS
 from fmea_graph.services.editing.result import Edit
 from fmea_graph.web.parts import blocks
@@ -16,20 +18,28 @@ KINDS = {
     },
     "catalog": "Catalogue",
 }
-USUAL_PROFILE = ""
+USUAL = "design"
+"""The kind, and the profile, that a project has unless it is given another."""
 
 
 def profile_options(visit: Visit) -> dict[str, str]:
-    built_in = {
-        p["name"]: f"{p['name']}: {p['description']}" for p in visit.kb.profiles().records()
-    }
-    return {USUAL_PROFILE: "The usual ones for its kind", **built_in}
+    return {p["name"]: f"{p['name']}: {p['description']}" for p in visit.kb.profiles().records()}
+
+
+def follow_kind(kind: ui.select, profile: ui.select) -> None:
+    """Proposes the process scales for a process FMEA, unless others were chosen."""
+
+    def propose() -> None:
+        if profile.value in (USUAL, "process"):
+            profile.value = "process" if kind.value == "process" else USUAL
+
+    kind.on_value_change(propose)
 
 
 async def ask_for_project(visit: Visit) -> None:
     def write(values: Record, _: int) -> str:
         visit.kb.add_project(values["name"], kind=values["kind"])
-        if values["profile"]:
+        if values["profile"] != USUAL:
             visit.kb.set_profile(values["profile"], values["name"])
         return f"Added '{values['name']}'"
 
@@ -39,8 +49,8 @@ async def ask_for_project(visit: Visit) -> None:
     profiles = await asyncio.to_thread(profile_options, visit)
     with Form(visit, "New project", write, verb="Create", then=enter) as form:
         form.text("name", "Name")
-        form.choice("kind", "Kind", KINDS, "design")
-        form.choice("profile", "Rating scales", profiles, USUAL_PROFILE)
+        kind = form.choice("kind", "Kind", KINDS, USUAL)
+        follow_kind(kind, form.choice("profile", "Rating scales", profiles, USUAL))
 
 
 async def edit_project(visit: Visit, project: Record) -> None:
@@ -57,7 +67,6 @@ async def edit_project(visit: Visit, project: Record) -> None:
         )
 
     profiles = await asyncio.to_thread(profile_options, visit)
-    del profiles[USUAL_PROFILE]
     profiles.setdefault(project["profile"], project["profile"])
     with Form(visit, "Header and settings", write, wide=True) as form, blocks.box("fields three"):
         form.text("name", "Name", project["name"])

@@ -1,26 +1,15 @@
-"""Takes dropped files into a folder that goes when the page does."""
+"""Uploaded worksheets, and the trial import that shows how they are read."""
 
-import re
-from collections.abc import Awaitable, Callable
+from collections.abc import Iterator
 from dataclasses import dataclass, field
-from pathlib import Path, PureWindowsPath
-from tempfile import TemporaryDirectory, mkdtemp
+from itertools import groupby
+from pathlib import Path
 
-from nicegui import events, ui
-
-from fmea_graph.web.guard import UPLOAD_BYTES, UPLOAD_MEGABYTES
-from fmea_graph.web.parts import blocks
-from fmea_graph.web.visit import Record, Visit
-
-_MOST_FILES = 20
-_DEVICES = re.compile(r"(?i)(con|prn|aux|nul|com\d|lpt\d)(\..*)?")
-_DROP_ANYWHERE = """
-addEventListener("dragover", (event) => event.preventDefault());
-addEventListener("drop", (event) => {
-  event.preventDefault();
-  runMethod(%d, "addFiles", [[...event.dataTransfer.files]]);
-});
-"""
+from fmea_graph.api.knowledge_base import KnowledgeBase
+from fmea_graph.model.errors import FmeaError
+from fmea_graph.model.table import Table
+from fmea_graph.services.importing.report import ImportReport, SheetReport
+from fmea_graph.web.visit import Record
 
 
 @dataclass
@@ -33,6 +22,7 @@ class Upload:
     scales: dict[str, str] = field(default_factory=dict)
     settings: Record = field(default_factory=dict)
     """Further arguments of `import_files`."""
+    shows_options: bool = False
 
     @property
     def mapping(self) -> dict[str, list[str]]:
@@ -46,50 +36,61 @@ class Upload:
         return {"mapping": self.mapping, "scales": dict(self.scales), **self.settings}
 
 
-class DropZone:
-    def __init__(self, visit: Visit, on_files: Callable[[list[Upload]], Awaitable[None]]) -> None:
-        self._visit, self._on_files = visit, on_files
-        self._folder: TemporaryDirectory[str] | None = None
-        self._upload = ui.upload(
-            multiple=True,
-            auto_upload=True,
-            max_total_size=UPLOAD_BYTES,
-            max_files=_MOST_FILES,
-            on_multi_upload=self._take,
-            on_rejected=self._refuse,
-        ).classes("unseen")
-        self._upload.on("failed", self._refuse, [])
-        pick = f"() => runMethod({self._upload.id}, 'pickFiles', [])"
-        with ui.element("button").classes("drop").on("click", js_handler=pick):
-            ui.icon("upload_file")
-            ui.label("Drop worksheets here, or click to choose them").classes("strong")
-            blocks.hint("Excel, OpenDocument, CSV or MSR XML. You see first how they are read.")
-        visit.client.run_javascript(_DROP_ANYWHERE % self._upload.id)
-        visit.client.on_delete(self._tidy)
-
-    async def _take(self, event: events.MultiUploadEventArguments) -> None:
-        self._upload.reset()
-        self._tidy()
-        self._folder = TemporaryDirectory(prefix="fmea-", ignore_cleanup_errors=True)
-        uploads = []
-        for file in event.files:
-            path = Path(mkdtemp(dir=self._folder.name), safe_name(file.name))
-            await file.save(path)
-            uploads.append(Upload(path))
-        await self._visit.handler(self._on_files, uploads)()
-
-    def _refuse(self) -> None:
-        self._upload.reset()
-        limit = f"at most {_MOST_FILES} files and {UPLOAD_MEGABYTES} MB"
-        self._visit.say(f"That was not taken. One upload can have {limit}.", "fault")
-
-    def _tidy(self) -> None:
-        if self._folder:
-            self._folder.cleanup()
+@dataclass
+class Reading:
+    upload: Upload
+    columns: list[Record] = field(default_factory=list)
+    sheets: list[SheetReport] = field(default_factory=list)
+    fault: FmeaError | None = None
 
 
-def safe_name(name: str) -> str:
-    """The import knows a source by its name, so that is kept wherever a file can have it."""
-    name = re.sub(r'[\x00-\x1f<>:"|?*]', "_", PureWindowsPath(name).name).strip(" .")
-    name = name.encode(errors="replace")[-240:].decode(errors="ignore")
-    return f"_{name}" if not name or _DEVICES.fullmatch(name) else name
+def read_alike(uploads: list[Upload]) -> Iterator[list[Upload]]:
+    """Each group can go in as one change, since one import has one set of options."""
+    return (list(group) for _, group in groupby(uploads, lambda upload: upload.options))
+
+
+def import_group(kb: KnowledgeBase[Table], group: list[Upload], how: Record) -> ImportReport:
+    return kb.import_files([upload.path for upload in group], **how, **group[0].options)
+
+
+def try_out(
+    kb: KnowledgeBase[Table], uploads: list[Upload], target: Record
+) -> tuple[list[Reading], list[ImportReport | FmeaError]]:
+    """Files are tried together, so that lower levels show the severities that they inherit."""
+    how, readings = target | {"dry_run": True}, []
+    outcomes: list[ImportReport | FmeaError] = []
+    for group in read_alike(uploads):
+        own = [_surveyed(kb, upload) for upload in group]
+        try:
+            outcomes.append(report := import_group(kb, group, how))
+            for reading in own:
+                reading.sheets = [s for s in report.sheets if s.file == reading.upload.path.name]
+        except FmeaError as error:
+            for reading in own:
+                _try_alone(kb, reading, how, error if len(own) == 1 else None)
+            if not any(reading.fault for reading in own):
+                outcomes.append(error)
+        readings += own
+    return readings, outcomes
+
+
+def _surveyed(kb: KnowledgeBase[Table], upload: Upload) -> Reading:
+    how = {key: upload.settings.get(key) for key in ("header_row", "encoding")}
+    try:
+        return Reading(
+            upload, kb.read_columns(upload.path, mapping=upload.mapping, **how).records()
+        )
+    except FmeaError:
+        # The trial says what is wrong with the file, and one of our own exports needs no columns.
+        return Reading(upload)
+
+
+def _try_alone(
+    kb: KnowledgeBase[Table], reading: Reading, how: Record, known: FmeaError | None
+) -> None:
+    reading.fault = known
+    if known is None:
+        try:
+            reading.sheets = import_group(kb, [reading.upload], how).sheets
+        except FmeaError as error:
+            reading.fault = error

@@ -10,12 +10,12 @@ from fmea_graph.web.visit import Record
 from fmea_graph.web.words import title
 
 _FIRST = (
-    Column("line", "Line", width=72, pinned="left", editor="text"),
-    Column("item", "Item", grow=0.8, editor="text"),
+    Column("line", "Line", width=66, pinned="left", editor="text"),
+    Column("item", "Item", editor="text"),
     Column("function", "Function", editor="text"),
-    Column("mode", "Failure mode", grow=1.2, editor="text"),
-    Column("effect", "Effect", grow=1.1, editor="text"),
-    Column("cause", "Cause", grow=1.3, editor="cause"),
+    Column("mode", "Failure mode", editor="text"),
+    Column("effect", "Effect", editor="text"),
+    Column("cause", "Cause", editor="cause"),
     Column("prevention_control", "Prevention control", editor="text"),
     Column("detection_control", "Detection control", editor="text"),
 )
@@ -62,7 +62,10 @@ def grid_columns(keys: Collection[str], filled: Record, chosen: dict[str, bool])
     taken = {*_BESIDE_CELLS, *_UNSHOWN, "extra", *(c.key for c in (*_FIRST, *_FIGURES))}
     further = [key for key in dict.fromkeys([*keys, *filled]) if key not in taken]
     columns = [*_FIRST, *(_further(key, filled.get(key)) for key in further), *_FIGURES]
-    usual = {*_ALWAYS, *(filled.keys() - _ON_REQUEST if filled else (c.key for c in _FIRST))}
+    usual = {*_ALWAYS, *(filled.keys() - _ON_REQUEST)}
+    if "file" not in filled:
+        # Nothing was imported, so the blank columns are yet to be typed in.
+        usual.update(column.key for column in _FIRST)
     return [replace(c, hidden=not chosen.get(c.key, c.key in usual)) for c in columns]
 
 

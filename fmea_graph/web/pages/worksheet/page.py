@@ -43,7 +43,12 @@ class _Worksheet:
             ui.label("9").classes("inherited")
             blocks.hint("inherited severity")
         self._editor = editor = CellEditor(visit, sheet, self._tell)
-        commands = {"add": self._add, "remove": self._remove, "undo": editor.undo}
+        commands = {
+            "add": self._add,
+            "remove": self._remove,
+            "undo": editor.undo,
+            "paste-block": self._refuse_block,
+        }
         sheet.on("edit", lambda event: visit.handler(partial(editor.edit, **event.args))())
         sheet.on("command", lambda event: visit.handler(commands[event.args])())
         sheet.on("suggest", self._suggest)
@@ -121,6 +126,10 @@ class _Worksheet:
             question = f"Remove {counted(len(self._chosen), 'line')}?"
             edit = partial(self._visit.project.remove, self._chosen)
             await confirm(self._visit, question, "Remove", edit, then=self._done)
+
+    async def _refuse_block(self) -> None:
+        advice = "For many, export the workbook, edit it, and drop it on the first page."
+        self._visit.say(f"One cell can be pasted at a time. {advice}", "note")
 
     async def _done(self, edit: Edit) -> None:
         self._editor.record(edit)
