@@ -78,7 +78,8 @@ def import_command(
     """Read worksheets into a project.
 
     Several files or sheets are levels of one analysis. A file that was imported before brings only
-    its differences. Worksheets can be XLSX, XLSM, XLS, ODS, CSV, TSV or Markdown.
+    its differences. It reads XLSX, XLSM, XLS, ODS, CSV, TSV, Markdown and HTML tables, MSR FMEA
+    XML, and our own exports.
 
     \b
     Examples:

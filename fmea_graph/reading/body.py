@@ -1,4 +1,4 @@
-"""Tells the table's own rows from spacers, guidance, repeated headers, totals and legends."""
+"""Tells the table's own rows from spacers, repeated headers, totals and legends."""
 
 import re
 from collections.abc import Iterator
@@ -7,11 +7,10 @@ from operator import methodcaller
 from fmea_graph.reading import roles as r
 from fmea_graph.reading.cells import is_error
 from fmea_graph.reading.header import Header, HeaderFinder, is_number
-from fmea_graph.reading.ratings import is_unrated, rating_parts, whole_number
+from fmea_graph.reading.ratings import is_rating, is_unrated
 from fmea_graph.reading.table import Table, row_list
 from fmea_graph.reading.vocabulary import SURE, vocabulary
 
-_RANGE = re.compile(r"(?<![\w.-])1\s*(?:(?:-|–|~|\.\.+|to)\s*(?:[3-7]|10)\b|=)")
 _MOST_BREAKS = 3_000
 _DESCRIBING = ("item", "function", "mode", *r.EFFECTS, "cause")
 
@@ -44,61 +43,6 @@ def is_header_row(texts: list[str]) -> bool:
     return terms >= 2 and terms + sum(len(text) < 3 for text in filled) > len(filled) / 2
 
 
-def rating_headed(header: Header) -> list[int]:
-    """The columns that may be ratings, by their headers alone."""
-    return [
-        heading.index
-        for heading in header.headings
-        if heading.meaning.letter or any(heading.meaning.roles.get(n, 0) >= SURE for n in r.RATINGS)
-    ]
-
-
-def guidance_rows(table: Table, header: Header) -> list[int]:
-    """The rows right under the header that tell how to fill it in, or number its columns."""
-    known, found = vocabulary(), []
-    meanings = {heading.index: heading.meaning for heading in header.headings if heading.text}
-    rated = [at for at in rating_headed(header) if any(map(is_number, table.cells[at][:9]))]
-    for row in range(min(len(table), 5)):
-        cells = {at: table.cells[at][row] for at in meanings if table.cells[at][row]}
-        if not cells:
-            continue
-        texts = list(dict.fromkeys(text for text in cells.values() if not is_number(text)))
-        guiding = sum(map(_is_guidance, texts))
-        explained = sum(len(cells.get(at, "")) > 15 for at in rated)
-        has_ratings = any(_is_rating(cells.get(at, "")) for at in rated)
-        if not (
-            _numbers_columns(list(cells.values()))
-            or (texts and known.is_a("example", texts[0]))
-            or guiding >= max(3, len(texts) / 2)
-            or (
-                not has_ratings
-                and (explained >= 2 or (guiding == len(texts) > 0 and len(cells) > 1))
-            )
-        ):
-            break
-        found.append(row)
-    return found
-
-
-def _is_guidance(text: str) -> bool:
-    """A question, an instruction, a placeholder or the range of a scale."""
-    return (
-        "?" in text
-        or "？" in text
-        or text[0] + text[-1] in ("()", "[]", "{}", "<>", "（）")
-        or _RANGE.search(text) is not None
-        or vocabulary().begins_with("guidance", text)
-    )
-
-
-def _numbers_columns(texts: list[str]) -> bool:
-    marks = [text.strip("()（）.") for text in texts]
-    if len(marks) < 4 or not all(re.fullmatch(r"\d\d?[a-z]?|[A-Za-z]\d?", m) for m in marks):
-        return False
-    keys = [(int(re.sub(r"\D", "", m)), m) if m[0].isdigit() else (0, m.lower()) for m in marks]
-    return keys == sorted(set(keys))
-
-
 class Body:
     """Leaves in the table the rows that say something of the analysis."""
 
@@ -110,7 +54,7 @@ class Body:
         self.describing = table.columns(_DESCRIBING)
         self.failure = table.columns(("mode", "cause"))
         self.read = list(table.names)
-        self.worded = {at for at in self.ratings if not any(map(_is_rating, table.cells[at][:20]))}
+        self.worded = {at for at in self.ratings if not any(map(is_rating, table.cells[at][:20]))}
 
     def trim(self, starts: list[int], guidance: list[int]) -> None:
         table = self.table
@@ -148,7 +92,7 @@ class Body:
     def _is_rated_line(self, row: int) -> bool:
         cells = self.table.cells
         rated = all(
-            _is_rating(cells[at][row]) or (at in self.worded and 0 < len(cells[at][row]) < 15)
+            is_rating(cells[at][row]) or (at in self.worded and 0 < len(cells[at][row]) < 15)
             for at in self.own_ratings
         )
         return bool(self.ratings) and rated and self._names_failure(row)
@@ -171,9 +115,20 @@ class Body:
             and len(texts) >= min(3, len(self.describing))
             and not any(map(is_number, texts))
             and all(len(cells[at][row]) < 12 for at in self.ratings)
-            and not is_header_row(self._texts(row))
+            and not self._heads_a_list(row)
             and not self._opens_aside(row)
         )
+
+    def _heads_a_list(self, row: int) -> bool:
+        """Where lines have no numbers, it takes more to tell a header from a line."""
+        texts = self._texts(row)
+        if not is_header_row(texts):
+            return False
+        if set(self.ratings) - self.worded:
+            return True
+        meanings = [vocabulary().meaning(text) for text in texts if text]
+        listed = {*r.RATINGS, *r.ACTIONS, *r.ACTION_DETAILS}
+        return any(m.quality >= SURE and m.roles.keys() & listed for m in meanings)
 
     def _opens_aside(self, row: int) -> bool:
         texts = list(filter(None, self._texts(row)))
@@ -183,8 +138,10 @@ class Body:
         if len(texts) > 4 and label == texts[0]:
             return False
         field = known.label("title", label)
+        alone = self._texts(row)[0] != "" and len(texts) <= 2 and not self._names_failure(row)
         return (
-            known.is_a("aside", label)
+            # "Source" or "Page" may as well be the item of a line.
+            (known.is_a("aside", label) and (label != texts[0] or alone))
             or field in ("prepared_by", "team", "number", "revision", "date", "revision_date")
             or (len(label) < 50 and known.mentions("aside_part", label) and len(texts) == 1)
         )
@@ -195,7 +152,7 @@ class Body:
         for start in starts:
             if start in found or self._repeats_header(start) or self._is_line(start):
                 continue
-            headed = is_header_row(self._texts(start))
+            headed = self._heads_a_list(start)
             if headed or self._opens_aside(start):
                 # Another list can look like unrated lines, so it takes a rated one to end it.
                 resumes = self._is_rated_line if headed and self.ratings else self._is_line
@@ -247,19 +204,15 @@ class Body:
         return found
 
 
-def _is_rating(text: str) -> bool:
-    return whole_number(text) is not None or bool(rating_parts(text))
-
-
 def _is_remark(texts: list[str], ratings: list[str], apart: bool) -> bool:
     if not texts:
         return False
     if re.match(r"[*©※]|[^=]{1,30} = ", texts[0]) and (apart or not ratings):
         return True
-    if ratings and all(len(text) > 25 and not _is_rating(text) for text in ratings):
+    if ratings and all(len(text) > 25 and not is_rating(text) for text in ratings):
         return True
     return apart and (
         is_number(texts[0])
         or (len(texts) == 1 and not ratings and (len(texts[0]) > 60 or ":" in texts[0]))
-        or any(len(text) > 12 and not _is_rating(text) and not is_unrated(text) for text in ratings)
+        or any(len(text) > 12 and not is_rating(text) and not is_unrated(text) for text in ratings)
     )

@@ -6,10 +6,10 @@ from collections.abc import Callable
 from fmea_graph.reading import roles as r
 from fmea_graph.reading.choices import Choice, Choices
 from fmea_graph.reading.evidence import Evidence
-from fmea_graph.reading.header import Heading
+from fmea_graph.reading.item_columns import choose_items, is_numbering
 from fmea_graph.reading.rating_columns import RatingColumns
 from fmea_graph.reading.ratings import BadCellError, probability_level, severity_class
-from fmea_graph.reading.vocabulary import EXACT, HINT, SURE, vocabulary
+from fmea_graph.reading.vocabulary import HINT, SURE, vocabulary
 
 _BY_RATINGS = (*r.RATINGS, *r.REVISED_RATINGS, *r.PRODUCTS)
 _WHOLE_HEADER_ONLY = ("label", "classification", "mission_phase", "failures", "parts", "status")
@@ -21,7 +21,7 @@ class Columns(Choices):
         RatingColumns(self).decide()
         self._further_controls()
         self._by_header()
-        self._items()
+        choose_items(self)
         self._effects()
         self._controls()
         self._label()
@@ -107,7 +107,7 @@ class Columns(Choices):
             return quality + 0.1 if found.numeric or (not found.filled and quality >= SURE) else 0
         if role == "function" and self.quality(column, "item") >= SURE:
             # "Process function" names the item, unless another column does.
-            before = (at for at in self.headings if at < column and not self._is_numbering(at))
+            before = (at for at in self.headings if at < column and not is_numbering(self, at))
             named = (self.quality(at, "item") >= SURE for at in before)
             return quality - 0.1 if any(named) else 0
         if role == "ap":
@@ -138,48 +138,6 @@ class Columns(Choices):
                     and not (choice and (choice.role or "") in self.stated)
                 ):
                     self.take(at, "mode", "a part of its header")
-
-    def _items(self) -> None:
-        qualities = {at: max(self.quality(at, level) for level in r.LEVELS) for at in self.free()}
-        sure = [at for at, quality in qualities.items() if quality >= SURE]
-        mode = self.holder("mode") or 0
-        likely = [at for at, quality in qualities.items() if HINT <= quality < SURE and at < mode]
-        named = [at for at in sure + likely if not self._is_numbering(at)]
-        if any(at < mode for at in sure if at in named):
-            sure = [at for at in sure if at < mode or at - 1 in sure or at - 1 == mode]
-        best = sorted((at for at in likely if at in named), key=lambda at: -qualities[at])[:1]
-        chosen = [at for at in sure if at in named] or best or sure[:1]
-        for at in sure:
-            if at not in named and self.evidence[at].distinct and self.is_open("label"):
-                self.take(at, "label", "its values number the rows")
-        for at in chosen:
-            if at not in self.choices:
-                self.take(at, "item", self.reason(qualities[at]))
-        before = [at for at in self.free() if at < mode and self.evidence[at].prose]
-        if self.holder("item") is None and len(before) == 1 and self._groups(before[0], mode):
-            self.take(before[0], "item", "it stands before the failure modes and groups them")
-
-    def _groups(self, column: int, mode: int) -> bool:
-        """Whether each of an unknown column's texts heads one run of rows, a mode on its first."""
-        heading, above, starts = self.headings[column], "", []
-        for text, failure in zip(
-            self.evidence[column].cells, self.evidence[mode].cells, strict=True
-        ):
-            if text not in ("", above):
-                starts.append(above := text)
-                if not failure:
-                    return False
-        unknown = not heading.meaning.roles and not vocabulary().mentions("veto", heading.text)
-        modes = len(self.evidence[mode].filled)
-        return unknown and 1 < len(set(starts)) == len(starts) < modes
-
-    def _is_numbering(self, column: int) -> bool:
-        """Figures, or a code for each row under the bare word "Item"."""
-        cells = self.evidence[column].filled
-        others = any(self.quality(at, "item") >= SURE for at in self.headings if at != column)
-        if others and self.evidence[column].codes and self.table.names[column].lower() == "item":
-            return True
-        return bool(cells) and all(cell.replace(".", "").isdigit() for cell in cells)
 
     def _effects(self) -> None:
         end, plain = self.holder("end_effect"), self.holder("effect")
@@ -243,14 +201,3 @@ def _names_classes(found: Evidence) -> bool:
     ) and all(
         not cell.isdigit() and not vocabulary().is_a("middle_grade", cell) for cell in found.filled
     )
-
-
-def item_order(headings: list[Heading], columns: list[int]) -> list[int]:
-    """From the top of the tree down: left to right, unless the headers say otherwise."""
-    meanings = {heading.index: heading.meaning.roles for heading in headings}
-
-    def level(column: int) -> int:
-        found = (at for at, name in enumerate(r.LEVELS) if meanings[column].get(name, 0) >= EXACT)
-        return next(found, r.LEVELS.index("item"))
-
-    return sorted(columns, key=level)

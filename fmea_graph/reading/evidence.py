@@ -8,7 +8,7 @@ from math import prod
 
 from fmea_graph.reading.cells import is_error
 from fmea_graph.reading.quantities import looks_like_quantity
-from fmea_graph.reading.ratings import is_unrated, rating_parts, whole_number
+from fmea_graph.reading.ratings import is_rating, is_unrated, whole_number
 from fmea_graph.reading.vocabulary import vocabulary
 
 _GRADE = re.compile(r"[A-Za-z]{1,2}\d?|I{1,3}|[<>≤≥]?\s*[\d.,]+\s*%?|1\s*(?:in|/|:)\s*[\d., ]+")
@@ -29,10 +29,7 @@ class Evidence:
     @cached_property
     def whole(self) -> bool:
         """Mostly whole numbers, alone or in lists."""
-        hits = sum(
-            whole_number(cell) is not None or bool(rating_parts(cell)) for cell in self.filled
-        )
-        return self._share(hits) >= 0.5
+        return self._share(sum(map(is_rating, self.filled))) >= 0.5
 
     @cached_property
     def worded(self) -> bool:

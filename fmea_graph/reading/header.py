@@ -176,11 +176,11 @@ class HeaderFinder:
             return True
         if sum(map(bool, row)) == 1 and any(b - a > 2 for a, b in self._wide.get(index, ())):
             return False  # a heading across the table
-        before, after = self._compose(anchor, index - 1), self._compose(anchor, index)
+        before = self._compose(anchor, index - 1)
         filled = known = 0
-        for old, new, text in zip(before.headings, after.headings, row, strict=True):
+        for old, text in zip(before.headings, row, strict=True):
             if text:
-                whole = self._meaning(_joined(new.parts))
+                whole = self._meaning(_joined((*old.parts, text)))
                 alone = self._meaning(text).quality
                 was_mode = old.meaning.roles.get("mode", 0) >= SURE
                 if was_mode and alone < SURE and (alone or whole.quality < SURE):
@@ -223,14 +223,15 @@ class HeaderFinder:
         while len(parts) > 1 and "?" in parts[-1] and self._meaning(parts[0]).quality >= SURE:
             parts = parts[:-1]  # guidance
         own = parts or groups[-1:]
-        if not own or own[-1].startswith("fmea:"):
+        if not own or any(part.startswith("fmea:") for part in own):
             return Heading(index, parts, groups, Meaning())
         above = groups if parts else groups[:-1]
         alone = self._meaning(_joined(own))
         texts = [_joined(own[at:]) for at in range(len(own))]
         texts += [_joined(own[:at]) for at in range(len(own) - 1, 0, -1)]
         revised = any(vocabulary().mentions("revised", text) for text in above)
-        if above and not revised and not (alone.letter and len(_joined(own)) <= 3):
+        settled = alone.quality >= SURE and alone.roles.keys() & {"mode", "function", *_TELLING}
+        if above and not (revised or settled or (alone.letter and len(_joined(own)) <= 3)):
             texts.insert(0, _joined((above[-1], *own)))
         meanings = list(map(self._meaning, texts))
         best = next((found for found in meanings if found.quality >= SURE), alone)

@@ -71,6 +71,10 @@ def rating_parts(text: str) -> list[str]:
     return parts if len(parts) > 1 and all(map(_WHOLE.fullmatch, parts)) else []
 
 
+def is_rating(text: str) -> bool:
+    return whole_number(text) is not None or bool(rating_parts(text))
+
+
 def refuse_error(text: str) -> None:
     if text == UNCALCULATED:
         raise BadCellError("is a formula without a result. Open the workbook and save it again")

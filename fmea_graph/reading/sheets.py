@@ -12,11 +12,13 @@ from fmea_graph.reading import body, edges, merges, ragged
 from fmea_graph.reading import roles as r
 from fmea_graph.reading.cells import Grid, column_index, column_letter, column_texts
 from fmea_graph.reading.choices import Choice
-from fmea_graph.reading.columns import Columns, item_order
+from fmea_graph.reading.columns import Columns
 from fmea_graph.reading.direction import inverted_by_header
 from fmea_graph.reading.evidence import Evidence
 from fmea_graph.reading.forms import headers
+from fmea_graph.reading.guidance import guidance_rows, rating_headed
 from fmea_graph.reading.header import Header, HeaderFinder, Heading, is_number
+from fmea_graph.reading.item_columns import item_order
 from fmea_graph.reading.lines import Lines
 from fmea_graph.reading.options import ReadOptions
 from fmea_graph.reading.table import Table
@@ -41,7 +43,7 @@ class Layout:
         self._header_rows = [finder.row(at) for at in range(header.top, header.bottom + 1)]
         self._starts = list(body.breaks(finder, table, header))
         self.next = self._cut_at_next_table(finder)
-        self._guidance = body.guidance_rows(table, header)
+        self._guidance = guidance_rows(table, header)
         self._width = ragged.header_fields(table, header)
         self.found: set[str] = set()
         """The user's headers that are on this table."""
@@ -129,7 +131,7 @@ class Layout:
                 rows.append(row)
             if len(rows) == _SAMPLE or row > 20 * _SAMPLE:
                 break
-        rated = [table.cells[at] for at in body.rating_headed(self.header)]
+        rated = [table.cells[at] for at in rating_headed(self.header)]
         last = max((row for row in rows if any(cells[row] for cells in rated)), default=None)
         gaps = (row for row in self._starts if last is not None and row > last)
         end = next(gaps, len(table))

@@ -24,6 +24,9 @@ from fmea_graph.reading.table import Table
 from fmea_graph.reading.units import quantity_reader
 from fmea_graph.reading.vocabulary import vocabulary
 
+Fields = dict[str, list[Any]]
+"""By the name of a statement's field, its value in each row."""
+
 _NAMING = ("item", "function", *r.EFFECTS, "cause", "higher_function", "lower_item")
 _DASHES = frozenset(("", "-", "--", "---", "–", "—", "/", "_"))
 
@@ -33,8 +36,8 @@ class Values:
         self.table = table
         self.options = options
 
-    def fields(self) -> dict[str, list[Any]]:
-        """By the name of the field, for the roles that have a column."""
+    def fields(self) -> Fields:
+        """For the roles that have a column."""
         table = self.table
         fields = {role: self.texts(role) for role in r.TEXTS if role in table.roles}
         decimal = self._decimal()

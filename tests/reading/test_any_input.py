@@ -110,8 +110,9 @@ def test_any_damage_to_a_file(tmp_path, data, seed, capfd):
 WORDS = ["Scale", "Total loss", "Control", "Failure", "Note", "Key", "Seal", "System", "How high?"]
 
 
+@pytest.mark.parametrize("rated", [True, False])
 @pytest.mark.parametrize("seed", SEEDS)
-def test_a_random_analysis_in_a_random_layout_comes_back(as_csv, as_xlsx, said, seed):
+def test_a_random_analysis_in_a_random_layout_comes_back(as_csv, as_xlsx, said, seed, rated):
     chance = random.Random(seed)
     lines = [
         (item, mode, effect, severity, chance.choice(WORDS), *chance.choices(range(1, 11), k=2))
@@ -127,7 +128,8 @@ def test_a_random_analysis_in_a_random_layout_comes_back(as_csv, as_xlsx, said, 
             ["部品", "故障モード", "影響", "厳しさ", "原因", "発生度", "検出度"],
         ]
     )
-    order, sparing = chance.sample(range(7), 7), chance.random() < 0.5
+    kept = range(7) if rated else (0, 1, 2, 4)
+    order, sparing = chance.sample(kept, len(kept)), chance.random() < 0.5
     rows = [["Study of a pump"], [], [header[at] for at in order]][chance.randint(0, 2) :]
     for above, line in zip([(None,) * 7, *lines], lines, strict=False):
         same = 0 if not sparing or line[0] != above[0] else 4 if line[1] == above[1] else 1
@@ -137,4 +139,5 @@ def test_a_random_analysis_in_a_random_layout_comes_back(as_csv, as_xlsx, said, 
         chance.choice([as_csv, as_xlsx])(table),
         "item_path mode effect severity cause occurrence detection",
     )
-    assert found == [((item,), *rest) for item, *rest in lines]
+    lines = [((item,), *rest) for item, *rest in lines]
+    assert found == [tuple(line[at] if at in kept else None for at in range(7)) for line in lines]

@@ -159,6 +159,11 @@ def test_one_row_of_headers(read, layout):
 
 STACKED = [
     (
+        ["Function and Failure||||Risk|", "Item|Function|Failure Mode|Effect|Cause|Severity"],
+        "i f m e c S",
+        ["A1:D1", "E1:F1"],
+    ),
+    (
         [
             "Item|Failure mode|Failure effects|||Rating|||Action results||",
             "||Local|Next higher level|End|S|O|D|S|O|D",

@@ -217,6 +217,13 @@ def test_an_rpn_of_zero_is_stated_only_on_a_rated_row(said):
     assert said(table, "rpn") == [6, 0, None]
 
 
+def test_a_legend_under_a_table_without_ratings(said):
+    table = (
+        "Item|Failure mode|Effect\nPump|Leaks|Wet\n\nSource|Sags|Dim\n\nSeverity|Meaning\nI|Loss"
+    )
+    assert said(table, "mode") == ["Leaks", "Sags"]
+
+
 def test_a_second_table_has_its_own_columns(said):
     table = HEAD + LINES + "\nComponent|Failure mode|Cause|Effect|O|S|D\nFan|Rubs|Bent|Noise|1|5|9"
     assert said(table, "mode cause severity occurrence")[2] == ("Rubs", "Bent", 5, 1)
