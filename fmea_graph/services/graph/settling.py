@@ -100,7 +100,8 @@ def _work(draft: Draft, edits: Before, unlinked: list[Failure]) -> dict[int, _Wo
             work[node.project].items += [item for item in (old, new) if isinstance(item, Item)]
         elif isinstance(node, Function):
             work[node.project].functions.add(node_id)
-            work[node.project].items += draft.many([node.item], Item).values()
+            holders = [function.item for function in (old, new) if isinstance(function, Function)]
+            work[node.project].items += draft.many(holders, Item).values()
         elif isinstance(old, Source) and isinstance(new, Source) and old.has_tree != new.has_tree:
             for line in draft.all(new.project, Line):
                 if line.source == node_id and line.id not in work[new.project].moving:
@@ -130,7 +131,8 @@ def _rejoin(draft: Draft, project: int, work: _Work) -> dict[int, int | None]:
             work.texts.add(line.said.mode)
     left = draft.many({line.mode for line in work.moved_from.values()}, Failure).values()
     functions = work.functions | {mode.function or 0 for mode in left}
-    items = {item.id for item in work.items} | {line.item for line in work.moved_from.values()}
+    items = {line.item for line in work.moved_from.values()}
+    items.update(end for item in work.items for end in (item.id, item.parent) if end)
     gone = join(draft, project, work.texts, work.lines, places)
     drop_unused(draft, functions, items)
     return gone
