@@ -27,7 +27,7 @@ def analyses(file: str, grids: list[Grid], layouts: list[Layout]) -> tuple[list[
     taken = [layout for layout in taken if _modes(layout)] or taken
     reasons = {layout: why for layout in layouts if (why := _unreadable(layout))}
     # Each test gives way if it would leave nothing.
-    for test in (_by_name, _by_columns, _by_content):
+    for test in (_by_name, _by_header, _by_columns, _by_content):
         failed = {layout: why for layout in taken if (why := test(layout, taken))}
         if len(failed) < len(taken):
             reasons |= failed
@@ -44,8 +44,11 @@ def _has_modes(layout: Layout) -> bool:
     """A header such as "Risk" or "Problem" needs the backing of two more columns."""
     if "mode" not in layout.table.roles:
         return False
-    likely = layout.choices[layout.table.roles["mode"][0]].reason == LIKELY
-    return not likely or _count(layout, _TOLD + _RATED) >= 2
+    return not _is_likely(layout) or _count(layout, _TOLD + _RATED) >= 2
+
+
+def _is_likely(layout: Layout) -> bool:
+    return layout.choices[layout.table.roles["mode"][0]].reason == LIKELY
 
 
 def _modes(layout: Layout) -> set[str]:
@@ -63,6 +66,16 @@ def _unreadable(layout: Layout) -> str | None:
 def _by_name(layout: Layout, _: list[Layout]) -> str | None:
     name = layout.table.grid.name or ""
     return "its name marks an example" if vocabulary().mentions("example", name) else None
+
+
+def _by_header(layout: Layout, rivals: list[Layout]) -> str | None:
+    """Beside a fuller FMEA, a table of risks or problems is something else."""
+    sure = [other for other in rivals if not _is_likely(other)]
+    fullest = max((_count(other, _TOLD + _RATED) for other in sure), default=0)
+    if _is_likely(layout) and _count(layout, _TOLD + _RATED) < fullest:
+        header = layout.table.names[layout.table.roles["mode"][0]]
+        return f"its '{header}' may be no failure mode"
+    return None
 
 
 def _by_columns(layout: Layout, rivals: list[Layout]) -> str | None:

@@ -27,6 +27,7 @@ def names(path, **options):
         ("Top 10", "Failure mode|Effect|S|O|D|RPN\nLeaks|Wet|7|2|3|42"),
         ("Actions", "Failure mode|RPN|Action|Owner\nLeaks|42|Harden it|Design"),
         ("Changes", "Revision|Date|Reason|Author\nB|2027-01-01|New seal|Quality"),
+        ("Project", "Risk|Impact|Likelihood\nLate parts|High|Low"),
         ("Empty", ""),
     ],
 )
