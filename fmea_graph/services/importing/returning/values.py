@@ -26,6 +26,8 @@ def is_same(field: str, exported: str, now: str, *, retyped: bool) -> bool:
     """Whether a cell is as it was, but for what saving it has done to it."""
     if exported == now or (exported := cell_text(exported)) == (now := cell_text(now)):
         return True
+    if exported.replace("\t", " ") == now:  # as an ODS file is read
+        return True
     if field == "action.status":
         return now in STATUS_WORDS.values() and _status(exported) == _status(now)
     if (retyped or field in WHOLE or field in FIGURES) and (old := _number(exported)) is not None:
