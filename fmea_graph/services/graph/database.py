@@ -137,5 +137,5 @@ def _login_name() -> str:
     import getpass
 
     with suppress(OSError, KeyError, ImportError):
-        return os.environ.get("FMEA_USER") or getpass.getuser()
+        return os.environ.get("FMEA_AUTHOR") or getpass.getuser()
     return "unknown"
