@@ -5,16 +5,17 @@ command line and the workbench, so that a command does not wait for pandas. Meth
 services when called, for the same reason.
 """
 
-from collections.abc import Callable
-from typing import TYPE_CHECKING, Generic, TypeVar
+import os
+from collections.abc import Callable, Iterable
+from typing import Generic, TypeVar
 
 from fmea_graph.model.table import Table
 from fmea_graph.services.graph.database import Database
 
-if TYPE_CHECKING:
-    import pandas as pd
-
 T = TypeVar("T")
+FilePath = str | os.PathLike[str]
+Files = FilePath | Iterable[FilePath]
+Names = str | Iterable[str]
 
 
 class Handle(Generic[T]):
@@ -29,17 +30,10 @@ class ProjectHandle(Handle[T]):
         self.name = name
 
 
-def to_frame(table: Table) -> "pd.DataFrame":
-    """Whole numbers stay whole where some are unknown. Notes go to `attrs["notes"]`."""
-    import pandas as pd
+def listed_files(files: Files) -> list[FilePath]:
+    return [files] if isinstance(files, str | os.PathLike) else list(files)
 
-    columns = list(zip(*table.rows, strict=True)) or [()] * len(table.columns)
-    series = []
-    for values in columns:
-        types = set(map(type, values))
-        dtype = {int: "Int64", bool: "boolean"}.get(next(iter(types - {type(None)}), str))
-        nullable = len(types) == 2 and type(None) in types
-        series.append(pd.Series(values, dtype=dtype if nullable else None))
-    frame = pd.DataFrame(dict(enumerate(series))).set_axis(list(table.columns), axis="columns")
-    frame.attrs["notes"] = list(table.notes)
-    return frame
+
+def listed_names(names: Names) -> list[str]:
+    """What is neither a text nor several stays as it is, for the service to refuse."""
+    return list(names) if isinstance(names, Iterable) and not isinstance(names, str) else [names]

@@ -1,29 +1,27 @@
 """Catalogues: publishing parts, using them in projects, and keeping the copies current."""
 
-from collections.abc import Iterable
-from typing import Literal
+from typing import TYPE_CHECKING, Literal, Unpack
 
-from fmea_graph.api.base import Handle, ProjectHandle, T
-from fmea_graph.services.catalog.report import CatalogReport
-from fmea_graph.services.importing.report import ImportReport
+from fmea_graph.api.base import Handle, Names, ProjectHandle, T, listed_names
+from fmea_graph.model.paths import ItemName
 
-
-def _names(names: str | Iterable[str]) -> list[str]:
-    return [names] if isinstance(names, str) else list(names)
+if TYPE_CHECKING:
+    from fmea_graph.services.catalog.report import CatalogReport
+    from fmea_graph.services.editing.result import How
+    from fmea_graph.services.importing.report import ImportReport
 
 
 class UsingCatalogs(ProjectHandle[T]):
     def catalog_publish(
         self,
         catalog: str,
-        item: str | None = None,
+        item: ItemName | None = None,
         *,
         name: str | None = None,
-        lines: str | Iterable[str] = (),
+        lines: Names = (),
         prefer: Literal["catalog", "local"] | None = None,
-        dry_run: bool = False,
-        why: str | None = None,
-    ) -> CatalogReport:
+        **how: Unpack["How"],
+    ) -> "CatalogReport":
         """Makes an item, or the whole project, an entry of a catalogue, new or existing.
 
         `name` is the entry's, by default the item's. Publishing again renews the entry in place.
@@ -38,10 +36,9 @@ class UsingCatalogs(ProjectHandle[T]):
             catalog,
             item,
             name=name,
-            lines=_names(lines),
+            lines=listed_names(lines),
             prefer=prefer,
-            dry_run=dry_run,
-            why=why,
+            **how,
         )
 
     def catalog_status(self, catalog: str | None = None) -> T:
@@ -57,13 +54,11 @@ class UsingCatalogs(ProjectHandle[T]):
         self,
         catalog: str | None = None,
         *,
-        lines: str | Iterable[str] = (),
+        lines: Names = (),
         prefer: Literal["catalog", "local"] | None = None,
         removed: Literal["keep", "delete"] | None = None,
-        dry_run: bool = False,
-        why: str | None = None,
-        based_on: int | None = None,
-    ) -> CatalogReport:
+        **how: Unpack["How"],
+    ) -> "CatalogReport":
         """Takes what the catalogues have changed into the copies, field by field.
 
         Local changes are kept. `prefer` settles fields that both sides changed, and `removed`
@@ -74,17 +69,10 @@ class UsingCatalogs(ProjectHandle[T]):
         from fmea_graph.services.catalog.updating import update
 
         return update(
-            self._db,
-            self.name,
-            catalog,
-            _names(lines),
-            Choices(prefer, removed),
-            dry_run=dry_run,
-            why=why,
-            based_on=based_on,
+            self._db, self.name, catalog, listed_names(lines), Choices(prefer, removed), **how
         )
 
-    def catalog_suggest(self, item: str | None = None, *, top: int = 10) -> T:
+    def catalog_suggest(self, item: ItemName | None = None, *, top: int = 10) -> T:
         """Failure modes and causes that similar items have elsewhere, each with its source.
 
         `item` limits it to that item and those under it. `top` is the most for each item.
@@ -114,14 +102,13 @@ class Catalogs(Handle[T]):
         self,
         catalog: str,
         project: str | None = None,
-        item: str | None = None,
+        item: ItemName | None = None,
         *,
         under: str | None = None,
         name: str | None = None,
-        lines: str | Iterable[str] = (),
-        dry_run: bool = False,
-        why: str | None = None,
-    ) -> CatalogReport:
+        lines: Names = (),
+        **how: Unpack["How"],
+    ) -> "CatalogReport":
         """Copies the entry `item`, or the whole catalogue, into a project, new or existing.
 
         The copy goes `under` an item of the project and is called `name`, by default as the
@@ -129,8 +116,8 @@ class Catalogs(Handle[T]):
         """
         from fmea_graph.services.catalog.using import Wanted, use
 
-        wanted = Wanted(item, _names(lines), under, name)
-        return use(self._db, catalog, project, wanted, dry_run=dry_run, why=why)
+        wanted = Wanted(item, listed_names(lines), under, name)
+        return use(self._db, catalog, project, wanted, **how)
 
     def catalog_status(self, catalog: str | None = None) -> T:
         """`Project.catalog_status` for all projects at once."""
@@ -138,8 +125,10 @@ class Catalogs(Handle[T]):
 
         return self._tabulate(status(self._db, None, catalog))
 
-    def catalog_starter(self, name: str = "starter", *, why: str | None = None) -> ImportReport:
+    def catalog_starter(
+        self, name: str = "starter", *, why: str | None = None, dry_run: bool = False
+    ) -> "ImportReport":
         """Imports our model-written mechanical, electronic, software and process causes."""
         from fmea_graph.services.catalog.starter import load_starter
 
-        return load_starter(self._db, name, why)
+        return load_starter(self._db, name, why=why, dry_run=dry_run)

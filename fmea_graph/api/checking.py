@@ -1,14 +1,17 @@
 """The review of an analysis."""
 
-from collections.abc import Collection
 from datetime import date
+from typing import TYPE_CHECKING, Unpack
 
-from fmea_graph.api.base import ProjectHandle, T
+from fmea_graph.api.base import Names, ProjectHandle, T, listed_names
+
+if TYPE_CHECKING:
+    from fmea_graph.services.editing.result import Edit, How
 
 
 class Checking(ProjectHandle[T]):
     def check(
-        self, *, only: Collection[str] = (), details: bool = False, today: date | None = None
+        self, *, only: Names = (), details: bool = False, today: date | str | None = None
     ) -> T:
         """The analysis's own faults, errors first: `code`, `level`, `line` and `message`.
 
@@ -18,7 +21,8 @@ class Checking(ProjectHandle[T]):
         """
         from fmea_graph.services.checking.checks import check
 
-        return self._tabulate(check(self._db, self.name, only=only, details=details, today=today))
+        table = check(self._db, self.name, only=listed_names(only), details=details, today=today)
+        return self._tabulate(table)
 
     def check_rules(self) -> T:
         """Every rule: its `code`, `level` and `title`, and whether it is `on` in this project."""
@@ -26,24 +30,14 @@ class Checking(ProjectHandle[T]):
 
         return self._tabulate(list_rules(self._db, self.name))
 
-    def check_switch(
-        self,
-        *,
-        off: Collection[str] = (),
-        on: Collection[str] = (),
-        why: str | None = None,
-        based_on: int | None = None,
-    ) -> None:
+    def check_switch(self, *, off: Names = (), on: Names = (), **how: Unpack["How"]) -> "Edit":
         """Turns rules off or on in this project, by their codes."""
         from fmea_graph.services.checking.checks import switch_rules
 
-        switch_rules(self._db, self.name, off=off, on=on, why=why, based_on=based_on)
+        return switch_rules(self._db, self.name, off=listed_names(off), on=listed_names(on), **how)
 
-    def check_repair(self, *, why: str | None = None) -> int:
-        """Works all severities out afresh, and gives how many were stored wrongly.
-
-        They can be wrong only after the database was edited directly. The repair is one change.
-        """
+    def check_repair(self, **how: Unpack["How"]) -> "Edit":
+        """Works all severities out afresh; only a direct edit of the database makes one wrong."""
         from fmea_graph.services.checking.checks import repair
 
-        return repair(self._db, self.name, why=why)
+        return repair(self._db, self.name, **how)

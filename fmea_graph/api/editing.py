@@ -4,15 +4,14 @@ Every edit is one change and gives an `Edit`. Each takes `why`, for the history;
 writes nothing; and `based_on`, the `KnowledgeBase.revision` at which the data was read.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, Unpack
 
-from fmea_graph.api.base import Handle, ProjectHandle, T
+from fmea_graph.api.base import Handle, Names, ProjectHandle, T, listed_names
+from fmea_graph.model.paths import ItemName
 
 if TYPE_CHECKING:
     from fmea_graph.services.editing.result import Edit, How
-
-ItemName = str | Sequence[str]
 
 
 class Editing(ProjectHandle[T]):
@@ -69,7 +68,7 @@ class Editing(ProjectHandle[T]):
 
     def set(
         self,
-        target: str | Iterable[str],
+        target: Names,
         /,
         *,
         why: str | None = None,
@@ -89,7 +88,7 @@ class Editing(ProjectHandle[T]):
         from fmea_graph.services.editing.lines import set_fields
 
         how: How = {"why": why, "dry_run": dry_run, "based_on": based_on}
-        return set_fields(self._db, self.name, _listed(target), fields, **how)
+        return set_fields(self._db, self.name, listed_names(target), fields, **how)
 
     def set_item(
         self,
@@ -110,13 +109,13 @@ class Editing(ProjectHandle[T]):
         *,
         name: str | None = None,
         item: ItemName | None = None,
-        supports: str | Iterable[str] | None = None,
+        supports: Names | None = None,
         **how: Unpack["How"],
     ) -> "Edit":
         """Renames a function, moves it to another item, or sets the functions that it supports."""
         from fmea_graph.services.editing.structure import set_function
 
-        upper = None if supports is None else _listed(supports)
+        upper = None if supports is None else listed_names(supports)
         return set_function(self._db, self.name, function, name, item, upper, **how)
 
     def set_project(
@@ -163,16 +162,14 @@ class Editing(ProjectHandle[T]):
 
         return merge(self._db, self.name, (name, into), kind, **how)
 
-    def remove(
-        self, name: str | Iterable[str], *, kind: str | None = None, **how: Unpack["How"]
-    ) -> "Edit":
+    def remove(self, name: Names, *, kind: str | None = None, **how: Unpack["How"]) -> "Edit":
         """Removes lines or failures, with all that goes with them; `dry_run` shows what that is.
 
         Name a `function`, `item`, `source` or `action` by its id, or give that `kind`.
         """
         from fmea_graph.services.editing.removing import remove
 
-        return remove(self._db, self.name, _listed(name), kind, **how)
+        return remove(self._db, self.name, listed_names(name), kind, **how)
 
     def remove_interface(self, item: ItemName, to: ItemName, **how: Unpack["How"]) -> "Edit":
         """Removes the interface between two items."""
@@ -200,7 +197,3 @@ class AddingProjects(Handle[T]):
         from fmea_graph.services.editing.removing import remove_project
 
         return remove_project(self._db, name, **how)
-
-
-def _listed(names: str | Iterable[str]) -> list[str]:
-    return list(names) if isinstance(names, Iterable) and not isinstance(names, str) else [names]

@@ -1,11 +1,11 @@
 """History, baselines and undo."""
 
-from typing import TYPE_CHECKING, Self
+from typing import TYPE_CHECKING, Self, Unpack
 
 from fmea_graph.api.base import Handle, ProjectHandle, T
 
 if TYPE_CHECKING:
-    from fmea_graph.services.editing.result import Edit
+    from fmea_graph.services.editing.result import Edit, How
 
 
 class History(ProjectHandle[T]):
@@ -19,11 +19,11 @@ class History(ProjectHandle[T]):
 
         return self._tabulate(log(self._db, self.name, line, details=details, top=top))
 
-    def baseline(self, name: str, *, remove: bool = False, why: str | None = None) -> "Edit":
+    def baseline(self, name: str, *, remove: bool = False, **how: Unpack["How"]) -> "Edit":
         """Names the project's present state, or with `remove` takes such a name away."""
         from fmea_graph.services.history.baselines import mark
 
-        return mark(self._db, self.name, name, remove=remove, why=why)
+        return mark(self._db, self.name, name, remove=remove, **how)
 
     def baselines(self) -> T:
         """The named revisions, oldest first."""
@@ -54,19 +54,12 @@ class History(ProjectHandle[T]):
 
         return self._tabulate(diff(self._db, self.name, old, new, to_project))
 
-    def undo(
-        self,
-        change: int | None = None,
-        *,
-        why: str | None = None,
-        dry_run: bool = False,
-        based_on: int | None = None,
-    ) -> "Edit":
+    def undo(self, change: int | None = None, **how: Unpack["How"]) -> "Edit":
         """Like `KnowledgeBase.undo`, among the changes that were made to this project."""
         from fmea_graph.services.history.undoing import undo
 
-        result = undo(self._db, self.name, change, why=why, dry_run=dry_run, based_on=based_on)
-        for row in () if dry_run else result.differences:
+        result = undo(self._db, self.name, change, **how)
+        for row in result.differences if result.change else ():
             if (row.kind, row.field, row.before) == ("project", "name", self.name):
                 self.name = row.after
         return result
@@ -79,14 +72,7 @@ class WholeHistory(Handle[T]):
 
         return self._tabulate(log(self._db, None, None, details=details, top=top))
 
-    def undo(
-        self,
-        change: int | None = None,
-        *,
-        why: str | None = None,
-        dry_run: bool = False,
-        based_on: int | None = None,
-    ) -> "Edit":
+    def undo(self, change: int | None = None, **how: Unpack["How"]) -> "Edit":
         """Takes a change back, as a new change. Undoing an undo redoes.
 
         By default it is the latest that is no undo and is not undone. Raises `ConflictError`
@@ -94,4 +80,4 @@ class WholeHistory(Handle[T]):
         """
         from fmea_graph.services.history.undoing import undo
 
-        return undo(self._db, None, change, why=why, dry_run=dry_run, based_on=based_on)
+        return undo(self._db, None, change, **how)

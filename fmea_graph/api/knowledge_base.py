@@ -3,14 +3,15 @@
 import os
 from typing import TYPE_CHECKING, Self
 
-from fmea_graph.api.base import T, to_frame
+from fmea_graph.api.base import FilePath, T
 from fmea_graph.api.catalogs import Catalogs
 from fmea_graph.api.database import WholeDatabase
 from fmea_graph.api.editing import AddingProjects
 from fmea_graph.api.history import WholeHistory
 from fmea_graph.api.importing import Importing
-from fmea_graph.api.methods import MethodsAcrossProjects
+from fmea_graph.api.methods.assessing import MethodsAcrossProjects
 from fmea_graph.api.project import Project
+from fmea_graph.model.results import to_frame
 from fmea_graph.model.table import Table
 from fmea_graph.services import projects
 from fmea_graph.services.graph.database import Database
@@ -19,7 +20,7 @@ from fmea_graph.store import open_store
 if TYPE_CHECKING:
     import pandas as pd
 
-Location = str | os.PathLike[str] | None
+Location = FilePath | None
 
 
 class KnowledgeBase(
@@ -81,5 +82,5 @@ def connect_plain(location: Location = None, *, author: str | None = None) -> Kn
     return KnowledgeBase(Database(open_store(_located(location)), author), lambda table: table)
 
 
-def _located(location: Location) -> str | os.PathLike[str]:
+def _located(location: Location) -> FilePath:
     return location or os.environ.get("FMEA_DB") or "fmea.db"

@@ -7,7 +7,7 @@ from fmea_graph.api.checking import Checking
 from fmea_graph.api.editing import Editing
 from fmea_graph.api.exporting import Exporting
 from fmea_graph.api.history import History
-from fmea_graph.api.methods import Methods
+from fmea_graph.api.methods.assessing import Methods
 from fmea_graph.api.queries import Queries
 from fmea_graph.api.reporting import Reporting
 

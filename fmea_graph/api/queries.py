@@ -1,16 +1,17 @@
 """A project's lines, traces and what-if."""
 
-from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
-from fmea_graph.api.base import ProjectHandle, T
-from fmea_graph.services.lines import list_lines
-from fmea_graph.services.outcome import Impact
-from fmea_graph.services.tracing import Trace, trace
+from fmea_graph.api.base import Names, ProjectHandle, T, listed_names
+
+if TYPE_CHECKING:
+    from fmea_graph.services.outcome import Impact
+    from fmea_graph.services.tracing import Trace
 
 
 class Queries(ProjectHandle[T]):
     def lines(
-        self, *, revised: bool = False, details: bool = False, only: Iterable[str] | None = None
+        self, *, revised: bool = False, details: bool = False, only: Names | None = None
     ) -> T:
         """All lines, rated or not, in sheet order.
 
@@ -18,6 +19,9 @@ class Queries(ProjectHandle[T]):
         line holds: controls, where it came from, and where its severity comes from. `only`
         limits them to those of these ids that still exist.
         """
+        from fmea_graph.services.lines import list_lines
+
+        only = None if only is None else listed_names(only)
         table = list_lines(self._db, self.name, revised=revised, details=details, only=only)
         return self._tabulate(table)
 
@@ -27,16 +31,20 @@ class Queries(ProjectHandle[T]):
 
         return self._tabulate(list_failures(self._db, self.name, text, top))
 
-    def trace_up(self, name: str) -> Trace:
+    def trace_up(self, name: str) -> "Trace":
         """What a failure or a line leads to, up to the end effects.
 
         A failure is named by its id, its text or an unambiguous part of it; a line by its id or
         label.
         """
+        from fmea_graph.services.tracing import trace
+
         return trace(self._db, self.name, name, "up")
 
-    def trace_down(self, name: str) -> Trace:
+    def trace_down(self, name: str) -> "Trace":
         """What lies behind a failure or a line, down to the root causes."""
+        from fmea_graph.services.tracing import trace
+
         return trace(self._db, self.name, name, "down")
 
     def impact(
@@ -50,7 +58,7 @@ class Queries(ProjectHandle[T]):
         apply: bool = False,
         why: str | None = None,
         based_on: int | None = None,
-    ) -> Impact:
+    ) -> "Impact":
         """What new ratings for a failure or a line, or its removal, would do.
 
         Nothing is written unless `apply` is true. `based_on` is the `KnowledgeBase.revision` at

@@ -1,20 +1,19 @@
 """Diagrams and the report."""
 
-import os
-from collections.abc import Collection
 from datetime import date
+from pathlib import Path
 
-from fmea_graph.api.base import ProjectHandle, T
+from fmea_graph.api.base import FilePath, Names, ProjectHandle, T, listed_names
 
 
 class Reporting(ProjectHandle[T]):
     def report(
         self,
-        path: str | os.PathLike[str],
+        file: FilePath,
         *,
-        without: Collection[str] = (),
-        today: date | None = None,
-    ) -> None:
+        without: Names = (),
+        today: date | str | None = None,
+    ) -> Path:
         """Writes the report: one HTML file that needs nothing else, and prints well.
 
         `without` leaves out sections: `blocks`, `risks`, `matrix`, `chains`, `analyses`,
@@ -23,13 +22,13 @@ class Reporting(ProjectHandle[T]):
         """
         from fmea_graph.services.reporting.report import write_report
 
-        write_report(self._db, self.name, path, without, today)
+        return write_report(self._db, self.name, Path(file), listed_names(without), today)
 
-    def report_html(self, *, without: Collection[str] = (), today: date | None = None) -> str:
+    def report_html(self, *, without: Names = (), today: date | str | None = None) -> str:
         """The text of the file that `report` writes."""
         from fmea_graph.services.reporting.report import report_html
 
-        return report_html(self._db, self.name, without, today)
+        return report_html(self._db, self.name, listed_names(without), today)
 
     def net_svg(self, name: str | None = None, *, lines: int = 30) -> str:
         """The failure net around a failure or a line as SVG, with at most so many `lines`.

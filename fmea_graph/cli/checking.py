@@ -7,16 +7,18 @@ from typing import Any
 
 import click
 
+from fmea_graph.api.project import Project
+from fmea_graph.cli.editing.options import refuse_edit_flags, run_edit
 from fmea_graph.cli.options import (
-    baseline_option,
-    open_project,
+    dry_run_option,
     output_options,
-    project_option,
+    reading,
+    today_option,
     why_option,
 )
 from fmea_graph.cli.output import Output
 from fmea_graph.cli.tables import Col
-from fmea_graph.cli.terminal import printable, say, wrapped
+from fmea_graph.cli.terminal import printable, wrapped
 from fmea_graph.model.table import Table
 from fmea_graph.model.text import counted
 
@@ -26,28 +28,30 @@ _RULE_COLUMNS = [Col(key.capitalize(), key) for key in ("code", "level", "on", "
 
 
 @click.command("check")
-@project_option
-@baseline_option
+@reading
 @click.option("--only", metavar="CODE", multiple=True, help="List all findings of just this rule.")
 @click.option("--details", is_flag=True, help="List every finding, with its place and its remedy.")
 @click.option("--strict", is_flag=True, help="Exit with 1 on warnings too.")
+@today_option
 @click.option("--rules", is_flag=True, help="List the rules instead.")
 @click.option("--off", metavar="CODE", multiple=True, help="Turn a rule off in this project.")
 @click.option("--on", metavar="CODE", multiple=True, help="Turn a rule on again.")
 @click.option("--repair", is_flag=True, help="Mend severities that were changed from outside.")
 @why_option
+@dry_run_option
 @output_options
 def check_command(
-    project: str | None,
-    baseline: str | None,
+    project: Project[Table],
     only: tuple[str, ...],
     details: bool,
     strict: bool,
+    today: str | None,
     rules: bool,
     off: tuple[str, ...],
     on: tuple[str, ...],
     repair: bool,
     why: str | None,
+    dry_run: bool,
     out: Output,
 ) -> None:
     """Review the analysis as an auditor would.
@@ -62,27 +66,27 @@ def check_command(
       fmea check --only unreached-effect
       fmea check --off no-function -m "Functions are in the requirements"
     """
-    opened = open_project(project, baseline)
+    if rules + repair + bool(off or on) > 1:
+        raise click.UsageError("Give only one of --rules, --repair, and --off or --on.")
     if off or on:
-        opened.check_switch(off=off, on=on, why=why)
-        left_off = [rule["code"] for rule in opened.check_rules().records() if not rule["on"]]
-        say(f"Turned off in '{opened.name}': {', '.join(left_off) or 'no rule'}.")
+        run_edit(lambda how: project.check_switch(off=off, on=on, **how), why, dry_run, out)
+        return
     if repair:
-        mended = opened.check_repair(why=why)
-        severities = counted(mended, "stored severity", "stored severities")
-        say(f"Repaired {severities}." if mended else "Every stored severity is right.")
+        run_edit(lambda how: project.check_repair(**how), why, dry_run, out)
+        return
+    refuse_edit_flags(why, dry_run, "--off, --on or --repair")
     if rules:
-        out.table(opened.check_rules(), _RULE_COLUMNS)
-    elif not (off or on or repair):
-        table = opened.check(only=only, details=True)
-        brief = Table(table.columns[:4], [row[:4] for row in table.rows], table.notes)
-        out.result(
-            table if details else brief,
-            text=lambda: _text(table.records(), every=details or bool(only), styled=out.styled),
-        )
-        failing = {"error", "warning"} if strict else {"error"}
-        if any(row[1] in failing for row in table.rows):
-            click.get_current_context().exit(1)
+        out.table(project.check_rules(), _RULE_COLUMNS)
+        return
+    table = project.check(only=only, details=True, today=today)
+    brief = Table(table.columns[:4], [row[:4] for row in table.rows], table.notes)
+    out.result(
+        table if details else brief,
+        text=lambda: _text(table.records(), every=details or bool(only), styled=out.styled),
+    )
+    failing = {"error", "warning"} if strict else {"error"}
+    if any(row[1] in failing for row in table.rows):
+        click.get_current_context().exit(1)
 
 
 def _text(findings: list[dict[str, Any]], *, every: bool, styled: bool) -> Iterator[str]:

@@ -5,8 +5,16 @@ from datetime import datetime
 
 import click
 
-from fmea_graph.cli.editing_output import difference_text, edit_options, require_writable, show
-from fmea_graph.cli.options import open_kb, open_project, output_options, project_option, why_option
+from fmea_graph.cli.editing.options import edit_options, refuse_edit_flags, run_edit
+from fmea_graph.cli.editing.output import difference_text
+from fmea_graph.cli.options import (
+    dry_run_option,
+    open_kb,
+    open_project,
+    output_options,
+    project_option,
+    why_option,
+)
 from fmea_graph.cli.output import Output
 from fmea_graph.cli.tables import Col
 from fmea_graph.cli.terminal import wrapped
@@ -90,9 +98,10 @@ def undo_command(change: int | None, project: str | None, how: How) -> Edit:
 @project_option
 @click.option("--remove", is_flag=True, help="Take the name away.")
 @why_option
+@dry_run_option
 @output_options
 def baseline_command(
-    name: str | None, project: str | None, remove: bool, why: str | None, out: Output
+    name: str | None, project: str | None, remove: bool, why: str | None, dry_run: bool, out: Output
 ) -> None:
     """Name the present revision, or list the named ones.
 
@@ -103,13 +112,13 @@ def baseline_command(
       fmea baseline "Rev A" -m "Design review passed"
       fmea rank --baseline "Rev A"
     """
-    if name is None and (remove or why):
+    if name is None and remove:
         raise click.UsageError("Name the baseline.")
     opened = open_project(project)
     if name is not None:
-        require_writable(out)
-        show(opened.baseline(name, remove=remove, why=why), out)
+        run_edit(lambda how: opened.baseline(name, remove=remove, **how), why, dry_run, out)
         return
+    refuse_edit_flags(why, dry_run, "a baseline's name")
     when = Col("When", lambda row: _local(row["time"]))
     columns = [Col("Baseline", "name"), Col("Change", "change"), when, Col("Who", "user")]
     out.table(opened.baselines(), [*columns, Col("Why", "why")])

@@ -2,15 +2,22 @@
 
 import click
 
+from fmea_graph.api.project import Project
 from fmea_graph.cli.changes import change_table, impact_text
-from fmea_graph.cli.options import open_kb, open_project, output_options, project_option, why_option
+from fmea_graph.cli.options import (
+    open_kb,
+    output_options,
+    reading,
+    why_option,
+)
 from fmea_graph.cli.output import Output
 from fmea_graph.cli.terminal import say
+from fmea_graph.model.table import Table
 
 
 @click.command("impact")
 @click.argument("name")
-@project_option
+@reading
 @click.option("--severity", type=int, metavar="N", help="A new severity, for an end effect.")
 @click.option("--occurrence", type=int, metavar="N", help="A new occurrence, for a cause or line.")
 @click.option("--detection", type=int, metavar="N", help="A new detection, for a cause or line.")
@@ -20,7 +27,7 @@ from fmea_graph.cli.terminal import say
 @output_options
 def impact_command(
     name: str,
-    project: str | None,
+    project: Project[Table],
     severity: int | None,
     occurrence: int | None,
     detection: int | None,
@@ -43,8 +50,7 @@ def impact_command(
       fmea impact "Velocity cannot" --severity 6 --apply -m "Fallback added"
       fmea impact "Cable cut" -p parts --occurrence 6
     """
-    opened = open_project(project)
-    result = opened.impact(
+    result = project.impact(
         name,
         severity=severity,
         occurrence=occurrence,
@@ -56,7 +62,7 @@ def impact_command(
     out.result(
         change_table(result.changed),
         json=result,
-        text=lambda: impact_text(result, home=opened.name, styled=out.styled),
+        text=lambda: impact_text(result, home=project.name, styled=out.styled),
     )
     if not result.changed:
         return
@@ -64,8 +70,8 @@ def impact_command(
         say("This is pending. A project takes it with `fmea catalog update -p PROJECT`.")
     elif not apply:
         say("Nothing was written. Add --apply to keep this.")
-    elif any(c.project != opened.name for c in result.changed) and _is_awaited(opened.name):
-        say(f"Applied to '{opened.name}'. Its copies wait for `fmea catalog update -p PROJECT`.")
+    elif any(c.project != project.name for c in result.changed) and _is_awaited(project.name):
+        say(f"Applied to '{project.name}'. Its copies wait for `fmea catalog update -p PROJECT`.")
     else:
         say("Applied.")
 

@@ -2,16 +2,16 @@
 
 import click
 
+from fmea_graph.api.project import Project
 from fmea_graph.cli.options import (
-    baseline_option,
     open_kb,
-    open_project,
     output_options,
-    project_option,
+    reading,
     revised_option,
 )
 from fmea_graph.cli.output import Output
 from fmea_graph.cli.tables import LINE_FIGURES, LINE_TEXTS, Col
+from fmea_graph.model.table import Table
 
 
 @click.command("projects")
@@ -28,14 +28,11 @@ def projects_command(out: Output) -> None:
 
 
 @click.command("lines")
-@project_option
-@baseline_option
+@reading
 @revised_option
 @click.option("--details", is_flag=True, help="Add all else that a line holds, to JSON and CSV.")
 @output_options
-def lines_command(
-    project: str | None, baseline: str | None, revised: bool, details: bool, out: Output
-) -> None:
+def lines_command(project: Project[Table], revised: bool, details: bool, out: Output) -> None:
     """List all lines, rated or not, in sheet order.
 
     \b
@@ -44,5 +41,5 @@ def lines_command(
       fmea lines --details -o lines.csv
     """
     origin = [Col("S from", "severity_from")] if details else []
-    table = open_project(project, baseline).lines(revised=revised, details=details)
+    table = project.lines(revised=revised, details=details)
     out.table(table, [*LINE_TEXTS, *LINE_FIGURES, *origin])

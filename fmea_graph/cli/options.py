@@ -16,12 +16,30 @@ project_option = click.option(
     "-p", "--project", metavar="NAME", help="The project. May be left out when there is one."
 )
 why_option = click.option("-m", "--why", metavar="WHY", help="The reason, for the history.")
+dry_run_option = click.option(
+    "--dry-run", is_flag=True, help="Show what would change, and write nothing."
+)
 baseline_option = click.option(
     "--baseline", metavar="NAME", help="As it was at this baseline, or after this change number."
 )
 revised_option = click.option(
     "--revised", is_flag=True, help="Use the revised ratings where there are any."
 )
+today_option = click.option(
+    "--today", metavar="DATE", help="Count as overdue what is due before this day."
+)
+
+
+def reading(command: Callable[..., Any]) -> Callable[..., Any]:
+    """Adds `-p` and `--baseline`. The command gets the project, opened, as `project`."""
+
+    @project_option
+    @baseline_option
+    @wraps(command)
+    def with_project(project: str | None, baseline: str | None, **options: Any) -> Any:
+        return command(project=open_project(project, baseline), **options)
+
+    return with_project
 
 
 def output_options(command: Callable[..., Any]) -> Callable[..., Any]:
@@ -29,7 +47,7 @@ def output_options(command: Callable[..., Any]) -> Callable[..., Any]:
 
     @click.option(
         "--format",
-        "form",
+        "format_",
         type=click.Choice(FORMATS),
         help="Default: by the ending of -o, else table.",
     )
@@ -37,8 +55,8 @@ def output_options(command: Callable[..., Any]) -> Callable[..., Any]:
         "-o", "--output", type=click.Path(dir_okay=False, path_type=Path), help="Write to a file."
     )
     @wraps(command)
-    def with_output(*args: Any, form: str | None, output: Path | None, **options: Any) -> Any:
-        return command(*args, out=Output(form, output), **options)
+    def with_output(*args: Any, format_: str | None, output: Path | None, **options: Any) -> Any:
+        return command(*args, out=Output(format_, output), **options)
 
     return with_output
 

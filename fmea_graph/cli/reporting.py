@@ -4,13 +4,17 @@ from pathlib import Path
 
 import click
 
-from fmea_graph.cli.options import baseline_option, open_project, project_option
+from fmea_graph.api.project import Project
+from fmea_graph.cli.options import (
+    reading,
+    today_option,
+)
 from fmea_graph.cli.terminal import say
+from fmea_graph.model.table import Table
 
 
 @click.command("report")
-@project_option
-@baseline_option
+@reading
 @click.option(
     "-o",
     "--output",
@@ -26,8 +30,9 @@ from fmea_graph.cli.terminal import say
     help="Leave out blocks, risks, matrix, chains, analyses, actions, findings, worksheet or "
     "scales.",
 )
+@today_option
 def report_command(
-    project: str | None, baseline: str | None, output: Path, without: tuple[str, ...]
+    project: Project[Table], output: Path, without: tuple[str, ...], today: str | None
 ) -> None:
     """Write a report to send: one HTML file that prints well.
 
@@ -38,5 +43,4 @@ def report_command(
       fmea report -o sensor.html
       fmea report -o summary.html --without worksheet
     """
-    open_project(project, baseline).report(output, without=without)
-    say(f"Wrote {output}")
+    say(f"Wrote {project.report(output, without=without, today=today)}")

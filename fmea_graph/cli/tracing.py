@@ -4,7 +4,11 @@ from collections.abc import Iterator
 
 import click
 
-from fmea_graph.cli.options import baseline_option, open_project, output_options, project_option
+from fmea_graph.api.project import Project
+from fmea_graph.cli.options import (
+    output_options,
+    reading,
+)
 from fmea_graph.cli.output import Output
 from fmea_graph.cli.terminal import say, width, wrapped
 from fmea_graph.model.table import Table
@@ -30,10 +34,9 @@ def trace_command() -> None:
 
 @trace_command.command("up")
 @click.argument("name")
-@project_option
-@baseline_option
+@reading
 @output_options
-def up_command(name: str, project: str | None, baseline: str | None, out: Output) -> None:
+def up_command(name: str, project: Project[Table], out: Output) -> None:
     """Show what a failure or a line leads to.
 
     NAME is a failure's id, its text or a part of it, or a line's id or label. With -o FILE.svg
@@ -43,15 +46,14 @@ def up_command(name: str, project: str | None, baseline: str | None, out: Output
     Example:
       fmea trace up "Cable cut"
     """
-    show_trace(open_project(project, baseline).trace_up(name), out)
+    show_trace(project.trace_up(name), out)
 
 
 @trace_command.command("down")
 @click.argument("name")
-@project_option
-@baseline_option
+@reading
 @output_options
-def down_command(name: str, project: str | None, baseline: str | None, out: Output) -> None:
+def down_command(name: str, project: Project[Table], out: Output) -> None:
     """Show what lies behind a failure or a line.
 
     NAME is a failure's id, its text or a part of it, or a line's id or label. With -o FILE.svg
@@ -61,7 +63,7 @@ def down_command(name: str, project: str | None, baseline: str | None, out: Outp
     Example:
       fmea trace down "Velocity cannot be determined"
     """
-    show_trace(open_project(project, baseline).trace_down(name), out)
+    show_trace(project.trace_down(name), out)
 
 
 def show_trace(trace: Trace, out: Output) -> None:

@@ -1,20 +1,21 @@
 """The results of the methods that are more than a table. Charts are drawn from these."""
 
 from collections.abc import Sequence
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 import msgspec
 
+from fmea_graph.model.paths import path_text
+from fmea_graph.model.results import TabularResult, to_frame
 from fmea_graph.model.table import Table
 
-
-class _Result(msgspec.Struct, frozen=True):
-    def to_dict(self) -> dict[str, Any]:
-        """As plain JSON values."""
-        return dict(msgspec.json.decode(msgspec.json.encode(self)))
+if TYPE_CHECKING:
+    import pandas as pd
 
 
-def _table(records: Sequence[msgspec.Struct], kind: type[msgspec.Struct], notes: Any) -> Table:
+def _records_table(
+    records: Sequence[msgspec.Struct], kind: type[msgspec.Struct], notes: Any
+) -> Table:
     return Table(kind.__struct_fields__, list(map(msgspec.structs.astuple, records)), notes)
 
 
@@ -39,7 +40,7 @@ class MatrixCell(msgspec.Struct, frozen=True):
     colour: str
 
 
-class RiskMatrix(_Result, frozen=True):
+class RiskMatrix(TabularResult, frozen=True):
     """Failure modes counted on two ratings. The worst corner is at the top right."""
 
     row_rating: str
@@ -57,7 +58,7 @@ class RiskMatrix(_Result, frozen=True):
     def cell(self, row: int | str, column: int | str) -> MatrixCell:
         return self.cells[self.rows.index(row) * len(self.columns) + self.columns.index(column)]
 
-    def table(self) -> Table:
+    def _table(self) -> Table:
         """The grid of counts."""
         rows = [(row, *(self.cell(row, c).modes for c in self.columns)) for row in self.rows]
         corner = f"{self.row_rating} \\ {self.column_rating}"
@@ -87,7 +88,7 @@ class Arrow(msgspec.Struct, frozen=True, gc=False):
     strength: float
 
 
-class Dematel(_Result, frozen=True):
+class Dematel(TabularResult, frozen=True):
     factors: tuple[Factor, ...]
     threshold: float
     mean_prominence: float
@@ -98,18 +99,23 @@ class Dematel(_Result, frozen=True):
     arrows: tuple[Arrow, ...]
     notes: tuple[str, ...] = ()
 
-    def table(self) -> Table:
-        return _table(self.factors, Factor, self.notes)
+    def _table(self) -> Table:
+        return _records_table(self.factors, Factor, self.notes)
 
-    def total_table(self) -> Table:
-        names = [self.factors[index].name for index in self.shown]
-        # Failures of different items may share a text, but columns may not.
-        unique = [
-            name if names.count(name) == 1 and name != "factor" else f"{name} ({index + 1})"
-            for name, index in zip(names, self.shown, strict=True)
-        ]
-        rows = [(name, *row) for name, row in zip(unique, self.total, strict=True)]
-        return Table(("factor", *unique), rows, self.notes)
+    def total_frame(self) -> "pd.DataFrame":
+        """`total`, with the factors' names."""
+        return to_frame(total_table(self))
+
+
+def total_table(result: Dematel) -> Table:
+    names = [result.factors[index].name for index in result.shown]
+    # Failures of different items may share a text, but columns may not.
+    unique = [
+        name if names.count(name) == 1 and name != "factor" else f"{name} ({index + 1})"
+        for name, index in zip(names, result.shown, strict=True)
+    ]
+    rows = [(name, *row) for name, row in zip(unique, result.total, strict=True)]
+    return Table(("factor", *unique), rows, result.notes)
 
 
 class DesignRow(msgspec.Struct, frozen=True):
@@ -122,7 +128,7 @@ class DesignRow(msgspec.Struct, frozen=True):
     """Its strengths are the largest of its children's."""
 
 
-class DesignMatrix(_Result, frozen=True):
+class DesignMatrix(TabularResult, frozen=True):
     """The correlation matrix on one level."""
 
     level: int
@@ -134,14 +140,14 @@ class DesignMatrix(_Result, frozen=True):
     rows: tuple[DesignRow, ...]
     notes: tuple[str, ...] = ()
 
-    def table(self) -> Table:
+    def _table(self) -> Table:
         names = ["item", *self.functions, "factor", "k"]
         unique = [
             f"{name} ({index})" if names.count(name) > 1 else name
             for index, name in enumerate(self.functions, 1)
         ]
         rows = [
-            (" / ".join(row.item_path), *(s or None for s in row.strengths), row.factor, row.k)
+            (path_text(row.item_path), *(s or None for s in row.strengths), row.factor, row.k)
             for row in self.rows
         ]
         return Table(("item", *unique, "factor", "k"), rows, self.notes)
@@ -154,7 +160,7 @@ class DesignBlock(msgspec.Struct, frozen=True):
     coupled: bool
 
 
-class Coupling(_Result, frozen=True):
+class Coupling(TabularResult, frozen=True):
     kind: Literal["uncoupled", "decoupled", "coupled"]
     blocks: tuple[DesignBlock, ...]
     """In a workable order: none disturbs an earlier one."""
@@ -162,8 +168,8 @@ class Coupling(_Result, frozen=True):
     """The links that count, with rows and columns in that order."""
     notes: tuple[str, ...] = ()
 
-    def table(self) -> Table:
-        return _table(self.blocks, DesignBlock, self.notes)
+    def _table(self) -> Table:
+        return _records_table(self.blocks, DesignBlock, self.notes)
 
 
 class Fix(msgspec.Struct, frozen=True, gc=False):
@@ -181,7 +187,7 @@ class Fix(msgspec.Struct, frozen=True, gc=False):
     """The ids of the lines that it improves."""
 
 
-class Fixes(_Result, frozen=True):
+class Fixes(TabularResult, frozen=True):
     by: Literal["priority", "rpn"]
     fixes: tuple[Fix, ...]
     high: int
@@ -192,5 +198,5 @@ class Fixes(_Result, frozen=True):
     """No other choice of as many causes, or within the budget, removes more."""
     notes: tuple[str, ...] = ()
 
-    def table(self) -> Table:
-        return _table(self.fixes, Fix, self.notes)
+    def _table(self) -> Table:
+        return _records_table(self.fixes, Fix, self.notes)

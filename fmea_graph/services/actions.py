@@ -34,6 +34,7 @@ _COLUMNS = (
     *("id", "action", "line", "line_id", *_FIELDS, "overdue", *_OF_LINE),
     *(f"revised_{name}" for name in _REVISED),
 )
+Day = date | str | None
 
 
 def due_date(task: Task) -> date | None:
@@ -41,6 +42,11 @@ def due_date(task: Task) -> date | None:
     with suppress(ValueError):
         return date.fromisoformat(task.due) if task.due and len(task.due) == 10 else None
     return None
+
+
+def as_of(today: Day) -> date:
+    """The day that is given, else today."""
+    return date.today() if today is None else date.fromisoformat(values.iso_date("Today", today))
 
 
 def is_overdue(task: Task, today: date) -> bool:
@@ -55,10 +61,10 @@ def list_actions(
     owner: str | None,
     open_only: bool,
     overdue: bool,
-    today: object,
+    today: Day,
 ) -> Table:
     """What is pending comes first, by due date."""
-    day = date.today() if today is None else date.fromisoformat(values.iso_date("Today", today))
+    day = as_of(today)
     with db.view() as view:
         project = find_project(view, project_name)
         if line is None:

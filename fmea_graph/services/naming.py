@@ -18,13 +18,10 @@ from fmea_graph.model.nodes import (
     ProjectKind,
     Source,
 )
+from fmea_graph.model.paths import ItemName, path_text, split_path
 from fmea_graph.model.text import text_key
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.view import View
-
-PATH_SEPARATOR = " / "
-ItemName = str | Sequence[str]
-"""An item's id, its name, or its path: a list of names, or one text such as `Car / Brake`."""
 
 _MOST_CANDIDATES = 15
 _KINDS = {
@@ -56,8 +53,10 @@ def find_project(view: View, name: str | None) -> Project:
     return candidates[0]
 
 
-def find_or_add_project(draft: Draft, name: str, kind: ProjectKind | None = None) -> Project:
-    """`kind` is for a new project only."""
+def find_or_add_project(draft: Draft, name: str | None, kind: ProjectKind | None = None) -> Project:
+    """`kind` is for a new project only. With no name, it is the only project."""
+    if name is None:
+        return find_project(draft, None)
     if not _key(name):
         raise InputError("A project needs a name.")
     return project_named(draft, name) or draft.put(
@@ -97,11 +96,6 @@ def find_line_or_failure(view: View, project: Project, name: str) -> Failure | L
     )
 
 
-def split_path(name: ItemName) -> tuple[str, ...]:
-    """Only a separator with spaces around it splits, so that `I/O board` is one name."""
-    return tuple(re.split(r"\s+[/>]\s+", name.strip()) if isinstance(name, str) else name)
-
-
 def item_named(view: View, project: Project, name: ItemName) -> Item | None:
     """By id, by its whole path, or by an end of its path that no other item shares."""
     paths = [split_path(name)]
@@ -132,7 +126,7 @@ def find_function(view: View, project: Project, name: str) -> Function:
         return function
     found = view.named(project.id, Function, [_key(name)]) if _key(name) else []
     *path, last = split_path(name)
-    if not found and path and (item := item_named(view, project, PATH_SEPARATOR.join(path))):
+    if not found and path and (item := item_named(view, project, path_text(path))):
         found = [f for f in view.named(project.id, Function, [_key(last)]) if f.item == item.id]
     if found:
         return _single(view, name, found, "functions")
@@ -183,9 +177,9 @@ def name_of(view: View, node: Node) -> str:
     if isinstance(node, Action):
         return f"{action_label(node)} of {view.one(node.line, Line).label}"
     if isinstance(node, Item):
-        return PATH_SEPARATOR.join(view.path(node.id)) or "(unnamed)"
+        return path_text(view.path(node.id)) or "(unnamed)"
     if isinstance(node, Function):
-        return PATH_SEPARATOR.join([*view.path(node.item), node.name or "(unnamed)"])
+        return path_text([*view.path(node.item), node.name or "(unnamed)"])
     assert isinstance(node, Project | Source | Failure)
     return node.name
 
@@ -205,7 +199,7 @@ def describe(view: View, failures: Sequence[Failure]) -> list[str]:
         detail = _KINDS[failure.kind]
         if failure.function:
             function = view.one(failure.function, Function)
-            where = " / ".join(filter(None, [*view.path(function.item), function.name]))
+            where = path_text(filter(None, [*view.path(function.item), function.name]))
             detail += f" of {where}" if where else ""
         severity = "" if failure.severity is None else f", severity {failure.severity}"
         lines.append(f"{ids.public(failure.id)}  {failure.name} ({detail}{severity})")
@@ -235,7 +229,7 @@ def _key(name: object) -> str:
 
 
 def _joined(name: ItemName) -> str:
-    return name if isinstance(name, str) else PATH_SEPARATOR.join(name)
+    return name if isinstance(name, str) else path_text(name)
 
 
 def _single(view: View, name: str, found: Sequence[N], plural: str) -> N:

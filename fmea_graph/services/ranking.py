@@ -69,7 +69,7 @@ def _beside(after: Table, before: Table, method: Method) -> Table:
     earlier = {row[id_place]: [row[place] for place in places] for row in before.rows}
     unranked = [None] * len(keys)
     rows = _extended(after.rows, [earlier.get(row[id_place], unranked) for row in after.rows])
-    return Table((*after.columns, *(f"before_{key}" for key in keys)), rows, after.notes)
+    return Table((*after.columns, *(f"{key}_before" for key in keys)), rows, after.notes)
 
 
 def _extended(

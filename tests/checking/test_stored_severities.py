@@ -52,12 +52,12 @@ def test_a_changed_severity_is_found_and_repaired(kb, fmea, sensor, tamper):
     assert "severity 1 for 'Sensor detects metal continuously'" in found.message[1]
     assert (fmea("check").exit_code, kb.revision) == (1, 1)
 
-    assert "Repaired 3 stored severities" in fmea("check", "--repair", "-m", "Audit").stderr
+    assert "Repaired 3 stored severities" in fmea("check", "--repair", "-m", "Audit").stdout
     assert sensor.lines(details=True).equals(before)
     assert fmea("check").exit_code == 0
     log = fmea("log").stdout
     assert "Repaired 3 stored severities" in log and "Audit" in log
-    assert (sensor.check_repair(), kb.revision) == (0, 2)
+    assert (sensor.check_repair().change, kb.revision) == (None, 2)
 
 
 def test_a_wrong_figure_in_the_project_above_is_not_trusted(kb, fmea, tamper):
@@ -67,5 +67,5 @@ def test_a_wrong_figure_in_the_project_above_is_not_trusted(kb, fmea, tamper):
     assert kb.project("q").check(only="stored-severity").empty
     tamper("line-2-1", 2)
     assert list(kb.project("q").check(only="stored-severity").line) == ["L1"]
-    assert kb.project("q").check_repair() == 2
+    assert kb.project("q").check_repair().summary == "Repaired 2 stored severities"
     assert [kb.project(name).lines().severity[0] for name in "pq"] == [6, 6]

@@ -5,7 +5,7 @@ import shlex
 
 import pytest
 
-from fmea_graph.cli import editing
+from fmea_graph.cli.editing import removing
 
 
 @pytest.fixture
@@ -33,7 +33,7 @@ def test_a_whole_fmea_from_nothing(run):
         "add line Leaks --item Seal --function 'Keep oil in' --cause Wear --occurrence 3",
         "add control L2 'Leak test' --kind detection",
         "link Leaks 'No flow'",
-        "set L2 --detection 5 --mode-ratio 0.4 --column Lot=7 --clear cause -m Review",
+        "set L2 --detection 5 --mode-ratio 0.4 --extra Lot=7 --clear cause -m Review",
         "set -p pump item Seal --name 'Lip seal'",
         "set function 'Keep oil in' --name 'Hold oil'",
         "set project --header revision=B",
@@ -69,7 +69,7 @@ def test_an_edit_tells_what_it_changed(run, sensor):
 def test_remove_shows_first_and_wants_a_yes(run, sensor, monkeypatch):
     refused = run("remove item Cogwheel", status=1)
     assert "1 item, 4 lines" in refused.stderr and "--yes" in refused.stderr
-    monkeypatch.setattr(editing, "_on_a_terminal", lambda: True)
+    monkeypatch.setattr(removing, "_on_a_terminal", lambda: True)
     run("remove item Cogwheel", status=1, input="n\n")
     assert len(sensor.lines().rows) == 20
     run("remove item Cogwheel", input="y\n")
@@ -84,7 +84,7 @@ def test_wrong_usage_and_bad_input_write_nothing(run, kb, sensor):
     for command, status in [
         ("set DL3", 2),
         ("set DL3 --cause Rust --clear cause", 2),
-        ("set DL3 --column Lot", 2),
+        ("set DL3 --extra Lot", 2),
         ("set DL3 --occurrence 3 -o out.xlsx", 2),
         ("merge DL3", 2),
         ("remove interface Cogwheel --yes", 2),

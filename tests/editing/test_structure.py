@@ -24,10 +24,46 @@ def test_a_project_has_a_name_a_kind_and_a_header(kb):
         (lambda: kb.add_project("LINE 5"), "already"),
         (lambda: kb.add_project(""), "cannot be blank"),
         (lambda: kb.add_project("x", kind="other"), "one of system, design"),
-        (lambda: project.set_project(kind="catalog"), "cannot become a catalogue"),
     ]:
         with pytest.raises(InputError, match=message):
             call()
+
+
+def test_a_project_becomes_a_catalogue_and_its_copies_then_have_versions(kb, pump):
+    kb.catalog_use("pump", "boat")
+    pump.set_project(kind="catalog")
+    assert {p["name"]: p["version"] for p in kb.projects().records()} == {"pump": 1, "boat": None}
+    pump.set("L3", occurrence=6)
+    boat = kb.project("boat")
+    (row,) = boat.catalog_status().records()
+    assert (row["latest"], row["occurrence_before"], row["occurrence_after"]) == (2, 3, 6)
+    assert boat.catalog_update().change == kb.revision
+    assert not boat.catalog_status().rows
+    with pytest.raises(InputError, match="cannot become a project"):
+        pump.set_project(kind="design")
+
+
+@pytest.mark.parametrize(
+    "ends", [("L1", "L3"), ("Lip nicked", "Seal leaks"), ("Lip nicked", "Wear")]
+)
+@pytest.mark.parametrize("name", ["pump", "assembly"])
+def test_a_linked_project_becomes_a_catalogue_only_when_unlinked(kb, pump, name, ends):
+    kb.add_project("assembly")
+    assembly = kb.project("assembly")
+    assembly.add_line("Lip nicked")
+    assembly.link(*ends, to_project="pump")
+    with pytest.raises(InputError, match=r"(?s)cannot become a catalogue.*of 'assembly'"):
+        kb.project(name).set_project(kind="catalog")
+    assembly.unlink(*ends, to_project="pump")
+    assert kb.project(name).set_project(kind="catalog").change
+
+
+def test_the_function_tree_has_no_loops(pump):
+    pump.add_function("Seal", "Keep oil in")
+    pump.set_function("Keep oil in", supports="Deliver oil")
+    for upper in ("Keep oil in", "Deliver oil"):
+        with pytest.raises(InputError, match="would support itself"):
+            pump.set_function("Deliver oil", supports=upper)
 
 
 def test_a_catalogue_is_edited_like_a_project_and_each_edit_is_a_version(kb):

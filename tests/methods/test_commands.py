@@ -32,7 +32,7 @@ def test_a_ranked_line_has_the_methods_keys(example, as_json):
 
 def test_before_stands_beside_after(example, fmea):
     example("car-battery")
-    assert "350>50" in fmea("rank", "--before-after").stdout
+    assert "350→50" in fmea("rank", "--before-after").stdout
 
 
 def test_dematel_of_a_file_needs_no_database(fmea, as_json, examples, file):
@@ -68,6 +68,36 @@ def test_design_and_influences_are_edited(example, fmea, as_json, examples):
     assert len(as_json("influence", "list", "-p", "process-costs")) == 11
 
 
+@pytest.mark.parametrize(
+    "command",
+    [
+        ("profile", "set", "thresholds"),
+        ("design", "import", example_folder() / "sliding-door-matrix.csv"),
+        ("design", "set", "Pen / Tip", "Write", 9, "--add"),
+        ("design", "support", "Write", "Record", "--add"),
+        ("influence", "set", "F1", "F2", 4),
+        ("influence", "import", example_folder() / "process-influence.csv"),
+        ("occurrence", "--apply"),
+        ("check", "--off", "loop"),
+        ("baseline", "Rev A"),
+    ],
+    ids=lambda command: " ".join(command[:2]),
+)
+def test_each_edit_has_a_dry_run_and_a_reason(kb, as_json, examples, command):
+    kb.import_files(examples / "process-costs.csv", "p")
+    kb.project().set("F1", cpk=2)
+    tried = as_json(*command, "--dry-run")
+    assert (tried["change"], kb.revision) == (None, 2) and tried["differences"]
+    assert as_json(*command, "-m", "Review") == tried | {"change": 3}
+    assert kb.log().why[0] == "Review"
+
+
+def test_a_new_profile_shows_the_lines_that_it_scores_anew(kb, sheet):
+    sheet("Failure mode,Effect,S,Cause,O,D", "Leak,Fire,7,Wear,3,2", "Rust,Stain,2,Salt,,")
+    (change,) = kb.set_profile("s-times-o", dry_run=True).changed
+    assert (change.before.rpn, change.after.rpn) == (42, 21)
+
+
 def test_occurrence_as_a_calculator(fmea):
     assert fmea("occurrence", "--failures", 3, "--parts", 10000).stdout == "4\n"
 
@@ -79,6 +109,8 @@ def test_occurrence_as_a_calculator(fmea):
         ("fixes", "--all", "-p", "seaport"),
         ("influence", "set", "a", "b"),
         ("occurrence", "--cpk", "1", "--apply"),
+        ("occurrence", "--dry-run"),
+        ("check", "--rules", "--repair"),
     ],
 )
 def test_wrong_usage(example, fmea, command):

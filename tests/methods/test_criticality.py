@@ -99,7 +99,7 @@ def test_revised_inputs_and_a_missing_one(sheet):
     )
     ranked = project.rank("criticality", before_after=True)
     line = ranked.iloc[0]
-    assert (line.before_criticality, line.criticality, line.severity_class) == (1000, 200, "III")
+    assert (line.criticality_before, line.criticality, line.severity_class) == (1000, 200, "III")
     assert "Missing: hours (B)" in notes(ranked)
     assert list(project.single_points(revised=True).line) == ["B"]
 

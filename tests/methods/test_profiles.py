@@ -103,7 +103,7 @@ def test_a_faulty_file_changes_nothing(kb, file, text, message):
 
 def test_an_unknown_profile_lists_the_built_in_ones(kb):
     with pytest.raises(NotFoundError, match="technical-safety"):
-        kb.profile("nope")
+        kb.read_profile("nope")
 
 
 def test_the_risk_matrix_counts_modes_and_knows_its_lines(example):

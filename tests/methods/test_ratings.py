@@ -69,7 +69,7 @@ def test_the_car_battery_before_and_after(example):
     assert battery.rank()[["rpn", "ap"]].to_numpy().tolist() == [[350, "M"]]
     assert battery.rank(revised=True)[["rpn", "ap"]].to_numpy().tolist() == [[50, "L"]]
     both = battery.rank(before_after=True).iloc[0]
-    assert (both.before_rpn, both.before_ap, both.rpn, both.ap) == (350, "M", 50, "L")
+    assert (both.rpn_before, both.ap_before, both.rpn, both.ap) == (350, "M", 50, "L")
 
 
 def test_revised_ratings_reorder_and_the_unrevised_keep_theirs(sheet):
@@ -78,9 +78,9 @@ def test_revised_ratings_reorder_and_the_unrevised_keep_theirs(sheet):
         "A,Leak,Wet,5,Seal,8,5,1",
         "B,Jam,Stop,5,Dirt,4,5,",
     ).rank("sensitivity", before_after=True)
-    assert (places(ranked), list(ranked.before_rank)) == ("1:B 2:A", [2, 1])
+    assert (places(ranked), list(ranked.rank_before)) == ("1:B 2:A", [2, 1])
     assert list(ranked.k) == [100 / 125, 25 / 125]
-    assert list(ranked.before_k) == [100 / 300, 200 / 300]
+    assert list(ranked.k_before) == [100 / 300, 200 / 300]
 
 
 def test_ties_share_a_rank_and_keep_sheet_order(example):
@@ -161,5 +161,5 @@ def test_occurrence_from_a_worksheets_data(sheet):
     assert list(table.data_occurrence) == [4, 3, 5]
     assert "the number of parts (D)" in notes(table)
     assert project.lines().occurrence[0] == 2
-    project.occurrence(apply=True)
+    project.apply_occurrence()
     assert list(project.lines().occurrence) == [4, 3, 5, 1]

@@ -5,9 +5,9 @@ from collections.abc import Callable, Sequence
 
 from fmea_graph.model.links import Link
 from fmea_graph.model.nodes import Function, Item, Line, Source
+from fmea_graph.model.paths import path_text
 from fmea_graph.model.text import text_key
 from fmea_graph.services.catalog.entries import Entry
-from fmea_graph.services.catalog.places import shown_path
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.structure import Path, Tree
 
@@ -57,7 +57,7 @@ def bring_structure(
     tree.load_functions(places.values())
     added = []
     for node in new:
-        here, name = places[node.id], f"item {shown_path(paths[node.id])}"
+        here, name = places[node.id], f"item {path_text(paths[node.id])}"
         if isinstance(node, Function):
             here, name = tree.function(here, node.name), f"function {node.name}"
         taken[node.id] = here

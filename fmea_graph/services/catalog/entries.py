@@ -5,8 +5,9 @@ from functools import cached_property
 from fmea_graph.model.errors import NotFoundError
 from fmea_graph.model.nodes import Item, Line, Project, Source
 from fmea_graph.model.origin import Copy
+from fmea_graph.model.paths import path_text
 from fmea_graph.model.text import text_key
-from fmea_graph.services.catalog.places import below, shown_path
+from fmea_graph.services.catalog.places import below
 from fmea_graph.services.graph.structure import Path, lines_under, subtree
 from fmea_graph.services.graph.view import View
 from fmea_graph.services.naming import listed, nearest, project_named
@@ -19,7 +20,7 @@ class Entry:
 
     @property
     def title(self) -> str:
-        return f"'{shown_path(self.path)}'" if self.item else f"all of '{self.project.name}'"
+        return f"'{path_text(self.path)}'" if self.item else f"all of '{self.project.name}'"
 
     @cached_property
     def items(self) -> list[Item]:

@@ -11,6 +11,7 @@ from fmea_graph.model import ids
 from fmea_graph.model.merge import fields_of
 from fmea_graph.model.nodes import Line, Project, Source
 from fmea_graph.model.origin import Copy, Joins, Origin, as_runs
+from fmea_graph.model.paths import path_text
 from fmea_graph.services.catalog import offers
 from fmea_graph.services.catalog.arrivals import add_columns, bring_structure, free_labels
 from fmea_graph.services.catalog.entries import entry_of
@@ -23,8 +24,8 @@ from fmea_graph.services.catalog.fields import (
     texts_of,
 )
 from fmea_graph.services.catalog.joins import join_move, pin
-from fmea_graph.services.catalog.places import Places, path_key, shown_path
-from fmea_graph.services.catalog.report import Difference, State
+from fmea_graph.services.catalog.places import Places, path_key
+from fmea_graph.services.catalog.report import CatalogDifference, State
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.edits import edit_line, remove_lines
 from fmea_graph.services.graph.structure import Path
@@ -55,7 +56,7 @@ class Follower:
         self.entry = entry_of(draft, self.catalog, copy) if self.catalog else None
         self.held_back = offers.other_scales(self.catalog or self.project, self.project)
         self.taken = copy.pairs()
-        self.differences: list[Difference] = []
+        self.differences: list[CatalogDifference] = []
         self.moves: dict[int, tuple[Joins, Joins]] = {}
         self.renewed = False
 
@@ -171,7 +172,7 @@ class Follower:
         values, changes = dict(fields.taken), fields.changes()
         if path := self._new_path(line, base.said.item_path, new.said.item_path):
             values["item_path"] = path
-            changes.append(f"moves to {shown_path(path)}")
+            changes.append(f"moves to {path_text(path)}")
         old_joins, joins = join_move(line, base, new, values)
         if joins != old_joins:
             self.moves[line.id] = (old_joins, joins)
@@ -219,7 +220,7 @@ class Follower:
     def _tell(self, line: Line | None, state: State, message: str, pending: bool = True) -> None:
         public, label = (ids.public(line.id), line.label) if line else (None, None)
         names = (self.project.name, self.catalog_name)
-        self.differences.append(Difference(*names, public, label, state, message, pending))
+        self.differences.append(CatalogDifference(*names, public, label, state, message, pending))
 
 
 def _identity(origin: Origin) -> tuple[Path, Path]:

@@ -20,7 +20,7 @@ from fmea_graph.services.catalog.fields import Merged, gist, merged, standing_co
 from fmea_graph.services.catalog.following import Prefer
 from fmea_graph.services.catalog.joins import counterparts, pin
 from fmea_graph.services.catalog.places import Places, below, path_key
-from fmea_graph.services.catalog.report import Difference, State
+from fmea_graph.services.catalog.report import CatalogDifference, State
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.edits import edit_line
 from fmea_graph.services.graph.settling import settle
@@ -39,7 +39,7 @@ class GiveBack:
         self.paths = [(n.origin.said.item_path, draft.path(n.item)) for n in lines if n.origin]
         self.root = Places(copy.path, self.paths).of(())
         self.tops = {path_key(here[:1]) for _, here in self.paths}
-        self.differences: list[Difference] = []
+        self.differences: list[CatalogDifference] = []
 
     def holds(self, path: Path) -> bool:
         """The item is the copy, or a part of it."""
@@ -47,7 +47,7 @@ class GiveBack:
             return bool(self.held) and below(self.root, path) is not None
         return path_key(path[:1]) in self.tops
 
-    def run(self, lines: Sequence[Line]) -> list[Difference]:
+    def run(self, lines: Sequence[Line]) -> list[CatalogDifference]:
         draft = self.draft
         settle(draft)
         lines = list(draft.many([line.id for line in lines], Line).values())
@@ -188,7 +188,7 @@ class GiveBack:
 
     def _tell(self, line: Line, state: State, message: str) -> None:
         name, public = self.catalog.name, ids.public(line.id)
-        self.differences.append(Difference(name, name, public, line.label, state, message))
+        self.differences.append(CatalogDifference(name, name, public, line.label, state, message))
 
 
 def _without_severity(said: Statement) -> Statement:

@@ -17,10 +17,6 @@ def below(root: Path, path: Path) -> Path | None:
     return path[len(root) :] if path_key(path[: len(root)]) == path_key(root) else None
 
 
-def shown_path(path: Path) -> str:
-    return " / ".join(path)
-
-
 class Places:
     """Reads off the lines that were taken where their items are now.
 

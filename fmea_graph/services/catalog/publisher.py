@@ -9,6 +9,7 @@ from fmea_graph.model.errors import InputError
 from fmea_graph.model.merge import fields_of, with_fields
 from fmea_graph.model.nodes import Failure, Line, Project, Source
 from fmea_graph.model.origin import Copy, Joins, Origin, as_runs
+from fmea_graph.model.paths import path_text
 from fmea_graph.model.statement import Statement
 from fmea_graph.services.catalog import offers
 from fmea_graph.services.catalog.arrivals import add_columns, bring_structure, free_labels
@@ -16,8 +17,8 @@ from fmea_graph.services.catalog.entries import Entry, entry_of, item_at, public
 from fmea_graph.services.catalog.fields import gist, merged
 from fmea_graph.services.catalog.following import Prefer
 from fmea_graph.services.catalog.joins import join_move, pin
-from fmea_graph.services.catalog.places import Places, below, path_key, shown_path
-from fmea_graph.services.catalog.report import Difference, State
+from fmea_graph.services.catalog.places import Places, below, path_key
+from fmea_graph.services.catalog.report import CatalogDifference, State
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.edits import edit_line, rate_effect
 from fmea_graph.services.graph.structure import Path
@@ -45,11 +46,11 @@ class Publisher:
             # The entry was removed as a whole, so publishing it again means all of it.
             self.taken = {}
         self.held_back = offers.other_scales(entry.project, catalog)
-        self.differences: list[Difference] = []
+        self.differences: list[CatalogDifference] = []
         self.moves: dict[int, tuple[Joins, Joins]] = {}
         self.rerated: dict[int, int] = {}
 
-    def run(self) -> list[Difference]:
+    def run(self) -> list[CatalogDifference]:
         draft = self.draft
         self._require_free_name()
         source, copy, whole = self._record()
@@ -112,7 +113,7 @@ class Publisher:
             path=self.root,
             published_from=entry.project.id,
         )
-        names = (entry.project.name, shown_path(self.root) or None)
+        names = (entry.project.name, path_text(self.root) or None)
         source = Source(draft.new_id(self.catalog.id, Source), *names, has_tree=True, copy=copy)
         return draft.put(source), copy, entry
 
@@ -128,7 +129,7 @@ class Publisher:
             if item and Entry(self.draft, self.catalog, item).lines:
                 raise InputError(
                     f"'{self.catalog.name}' has an entry '{top[0]}' that came from elsewhere. "
-                    "Publish under another name with --as, or use that entry and publish its copy."
+                    "Publish under another name with --name, or use that entry and publish its copy."
                 )
 
     def _path(self, line: Line) -> Path:
@@ -155,7 +156,7 @@ class Publisher:
             here = self.draft.stored.path(line.item)
             if (path := self.places.moved(here, base.said.item_path, said.item_path)) != here:
                 values["item_path"] = path
-                changes.append(f"moves to {shown_path(path)}")
+                changes.append(f"moves to {path_text(path)}")
         old_joins, joins = join_move(line, base, offer, values)
         if joins != old_joins:
             self.moves[line.id] = (old_joins, joins)
@@ -204,4 +205,4 @@ class Publisher:
     def _tell(self, line: Line | None, state: State, message: str) -> None:
         public, label = (ids.public(line.id), line.label) if line else (None, None)
         name = self.catalog.name
-        self.differences.append(Difference(name, name, public, label, state, message))
+        self.differences.append(CatalogDifference(name, name, public, label, state, message))

@@ -1,9 +1,11 @@
 """`catalog publish`: makes or renews an entry from a project, or hands a copy's changes back."""
 
 from collections.abc import Sequence
+from typing import Unpack
 
 from fmea_graph.model.errors import InputError
 from fmea_graph.model.nodes import Line, Node, Project
+from fmea_graph.model.paths import ItemName
 from fmea_graph.model.text import text_key
 from fmea_graph.services.catalog.entries import Entry, entry_of, publications, uses_in
 from fmea_graph.services.catalog.following import Prefer
@@ -11,8 +13,9 @@ from fmea_graph.services.catalog.giving_back import GiveBack
 from fmea_graph.services.catalog.joins import keep_joins
 from fmea_graph.services.catalog.offers import scale_notes
 from fmea_graph.services.catalog.publisher import Publisher
-from fmea_graph.services.catalog.report import CatalogReport, Difference
+from fmea_graph.services.catalog.report import CatalogDifference, CatalogReport
 from fmea_graph.services.catalog.updating import tally, without_new_ids
+from fmea_graph.services.editing.result import How, change_number, writing
 from fmea_graph.services.graph.database import Database
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.naming import find_item, find_line, find_or_add_project, find_project
@@ -23,19 +26,18 @@ def publish(
     db: Database,
     project_name: str | None,
     catalog_name: str,
-    item: str | None,
+    item: ItemName | None,
     *,
     name: str | None,
     lines: Sequence[str],
     prefer: Prefer,
-    dry_run: bool,
-    why: str | None,
+    **how: Unpack[How],
 ) -> CatalogReport:
     if prefer not in (None, "catalog", "local"):
         raise InputError(f"Prefer 'catalog' or 'local', not {prefer!r}.")
     if name is not None and not text_key(name):
         raise InputError("The entry needs a name. Give one, or leave it out to keep the item's.")
-    with db.change("catalog publish", why=why, dry_run=dry_run) as draft:
+    with writing(db, "catalog publish", **how) as draft:
         project = find_project(draft, project_name)
         catalog = _destination(draft, project, catalog_name)
         entry = Entry(draft, project, None if item is None else find_item(draft, project, item))
@@ -46,8 +48,9 @@ def publish(
         notes = [*keep_joins(draft, catalog.id), *scale_notes(project, catalog)]
         changed = changed_lines(draft)
         draft.summary = _summary(draft, catalog, entry, differences)
-        differences = without_new_ids(differences) if dry_run else differences
-        return CatalogReport(catalog.name, draft.summary, changed, differences, notes)
+        differences = without_new_ids(differences) if how.get("dry_run") else differences
+        number = change_number(draft, how)
+        return CatalogReport(catalog.name, draft.summary, number, changed, differences, notes)
 
 
 def _destination(draft: Draft, project: Project, name: str) -> Project:
@@ -64,7 +67,7 @@ def _publish(
     name: str | None,
     chosen: list[Line],
     prefer: Prefer,
-) -> list[Difference]:
+) -> list[CatalogDifference]:
     """A project that holds copies from the catalogue publishes those, and what it did before."""
     uses = [use for use in uses_in(draft, entry.project.id) if use[1].catalog == catalog.id]
     returns = [GiveBack(draft, *use, prefer) for use in uses if name is None]
@@ -86,7 +89,7 @@ def _publish(
     return differences
 
 
-def _summary(draft: Draft, catalog: Project, entry: Entry, found: list[Difference]) -> str:
+def _summary(draft: Draft, catalog: Project, entry: Entry, found: list[CatalogDifference]) -> str:
     is_catalog = catalog.kind == "catalog"
     edited = (node for pair in draft.differences(Node) for node in pair if node)
     if not any(node.project == catalog.id for node in edited):

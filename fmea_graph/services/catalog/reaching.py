@@ -8,7 +8,7 @@ from fmea_graph.model.nodes import Failure, Line, Project, Source
 from fmea_graph.services.catalog.entries import uses_of
 from fmea_graph.services.catalog.following import Choices
 from fmea_graph.services.catalog.offers import other_scales
-from fmea_graph.services.catalog.report import Difference
+from fmea_graph.services.catalog.report import CatalogDifference
 from fmea_graph.services.catalog.updating import follow
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.settling import settle
@@ -53,7 +53,7 @@ def into_copies(
 _TO_REVIEW = {"conflict": "It overrides the catalogue: ", "removed": "An update flags it: "}
 
 
-def _review(found: Difference) -> Review:
+def _review(found: CatalogDifference) -> Review:
     return Review(found.project, found.line or "", _TO_REVIEW[found.state] + found.message)
 
 

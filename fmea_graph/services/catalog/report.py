@@ -1,15 +1,16 @@
 """What publishing, using or updating did, or would do."""
 
-from typing import Any, Literal
+from typing import Literal
 
 import msgspec
 
+from fmea_graph.model.results import Result
 from fmea_graph.services.outcome import LineChange
 
 State = Literal["added", "changed", "conflict", "removed"]
 
 
-class Difference(msgspec.Struct, frozen=True):
+class CatalogDifference(msgspec.Struct, frozen=True):
     """One way in which a line differs from its counterpart in a catalogue or a project."""
 
     project: str
@@ -24,22 +25,19 @@ class Difference(msgspec.Struct, frozen=True):
     """False for a conflict or a removal that an earlier update has already flagged."""
 
 
-class CatalogReport(msgspec.Struct, frozen=True):
+class CatalogReport(Result, frozen=True):
     project: str
     """The project or catalogue that is written to."""
     summary: str
+    change: int | None
+    """Its number in the history. None for a dry run, and where nothing changes."""
     changed: list[LineChange]
     """Each line whose texts or figures differ afterwards, by inheritance too."""
-    differences: list[Difference]
+    differences: list[CatalogDifference]
     notes: list[str]
     """What else to know, such as joins that were made or ratings that were left out."""
 
     @property
-    def conflicts(self) -> list[Difference]:
+    def conflicts(self) -> list[CatalogDifference]:
         """Fields that both sides changed. Each keeps the value that it had."""
         return [found for found in self.differences if found.state == "conflict"]
-
-    def to_dict(self) -> dict[str, Any]:
-        """As plain values, with the keys of the command's JSON."""
-        plain: dict[str, Any] = msgspec.json.decode(msgspec.json.encode(self))
-        return plain

@@ -9,10 +9,11 @@ from fmea_graph.services.importing.worksheets import ImportOptions, import_files
 from fmea_graph.services.naming import project_named
 
 
-def load_starter(db: Database, name: str, why: str | None) -> ImportReport:
+def load_starter(db: Database, name: str, *, why: str | None, dry_run: bool) -> ImportReport:
     """Like any import, loading it again brings only its differences and keeps local edits."""
     with db.view() as view:
         if (project := project_named(view, name)) and project.kind != "catalog":
             raise InputError(f"'{project.name}' is a {project.kind} FMEA. Give another name.")
     file = resource("catalogs") / "starter.csv"
-    return import_files(db, [file], name, ReadOptions(), ImportOptions(kind="catalog", why=why))
+    options = ImportOptions(kind="catalog", why=why, dry_run=dry_run)
+    return import_files(db, [file], name, ReadOptions(), options)

@@ -9,7 +9,7 @@ from fmea_graph.model.table import Table
 from fmea_graph.model.text import counted
 from fmea_graph.services.catalog.entries import find_catalog, uses_in, uses_of
 from fmea_graph.services.catalog.following import Choices
-from fmea_graph.services.catalog.report import Difference
+from fmea_graph.services.catalog.report import CatalogDifference
 from fmea_graph.services.catalog.updating import Use, follow, without_new_ids
 from fmea_graph.services.graph.database import Database
 from fmea_graph.services.graph.draft import Draft
@@ -30,7 +30,7 @@ COLUMNS = (
 _INHERITED = ("inherited", True, "follows a line that changes", None, None, None, None)
 
 
-def outdated(view: View, project: Project) -> list[Difference]:
+def outdated(view: View, project: Project) -> list[CatalogDifference]:
     """What an update would bring to the project's copies, and what earlier ones flagged."""
     work = [(use, Choices()) for use in uses_in(view, project.id)]
     return without_new_ids(follow(Draft(view.reader), work).differences) if work else []
@@ -62,7 +62,7 @@ def _uses(view: View, name: str | None, catalog: str | None) -> list[Use]:
     return [use for use in uses if wanted in (None, use[1].catalog)]
 
 
-def _rows(draft: Draft, differences: Sequence[Difference]) -> Iterator[tuple[Any, ...]]:
+def _rows(draft: Draft, differences: Sequence[CatalogDifference]) -> Iterator[tuple[Any, ...]]:
     """Each difference, then the other lines whose figures follow."""
     line_ids = {ids.parse(difference.id) for difference in differences if difference.id}
     old, new = draft.stored.many(line_ids, Line), draft.many(line_ids, Line)

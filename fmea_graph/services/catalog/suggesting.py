@@ -17,6 +17,7 @@ from rapidfuzz.distance import OSA
 from fmea_graph.model import ids
 from fmea_graph.model.errors import InputError
 from fmea_graph.model.nodes import Function, Item, Line, Project
+from fmea_graph.model.paths import ItemName
 from fmea_graph.model.table import Table
 from fmea_graph.services.catalog.entries import Entry, uses_in
 from fmea_graph.services.catalog.words import sense
@@ -59,7 +60,7 @@ class _Part:
         yield from (("mode", mode) for mode in self.modes)
 
 
-def suggest(db: Database, name: str | None, item: str | None, top: int) -> Table:
+def suggest(db: Database, name: str | None, item: ItemName | None, top: int) -> Table:
     if top < 1:
         raise InputError(f"The number of suggestions must be 1 or more, not {top}.")
     with db.view() as view:

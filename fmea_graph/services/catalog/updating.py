@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from typing import Unpack
 
 import msgspec
 from msgspec.structs import replace
@@ -15,7 +16,8 @@ from fmea_graph.services.catalog.entries import find_catalog, uses_in
 from fmea_graph.services.catalog.following import Choices, Follower
 from fmea_graph.services.catalog.joins import keep_joins
 from fmea_graph.services.catalog.offers import scale_notes
-from fmea_graph.services.catalog.report import CatalogReport, Difference
+from fmea_graph.services.catalog.report import CatalogDifference, CatalogReport
+from fmea_graph.services.editing.result import How, change_number, writing
 from fmea_graph.services.graph.database import Database
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.settling import settle
@@ -27,7 +29,7 @@ Use = tuple[Source, Copy]
 
 
 class Followed(msgspec.Struct, frozen=True):
-    differences: list[Difference]
+    differences: list[CatalogDifference]
     notes: list[str]
 
 
@@ -37,16 +39,13 @@ def update(
     catalog: str | None,
     lines: Sequence[str],
     choices: Choices,
-    *,
-    dry_run: bool,
-    why: str | None,
-    based_on: int | None,
+    **how: Unpack[How],
 ) -> CatalogReport:
     if choices.prefer not in (None, "catalog", "local"):
         raise InputError(f"Prefer 'catalog' or 'local', not {choices.prefer!r}.")
     if choices.removed not in (None, "keep", "delete"):
         raise InputError(f"Removed lines take 'keep' or 'delete', not {choices.removed!r}.")
-    with db.change("catalog update", why=why, dry_run=dry_run, based_on=based_on) as draft:
+    with writing(db, "catalog update", **how) as draft:
         project = find_project(draft, name)
         uses = _uses(draft, project, catalog)
         if lines:
@@ -56,8 +55,10 @@ def update(
         followed = follow(draft, work)
         changed = changed_lines(draft)
         draft.summary = _summary(project, uses, followed.differences)
-        differences = without_new_ids(followed.differences) if dry_run else followed.differences
-        return CatalogReport(project.name, draft.summary, changed, differences, followed.notes)
+        found = followed.differences
+        found = without_new_ids(found) if how.get("dry_run") else found
+        number = change_number(draft, how)
+        return CatalogReport(project.name, draft.summary, number, changed, found, followed.notes)
 
 
 def follow(draft: Draft, work: Sequence[tuple[Use, Choices]]) -> Followed:
@@ -75,7 +76,7 @@ def follow(draft: Draft, work: Sequence[tuple[Use, Choices]]) -> Followed:
     return Followed([d for f in followers for d in f.differences], list(dict.fromkeys(notes)))
 
 
-def without_new_ids(differences: Sequence[Difference]) -> list[Difference]:
+def without_new_ids(differences: Sequence[CatalogDifference]) -> list[CatalogDifference]:
     """For a preview, where an added line does not exist."""
     return [replace(d, id=None, line=None) if d.state == "added" else d for d in differences]
 
@@ -114,7 +115,7 @@ def _chosen(
     return [(use, replace(choices, only=o)) for use, o in zip(uses, only, strict=True) if o]
 
 
-def _summary(project: Project, uses: list[Use], found: list[Difference]) -> str:
+def _summary(project: Project, uses: list[Use], found: list[CatalogDifference]) -> str:
     if not uses:
         return f"'{project.name}' has no such copies from a catalogue"
     if not any(difference.pending for difference in found):
@@ -123,7 +124,7 @@ def _summary(project: Project, uses: list[Use], found: list[Difference]) -> str:
     return f"Updated '{project.name}' from {names}: {tally(found)}"
 
 
-def tally(differences: Sequence[Difference]) -> str:
+def tally(differences: Sequence[CatalogDifference]) -> str:
     """`2 changed, 1 added, 1 conflict`."""
     counts = Counter(state for state, _ in {(d.state, d.id or d.message) for d in differences})
     parts = [f"{counts[state]:,} {state}" for state in ("changed", "added") if counts[state]]

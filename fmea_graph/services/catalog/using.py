@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import count
+from typing import Unpack
 
 import msgspec
 from msgspec.structs import replace
@@ -10,30 +11,26 @@ from fmea_graph.model import ids
 from fmea_graph.model.errors import InputError, NotFoundError
 from fmea_graph.model.nodes import Item, Line, Project, Source
 from fmea_graph.model.origin import Copy
+from fmea_graph.model.paths import ItemName, path_text, split_path
 from fmea_graph.model.text import counted, text_key
 from fmea_graph.services.catalog.entries import Entry, find_catalog, item_at
 from fmea_graph.services.catalog.fields import texts_of
 from fmea_graph.services.catalog.following import Choices, Follower
 from fmea_graph.services.catalog.joins import keep_joins
 from fmea_graph.services.catalog.offers import scale_notes
-from fmea_graph.services.catalog.places import below, path_key, shown_path
+from fmea_graph.services.catalog.places import below, path_key
 from fmea_graph.services.catalog.report import CatalogReport
+from fmea_graph.services.editing.result import How, change_number, writing
 from fmea_graph.services.graph.database import Database
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.structure import Path, lines_under, subtree
 from fmea_graph.services.graph.view import View
-from fmea_graph.services.naming import (
-    find_item,
-    find_line,
-    find_or_add_project,
-    find_project,
-    split_path,
-)
+from fmea_graph.services.naming import find_item, find_line, find_or_add_project
 from fmea_graph.services.outcome import changed_lines
 
 
 class Wanted(msgspec.Struct, frozen=True):
-    item: str | None = None
+    item: ItemName | None = None
     """The entry. Without it the catalogue's only entry, else all of it."""
     lines: Sequence[str] = ()
     under: str | None = None
@@ -45,13 +42,11 @@ def use(
     catalog_name: str,
     project_name: str | None,
     wanted: Wanted,
-    *,
-    dry_run: bool,
-    why: str | None,
+    **how: Unpack[How],
 ) -> CatalogReport:
     if wanted.name is not None and not text_key(wanted.name):
         raise InputError("The copy needs a name. Give one, or leave it out to keep the entry's.")
-    with db.change("catalog use", why=why, dry_run=dry_run) as draft:
+    with writing(db, "catalog use", **how) as draft:
         catalog = find_catalog(draft, catalog_name)
         project = _destination(draft, project_name, catalog)
         entry, lines = _chosen(draft, catalog, wanted)
@@ -64,7 +59,7 @@ def use(
             path=root,
             picked=bool(wanted.lines),
         )
-        sheet = shown_path(root) or None
+        sheet = path_text(root) or None
         source = Source(draft.new_id(project.id, Source), catalog.name, sheet, has_tree=True)
         source = replace(source, copy=copy)
         follower = Follower(draft, draft.put(source), copy, Choices())
@@ -78,11 +73,13 @@ def use(
         version = f" version {catalog.version}" if catalog.kind == "catalog" else ""
         draft.summary = f"Copied {what} from '{catalog.name}'{version} to '{project.name}'"
         draft.summary += f" as {sheet}" if sheet else ""
-        return CatalogReport(project.name, draft.summary, changed, [], notes)
+        return CatalogReport(
+            project.name, draft.summary, change_number(draft, how), changed, [], notes
+        )
 
 
 def _destination(draft: Draft, name: str | None, catalog: Project) -> Project:
-    project = find_project(draft, None) if name is None else find_or_add_project(draft, name)
+    project = find_or_add_project(draft, name)
     if project.id == catalog.id:
         raise InputError(f"'{catalog.name}' cannot use itself. Name the project with -p.")
     return draft.update(project, profile=catalog.profile) if draft.is_new(project.id) else project
@@ -116,11 +113,13 @@ def _place(
         stem = entry.path[-1] if entry.path else entry.project.name
         roots = ((*parent, f"{stem} {number}") for number in count(2))
         root = next(path for path in roots if not item_at(view, project, path))
-        notes.append(f"'{project.name}' has it already, so this one is '{root[-1]}'. See --as.")
+        notes.append(f"'{project.name}' has it already, so this one is '{root[-1]}'. See --name.")
         return root, {}, notes
     if present and len(present) == len(lines):
-        where = f"'{shown_path(root)}'" if root else f"'{project.name}'"
-        raise InputError(f"{where} has all of that already. Give this copy another name with --as.")
+        where = f"'{path_text(root)}'" if root else f"'{project.name}'"
+        raise InputError(
+            f"{where} has all of that already. Give this copy another name with --name."
+        )
     if present:
         notes.append(f"Left out {counted(len(present), 'line')} that it has already.")
     return root, dict.fromkeys(present, 0), notes
@@ -135,7 +134,7 @@ def _parent(view: View, project: Project, under: str | None) -> tuple[Path, list
         path = split_path(under)
         if ids.parse(under) or not path:
             raise
-        return path, [f"'{project.name}' had no item '{shown_path(path)}', so it is new."]
+        return path, [f"'{project.name}' had no item '{path_text(path)}', so it is new."]
 
 
 def _own_name(view: View, project: Project, entry: Entry, wanted: Wanted, parent: Path) -> Path:

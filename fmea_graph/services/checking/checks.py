@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Sequence
 from datetime import date
+from typing import Unpack
 
 from msgspec.structs import astuple
 
@@ -10,12 +11,13 @@ from fmea_graph.model.errors import InputError, NotFoundError
 from fmea_graph.model.nodes import Project
 from fmea_graph.model.table import Table
 from fmea_graph.model.text import counted
+from fmea_graph.services.actions import Day, as_of
 from fmea_graph.services.checking.finding import Fault, Finding, Rule
 from fmea_graph.services.checking.integrity import recompute_all
 from fmea_graph.services.checking.registry import RULES
 from fmea_graph.services.checking.subject import Subject
+from fmea_graph.services.editing.result import Edit, How, finish, writing
 from fmea_graph.services.graph.database import Database
-from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.view import View
 from fmea_graph.services.naming import find_project, nearest
 
@@ -38,11 +40,11 @@ def findings(
 
 
 def check(
-    db: Database, name: str | None, *, only: Collection[str], details: bool, today: date | None
+    db: Database, name: str | None, *, only: Collection[str], details: bool, today: Day
 ) -> Table:
     with db.view() as view:
         project = find_project(view, name)
-        found = findings(view, project, today or date.today(), only)
+        found = findings(view, project, as_of(today), only)
     rows = [
         (f.code, f.level, f.line, f.message, *(astuple(f)[3:] if details else ())) for f in found
     ]
@@ -59,39 +61,30 @@ def list_rules(db: Database, name: str | None) -> Table:
 
 
 def switch_rules(
-    db: Database,
-    name: str | None,
-    *,
-    off: Collection[str],
-    on: Collection[str],
-    why: str | None,
-    based_on: int | None,
-) -> None:
+    db: Database, name: str | None, *, off: Collection[str], on: Collection[str], **how: Unpack[How]
+) -> Edit:
     off, on = _codes(off), _codes(on)
     if both := sorted(off & on):
         raise InputError(f"Turn {both[0]} either off or on, not both.")
-    with db.change("check", why=why, based_on=based_on) as draft:
+    with writing(db, "check", **how) as draft:
         project = find_project(draft, name)
         draft.update(project, checks_off=tuple(sorted(off.union(project.checks_off) - on)))
         turned = [f"{', '.join(sorted(c))} {word}" for c, word in ((off, "off"), (on, "on")) if c]
         draft.summary = f"Turned checks {' and '.join(turned)}"
+        return finish(draft, how)
 
 
-def repair(db: Database, name: str | None, *, why: str | None) -> int:
-    """Gives the number of lines and failures that were mended."""
-    with db.change("check", why=why) as draft:
-        mended = len(recompute_all(draft, _stored_subject(draft, name)))
+def repair(db: Database, name: str | None, **how: Unpack[How]) -> Edit:
+    with writing(db, "check", **how) as draft:
+        stored = Subject(draft.stored, find_project(draft, name), date.today())
+        mended = len(recompute_all(draft, stored))
         draft.summary = f"Repaired {counted(mended, 'stored severity', 'stored severities')}"
-    return mended
-
-
-def _stored_subject(draft: Draft, name: str | None) -> Subject:
-    return Subject(draft.stored, find_project(draft, name), date.today())
+        return finish(draft, how, notes=[] if mended else ["Every stored severity is right."])
 
 
 def _codes(given: Collection[str]) -> set[str]:
     known = [rule.code for rule in RULES]
-    codes = {code.strip().lower() for code in ([given] if isinstance(given, str) else given)}
+    codes = {code.strip().lower() for code in given}
     for code in sorted(codes.difference(known)):
         raise NotFoundError(f"There is no rule '{code}'.", nearest(code, known) or known)
     return codes

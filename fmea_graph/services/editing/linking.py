@@ -54,7 +54,7 @@ def _require_compatible(draft: Draft, lower: End, upper: End) -> None:
     if "catalog" in (ours.kind, theirs.kind):
         raise InputError(
             "A catalogue cannot be linked to another project, since that would change it "
-            "unasked. Copy the entry with `catalog use`, and link the copy."
+            "unasked. Copy the entry with `fmea catalog use`, and link the copy."
         )
     (low, high), (first, last) = (p.profile.limits("severity") for p in (ours, theirs))
     if (low, high) != (first, last):

@@ -3,14 +3,22 @@
 from collections.abc import Mapping
 from typing import Unpack, get_args
 
+from fmea_graph.model import ids
 from fmea_graph.model.errors import InputError
-from fmea_graph.model.nodes import HEADER_FIELDS, Project, ProjectKind
+from fmea_graph.model.links import Link
+from fmea_graph.model.nodes import HEADER_FIELDS, Failure, Line, Node, Project, ProjectKind
 from fmea_graph.model.text import text_key
 from fmea_graph.services.editing import values
 from fmea_graph.services.editing.result import Edit, How, finish, writing
 from fmea_graph.services.graph.database import Database
 from fmea_graph.services.graph.draft import Draft
-from fmea_graph.services.naming import find_or_add_project, find_project, project_named
+from fmea_graph.services.naming import (
+    called,
+    find_or_add_project,
+    find_project,
+    listed,
+    project_named,
+)
 
 KINDS: tuple[ProjectKind, ...] = get_args(ProjectKind)
 Header = Mapping[str, object]
@@ -45,11 +53,13 @@ def set_project(
         if kind is not None:
             new = draft.update(old, kind=values.choice("A project's kind", kind, KINDS))
             told.insert(0, f"kind {new.kind}")
-        if (old.kind == "catalog") != (new.kind == "catalog"):
+        if old.kind == "catalog" != new.kind:
             raise InputError(
-                "A project cannot become a catalogue, nor a catalogue a project, since copies "
-                "depend on a catalogue's versions. Use `catalog publish` or `catalog use`."
+                "A catalogue cannot become a project, since copies depend on its versions. "
+                "Copy it into one with `fmea catalog use`."
             )
+        if new.kind == "catalog" != old.kind:
+            _require_unlinked(draft, old)
         if name is not None:
             name = values.name_text("A project's name", name)
             _require_free(draft, name, old)
@@ -57,6 +67,26 @@ def set_project(
             told.insert(0, f"name '{name}'")
         draft.summary = f"Set project '{old.name}': {', '.join(told)}"
         return finish(draft, how)
+
+
+def _require_unlinked(draft: Draft, project: Project) -> None:
+    """A link to another project would let that one change a catalogue, or follow it, unasked."""
+    ours: list[Line | Failure] = [*draft.all(project.id, Line), *draft.all(project.id, Failure)]
+    holders = draft.holding([Link.BY_HAND], [node.id for node in ours], Node)
+    theirs = [n for n in holders if isinstance(n, Line | Failure) and n.project != project.id]
+    crossing = []
+    for holder in (*ours, *theirs):
+        pinned = holder.cause_link if isinstance(holder, Line) else None
+        for other in filter(None, (*holder.linked, pinned)):
+            if (holder.project == project.id) != (ids.project_of(other) == project.id):
+                ends = holder, draft.one(other, Node)
+                named = (f"{called(draft, n)} of '{draft.project_of(n).name}'" for n in ends)
+                crossing.append(" and ".join(named))
+    if crossing:
+        message = (
+            f"'{project.name}' cannot become a catalogue while it is linked to other projects."
+        )
+        raise InputError("\n  ".join([f"{message} First `fmea unlink`:", *listed(crossing)]))
 
 
 def _require_free(draft: Draft, name: str, own: Project | None) -> None:

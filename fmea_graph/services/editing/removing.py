@@ -7,6 +7,7 @@ from fmea_graph.model import ids
 from fmea_graph.model.errors import InputError, NotFoundError
 from fmea_graph.model.links import Link
 from fmea_graph.model.nodes import Action, Failure, Function, Item, Line, Node, Project, Source
+from fmea_graph.model.paths import ItemName
 from fmea_graph.model.text import counted
 from fmea_graph.services import naming
 from fmea_graph.services.editing import values
@@ -17,9 +18,9 @@ from fmea_graph.services.graph.database import Database
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.edits import remove_failure, remove_lines
 from fmea_graph.services.graph.settling import settle
-from fmea_graph.services.graph.structure import drop_unused, lines_under, subtree
+from fmea_graph.services.graph.structure import lines_under, subtree
 from fmea_graph.services.graph.view import View
-from fmea_graph.services.naming import ItemName, called, find_item, find_project, name_of
+from fmea_graph.services.naming import called, find_item, find_project, name_of
 
 _FINDERS: dict[str, Callable[[View, Project, Any], Node]] = {
     "line": naming.find_line,
@@ -49,8 +50,6 @@ def remove(
         for node in sorted(nodes, key=lambda node: not isinstance(node, Failure)):
             if now := draft.find(node.id, Node):
                 _remove(draft, now)
-        settle(draft)
-        drop_unused(draft, [], [n.parent for n in nodes if isinstance(n, Item) and n.parent])
         return finish(draft, how)
 
 

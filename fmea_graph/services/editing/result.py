@@ -2,17 +2,17 @@
 
 from collections.abc import Iterable
 from contextlib import AbstractContextManager
-from typing import Any, TypedDict, Unpack
-
-import msgspec
+from typing import TypedDict, Unpack
 
 from fmea_graph.model import ids
 from fmea_graph.model.errors import InputError
-from fmea_graph.model.nodes import Node
+from fmea_graph.model.nodes import Node, Project
+from fmea_graph.model.results import Result
 from fmea_graph.services.editing.values import optional_text
 from fmea_graph.services.graph.database import Database
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.history.differences import Difference, between
+from fmea_graph.services.lines import scored
 from fmea_graph.services.outcome import LineChange, changed_lines
 
 _LONGEST_SUMMARY = 200
@@ -26,7 +26,7 @@ class How(TypedDict, total=False):
     based_on: int | None
 
 
-class Edit(msgspec.Struct, frozen=True):
+class Edit(Result, frozen=True):
     """What an edit did or, as a dry run, would do."""
 
     summary: str
@@ -39,11 +39,6 @@ class Edit(msgspec.Struct, frozen=True):
     differences: list[Difference]
     """All that differs, field by field."""
     notes: list[str]
-
-    def to_dict(self) -> dict[str, Any]:
-        """As plain values, with the keys of the command's JSON."""
-        plain: dict[str, Any] = msgspec.json.decode(msgspec.json.encode(self))
-        return plain
 
 
 def writing(
@@ -58,21 +53,35 @@ def writing(
     return db.change(command, may_be_first=may_be_first, **how)
 
 
-def finish(
-    draft: Draft, how: How | None = None, *, added: Node | None = None, notes: Iterable[str] = ()
-) -> Edit:
+def finish(draft: Draft, how: How, *, added: Node | None = None, notes: Iterable[str] = ()) -> Edit:
     """Settles the draft and tells what it changes."""
-    changed = changed_lines(draft)
+    changed = _changed_lines(draft)
     summary = " ".join(draft.summary.split())
     if len(summary) > _LONGEST_SUMMARY:
         summary = summary[: _LONGEST_SUMMARY - 1] + "…"
     draft.summary = summary
-    changes = draft.has_changes()
     return Edit(
-        summary if changes else "Nothing changes",
-        draft.reader.revision() + 1 if changes and not (how or {}).get("dry_run") else None,
+        summary if draft.has_changes() else "Nothing changes",
+        change_number(draft, how),
         ids.public(added.id) if added else None,
         changed,
         between(draft.stored, draft, list(draft.edits)),
         list(dict.fromkeys(notes)),
     )
+
+
+def change_number(draft: Draft, how: How) -> int | None:
+    """The number that the settled draft will have in the history, if it is to be recorded."""
+    return draft.reader.revision() + 1 if draft.has_changes() and not how.get("dry_run") else None
+
+
+def _changed_lines(draft: Draft) -> list[LineChange]:
+    """A new profile scores lines anew although nothing that they hold changes."""
+    changed = changed_lines(draft)
+    known = {line.id for change in changed if (line := change.after)}
+    for old, new in draft.differences(Project):
+        if old and new and old.profile != new.profile:
+            lines = [line for line in draft.lines(new.id) if ids.public(line.id) not in known]
+            for was, now in zip(scored(draft.stored, lines), scored(draft, lines), strict=True):
+                changed += [LineChange(new.name, now.line, was, now)] if was != now else []
+    return changed

@@ -7,24 +7,23 @@ from fmea_graph.model import ids
 from fmea_graph.model.errors import InputError, NotFoundError
 from fmea_graph.model.links import Link
 from fmea_graph.model.nodes import Failure, Function, Item, Line, Project
+from fmea_graph.model.paths import ItemName, split_path
 from fmea_graph.model.text import text_key
 from fmea_graph.services.editing import values
 from fmea_graph.services.editing.result import Edit, How, finish, writing
 from fmea_graph.services.graph.database import Database
 from fmea_graph.services.graph.draft import Draft
-from fmea_graph.services.graph.edits import edit_line
+from fmea_graph.services.graph.edits import edit_line, set_supports
 from fmea_graph.services.graph.removal import redirect
 from fmea_graph.services.graph.settling import settle
 from fmea_graph.services.graph.structure import Path, Tree, drop_unused, is_bare, subtree
 from fmea_graph.services.naming import (
-    ItemName,
     called,
     find_function,
     find_item,
     find_project,
     item_named,
     name_of,
-    split_path,
 )
 
 
@@ -111,8 +110,6 @@ def set_item(
         _carry_lines(draft, {function.id: function.id for function in functions})
         verb = "Renamed" if new.parent == item.parent else "Moved"
         draft.summary = f"{verb} {was} to '{name_of(draft, new)}'"
-        settle(draft)
-        drop_unused(draft, [], [item.parent or item.id])
         return finish(draft, how)
 
 
@@ -133,10 +130,7 @@ def set_function(
         was = called(draft, old)
         draft.summary = f"Set what {was} supports"
         if supports is not None:
-            upper = dict.fromkeys(find_function(draft, project, other).id for other in supports)
-            if old.id in upper:
-                raise InputError("A function cannot support itself.")
-            draft.update(old, supports=tuple(upper))
+            set_supports(draft, old.id, [find_function(draft, project, f).id for f in supports])
         if name is not None:
             new = draft.update(old, name=values.required_text("A function's name", name))
         if item is not None:
@@ -146,8 +140,6 @@ def set_function(
             _carry_lines(draft, {old.id: old.id})
             verb = "Renamed" if new.item == old.item else "Moved"
             draft.summary = f"{verb} {was} to '{name_of(draft, new)}'"
-            settle(draft)
-            drop_unused(draft, [], [old.item])
         return finish(draft, how)
 
 
@@ -179,6 +171,13 @@ def path_for_line(draft: Draft, project: Project, name: object) -> Path:
     if item is None and ids.parse(path[0]):
         raise NotFoundError(f"'{project.name}' has no item {path[0]}.")
     return pinned_path(draft, item.id) if item else _anchored(draft, project, path)
+
+
+def find_or_add_item(draft: Draft, project: Project, name: ItemName) -> Item:
+    if item := item_named(draft, project, name):
+        return item
+    path = path_for_line(draft, project, _typed_path(name))
+    return draft.one(Tree(draft, project.id, path).item(path), Item)
 
 
 def pinned_path(draft: Draft, item_id: int) -> Path:

@@ -3,8 +3,10 @@
 from collections.abc import Iterator
 from typing import Unpack
 
-from fmea_graph.model.errors import InputError
+from fmea_graph.model.errors import InputError, NotFoundError
+from fmea_graph.model.links import Link
 from fmea_graph.model.nodes import Failure, Line, Node
+from fmea_graph.model.text import text_key
 from fmea_graph.services.editing.ends import (
     End,
     find_ends,
@@ -20,7 +22,7 @@ from fmea_graph.services.graph.database import Database
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.edits import edit_line, strike_effect
 from fmea_graph.services.graph.settling import settle
-from fmea_graph.services.naming import called
+from fmea_graph.services.naming import called, find_line_or_failure, find_project
 
 
 def unlink(
@@ -31,23 +33,50 @@ def unlink(
     **how: Unpack[How],
 ) -> Edit:
     with writing(db, "unlink", **how) as draft:
-        lower, upper = find_ends(draft, project_name, *names, upper_project)
-        first, second = spoken(draft, lower, upper)
-        draft.summary = f"Unlinked {first} from {second}"
-        uppers, lines = upper_ids(draft, upper), lines_for(draft, lower)
-        if role(lower) == "cause" and role(upper) != "effect":
-            for line in lines:
-                if line.id in uppers:
-                    edit_line(draft, line, {"cause": None})
-            settle(draft)
-        else:
-            lines = [line for line in lines if line.id not in uppers]
-            _drop_links(draft, lower, lines, uppers)
-            _cut_joins(draft, lower, upper, [line.id for line in lines], uppers)
-        notes = [] if draft.has_changes() else [f"There is no link from {first} to {second}."]
-        if role(lower) != "cause" or role(upper) == "effect":
-            notes += _what_remains(draft, [line.id for line in lines], uppers, second)
-        return finish(draft, how, notes=notes)
+        pairs = _pairs(draft, project_name, *names, upper_project)
+        spoken_pairs = [spoken(draft, *pair) for pair in pairs]
+        uppers = ", ".join(second for _, second in spoken_pairs)
+        draft.summary = f"Unlinked {spoken_pairs[0][0]} from {uppers}"
+        return finish(draft, how, notes=[note for pair in pairs for note in _unlink(draft, *pair)])
+
+
+def _pairs(
+    draft: Draft, project_name: str, lower: str, upper: str, upper_project: str | None
+) -> list[tuple[End, End]]:
+    """A cause that was linked to a mode is no failure any more, but its lines still say it."""
+    try:
+        return [find_ends(draft, project_name, lower, upper, upper_project)]
+    except NotFoundError:
+        mode = find_line_or_failure(draft, find_project(draft, project_name), lower)
+        above = find_project(draft, upper_project or project_name).id
+        lines = [
+            line
+            for line in draft.holding([Link.CAUSES], [mode.id], Line)
+            if line.project == above and text_key(line.said.cause or "") == text_key(upper)
+        ]
+        if not lines:
+            raise
+        return [(mode, line) for line in lines]
+
+
+def _unlink(draft: Draft, lower: End, upper: End) -> list[str]:
+    """Gives what the user should know."""
+    first, second = spoken(draft, lower, upper)
+    uppers, lines = upper_ids(draft, upper), lines_for(draft, lower)
+    is_a_lines_cause = role(lower) == "cause" and role(upper) != "effect"
+    if is_a_lines_cause:
+        for line in lines:
+            if line.id in uppers:
+                edit_line(draft, line, {"cause": None})
+        settle(draft)
+    else:
+        lines = [line for line in lines if line.id not in uppers]
+        _drop_links(draft, lower, lines, uppers)
+        _cut_joins(draft, lower, upper, [line.id for line in lines], uppers)
+    notes = [] if draft.has_changes() else [f"There is no link from {first} to {second}."]
+    if not is_a_lines_cause:
+        notes += _what_remains(draft, [line.id for line in lines], uppers, second)
+    return notes
 
 
 def _drop_links(draft: Draft, lower: End, lines: list[Line], uppers: set[int]) -> None:

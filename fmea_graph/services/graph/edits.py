@@ -6,7 +6,7 @@ from typing import Any
 from fmea_graph.model.errors import InputError
 from fmea_graph.model.links import Link
 from fmea_graph.model.merge import with_fields
-from fmea_graph.model.nodes import Action, Failure, Line, Project, Source
+from fmea_graph.model.nodes import Action, Failure, Function, Line, Project, Source
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.joining import effects_said
 from fmea_graph.services.graph.view import View
@@ -111,6 +111,23 @@ def remove_lines(draft: Draft, lines: Collection[Line]) -> None:
     for source in draft.many(by_sheet, Source).values():
         rows = tuple(line.sheet_said or line.said for line in by_sheet[source.id])
         draft.update(source, removed=source.removed + rows)
+
+
+def set_supports(draft: Draft, function: int, uppers: Collection[int]) -> None:
+    """Places a function in the function tree."""
+    lower = draft.one(function, Function)
+    if function in with_uppers(draft, set(uppers)):
+        raise InputError(f"'{lower.name}' would support itself: the function tree has no loops.")
+    draft.update(lower, supports=tuple(dict.fromkeys(uppers)))
+
+
+def with_uppers(view: View, functions: set[int]) -> dict[int, Function]:
+    """These functions and all that they support, directly or not."""
+    found: dict[int, Function] = {}
+    while level := view.many(functions - found.keys(), Function):
+        found |= level
+        functions = {upper for function in level.values() for upper in function.supports}
+    return found
 
 
 def sheet_of(view: View, line: Line) -> Source | None:

@@ -1,10 +1,12 @@
 """Named revisions, and the way from a name or a number to the state that it stands for."""
 
+from typing import Unpack
+
 from fmea_graph.model.errors import InputError, NotFoundError
 from fmea_graph.model.nodes import Project
 from fmea_graph.model.table import Table
 from fmea_graph.model.text import text_key
-from fmea_graph.services.editing.result import Edit, finish, writing
+from fmea_graph.services.editing.result import Edit, How, finish, writing
 from fmea_graph.services.editing.values import name_text
 from fmea_graph.services.graph.database import Database
 from fmea_graph.services.graph.view import View
@@ -15,9 +17,9 @@ Revision = str | int
 """A baseline's name, or the number of a change."""
 
 
-def mark(db: Database, project_name: str, name: str, *, remove: bool, why: str | None) -> Edit:
+def mark(db: Database, project_name: str, name: str, *, remove: bool, **how: Unpack[How]) -> Edit:
     name = name_text("A baseline's name", name)
-    with writing(db, "baseline", why=why) as draft:
+    with writing(db, "baseline", **how) as draft:
         project = find_project(draft, project_name)
         baselines, known = dict(project.baselines), _baseline(project, name)
         if remove and known is None:
@@ -34,7 +36,7 @@ def mark(db: Database, project_name: str, name: str, *, remove: bool, why: str |
                 f"{baselines[known]}. A baseline never moves: choose another name."
             )
         draft.update(project, baselines=baselines)
-        return finish(draft)
+        return finish(draft, how)
 
 
 def list_baselines(db: Database, project_name: str) -> Table:

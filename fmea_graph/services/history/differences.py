@@ -9,10 +9,11 @@ from msgspec.structs import astuple, replace
 from fmea_graph.model import ids
 from fmea_graph.model.merge import differing, fields_of
 from fmea_graph.model.nodes import Action, Failure, Function, Item, Line, Node, Project, Source
+from fmea_graph.model.paths import path_text
 from fmea_graph.model.table import Table
 from fmea_graph.services.graph.view import View
 from fmea_graph.services.lines import ScoredLine, scored
-from fmea_graph.services.naming import PATH_SEPARATOR, name_of
+from fmea_graph.services.naming import name_of
 
 Pair = tuple[Node | None, Node | None]
 """A node before and after; None where it is absent."""
@@ -168,7 +169,7 @@ class _Side:
         score = self.scores[line.id]
         values = {_PUBLIC.get(k, k): v for k, v in fields_of(line.said).items() if k != "item_path"}
         return {
-            "item": PATH_SEPARATOR.join(score.item_path or ()) or None,
+            "item": path_text(score.item_path or ()) or None,
             **values,
             "own_severity": line.rating,
             "default_severity": line.default_severity,

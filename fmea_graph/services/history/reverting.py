@@ -13,7 +13,7 @@ from fmea_graph.model.text import text_key
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.identity import identity_of
 from fmea_graph.services.graph.settling import settle
-from fmea_graph.services.graph.structure import drop_unused, is_bare, lines_under, subtree
+from fmea_graph.services.graph.structure import is_bare, lines_under, subtree
 from fmea_graph.services.graph.view import View
 from fmea_graph.services.history.past import PastReader
 from fmea_graph.services.history.statements import (
@@ -57,11 +57,6 @@ class _Reverter:
         self._leave_out_known_failures()
         planned = dict(draft.edits)
         self._check_links([node for node in planned.values() if node])
-        settle(draft)
-        # What a function or an item has left again may hold nothing now.
-        left = [node for node in after.values() if isinstance(node, Item | Function)]
-        holders = {n.item if isinstance(n, Function) else n.parent or n.id for n in left}
-        drop_unused(draft, [], holders)
         settle(draft)
         self._check_losses(planned)
 

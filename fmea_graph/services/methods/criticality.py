@@ -14,6 +14,7 @@ from fmea_graph.analysis.criticality import (
 )
 from fmea_graph.model.errors import NotFoundError
 from fmea_graph.model.nodes import Line
+from fmea_graph.model.paths import path_text
 from fmea_graph.model.text import counted, text_key
 from fmea_graph.services.methods.base import Case, Figures, Method, Study, some
 
@@ -166,7 +167,7 @@ def _sum_notes(study: Study) -> Iterator[str]:
     lines = [case.line for case in study.cases]
     if odd := odd_ratios(lines, revised=study.revised):
         study.view.load_items(line.item for line, _ in odd)
-        listed = [_total(" / ".join(study.view.path(n.item)), n, total) for n, total in odd]
+        listed = [_total(path_text(study.view.path(n.item)), n, total) for n, total in odd]
         yield f"The mode ratios of {counted(len(odd), 'item')} do not sum to 1: {some(listed)}."
     if odd := odd_effect_probabilities(lines, revised=study.revised):
         listed = [_total(line.said.mode, line, total) for line, total in odd]

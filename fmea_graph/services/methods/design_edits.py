@@ -4,46 +4,89 @@ import os
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 from itertools import pairwise
+from typing import Unpack
 
 from fmea_graph.analysis.correlation import STRENGTHS, Level, function_depths
 from fmea_graph.model.errors import InputError, NotFoundError
 from fmea_graph.model.matrices import CorrelationFile, Path
 from fmea_graph.model.nodes import Function, Item, Project
+from fmea_graph.model.paths import ItemName
 from fmea_graph.model.text import counted, text_key
+from fmea_graph.services.editing.result import Edit, How, finish, writing
+from fmea_graph.services.editing.structure import find_or_add_item
+from fmea_graph.services.graph.database import Database
 from fmea_graph.services.graph.draft import Draft
+from fmea_graph.services.graph.edits import set_supports, with_uppers
 from fmea_graph.services.graph.structure import Tree
-from fmea_graph.services.methods.design_model import Design, with_uppers
-from fmea_graph.services.naming import find_function, find_item, item_named, split_path
+from fmea_graph.services.methods.design_model import Design
+from fmea_graph.services.naming import (
+    find_function,
+    find_item,
+    find_or_add_project,
+    find_project,
+)
 
 
-def read_matrices(files: Sequence[str | os.PathLike[str]]) -> list[CorrelationFile]:
+def import_matrices(
+    db: Database, name: str | None, files: Sequence[str | os.PathLike[str]], **how: Unpack[How]
+) -> Edit:
+    """Replaces the row of each item that the files name, and adds what the trees lack."""
     from fmea_graph.reading.matrix_correlation import read_correlations
 
     if not files:
         raise InputError("Name at least one matrix file.")
-    return [matrix for file in files for matrix in read_correlations(file)]
-
-
-def import_matrices(draft: Draft, project: Project, matrices: Sequence[CorrelationFile]) -> None:
-    """Replaces the row of each item that the files name, and adds what the trees lack."""
-    # The deepest first, so that a bare name in an upper level's file finds its place.
-    for matrix in sorted(matrices, key=lambda matrix: -max(map(len, matrix.items))):
-        _import(draft, project, matrix)
-    draft.summary = "Imported " + "; ".join(
-        f"the links of {counted(len(matrix.items), 'item')} to "
-        f"{counted(len(matrix.functions), 'function')} from {matrix.source}"
-        for matrix in matrices
-    )
+    matrices = [matrix for file in files for matrix in read_correlations(file)]
+    with writing(db, "design import", may_be_first=name is not None, **how) as draft:
+        project = find_or_add_project(draft, name)
+        # The deepest first, so that a bare name in an upper level's file finds its place.
+        for matrix in sorted(matrices, key=lambda matrix: -max(map(len, matrix.items))):
+            _import(draft, project, matrix)
+        draft.summary = "Imported " + "; ".join(
+            f"the links of {counted(len(matrix.items), 'item')} to "
+            f"{counted(len(matrix.functions), 'function')} from {matrix.source}"
+            for matrix in matrices
+        )
+        return finish(draft, how)
 
 
 def set_correlation(
-    draft: Draft, project: Project, item: str, function: str, strength: float | None, *, add: bool
-) -> None:
+    db: Database,
+    name: str,
+    cell: tuple[ItemName, str],
+    strength: float | None,
+    *,
+    add: bool,
+    **how: Unpack[How],
+) -> Edit:
     """0 says that there is no link; None takes the cell out. `add` makes what is unknown."""
     if strength is not None and strength not in STRENGTHS:
         raise InputError(f"A strength is 9, 3, 1 or 0, not {strength}.")
-    owner = _find_item(draft, project, item, add=add)
-    column = _find_function(draft, project, function, add=add)
+    with writing(db, "design set", **how) as draft:
+        project = find_project(draft, name)
+        item = (find_or_add_item if add else find_item)(draft, project, cell[0])
+        _set_cell(draft, project, item, _find_function(draft, project, cell[1], add=add), strength)
+        return finish(draft, how)
+
+
+def set_support(
+    db: Database, name: str, ends: tuple[str, str], *, remove: bool, add: bool, **how: Unpack[How]
+) -> Edit:
+    with writing(db, "design support", **how) as draft:
+        project = find_project(draft, name)
+        lower, upper = (_find_function(draft, project, end, add=add) for end in ends)
+        if remove and upper.id not in lower.supports:
+            raise InputError(f"'{lower.name}' does not support '{upper.name}'.")
+        if remove:
+            draft.update(lower, supports=tuple(f for f in lower.supports if f != upper.id))
+        else:
+            set_supports(draft, lower.id, (*lower.supports, upper.id))
+        draft.summary = f"'{lower.name}' {'no longer' if remove else 'now'} supports '{upper.name}'"
+        return finish(draft, how)
+
+
+def _set_cell(
+    draft: Draft, project: Project, owner: Item, column: Function, strength: float | None
+) -> None:
     design = Design(draft, project)
     level = _level_for(design, owner, column)
     row = dict(level.rows.get(owner.id, {})) if level else {}
@@ -56,19 +99,6 @@ def set_correlation(
         row[column.id] = strength
     _store_row(draft, owner.id, row, level.functions if level else (), design.depth)
     draft.summary = f"Removed {pair}" if strength is None else f"Set {pair} to {strength:g}"
-
-
-def set_support(
-    draft: Draft, project: Project, function: str, upper: str, *, remove: bool, add: bool
-) -> None:
-    lower, above = (_find_function(draft, project, name, add=add) for name in (function, upper))
-    if remove and above.id not in lower.supports:
-        raise InputError(f"'{lower.name}' does not support '{above.name}'.")
-    if remove:
-        draft.update(lower, supports=tuple(other for other in lower.supports if other != above.id))
-    else:
-        _support(draft, lower.id, (*lower.supports, above.id))
-    draft.summary = f"'{lower.name}' {'no longer' if remove else 'now'} supports '{above.name}'"
 
 
 def _import(draft: Draft, project: Project, matrix: CorrelationFile) -> None:
@@ -108,15 +138,8 @@ def _columns(draft: Draft, project: Project, tree: Tree, paths: Sequence[Path]) 
     chains = [[nodes[text_key(name)] for name in path] for path in paths]
     for chain in chains:
         for upper, lower in pairwise(chain):
-            _support(draft, lower, (upper,))
+            set_supports(draft, lower, (upper,))
     return [chain[-1] for chain in chains]
-
-
-def _support(draft: Draft, function: int, uppers: Collection[int]) -> None:
-    lower = draft.one(function, Function)
-    if function in with_uppers(draft, set(uppers)):
-        raise InputError(f"'{lower.name}' would support itself: the function tree has no loops.")
-    draft.update(lower, supports=tuple(dict.fromkeys(uppers)))
 
 
 def _store_row(
@@ -144,14 +167,6 @@ def _level_for(design: Design, item: Item, function: Function) -> Level | None:
             f"level {design.levels.index(holding[-1]) + 1}. A link joins two on one level."
         )
     return own or (holding[-1] if holding else None)
-
-
-def _find_item(draft: Draft, project: Project, name: str, *, add: bool) -> Item:
-    path = tuple(part for part in split_path(name) if text_key(part))
-    if not (add and path) or item_named(draft, project, name):
-        return find_item(draft, project, name)
-    tree = Tree(draft, project.id, path)
-    return draft.one(tree.item(_full_path(draft, tree, path[0]) + path[1:]), Item)
 
 
 def _find_function(draft: Draft, project: Project, name: str, *, add: bool) -> Function:

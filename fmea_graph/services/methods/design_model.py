@@ -4,7 +4,8 @@ from graphlib import CycleError
 
 from fmea_graph.analysis import correlation, rf_index
 from fmea_graph.model.errors import InputError
-from fmea_graph.model.nodes import Function, Item, Project
+from fmea_graph.model.nodes import Item, Project
+from fmea_graph.services.graph.edits import with_uppers
 from fmea_graph.services.graph.view import View
 
 
@@ -41,12 +42,3 @@ class Design:
         while uppers := self.supports[order[0]]:
             order.insert(0, uppers[0])
         return order
-
-
-def with_uppers(view: View, functions: set[int]) -> dict[int, Function]:
-    """These functions and all that they support, directly or not."""
-    found: dict[int, Function] = {}
-    while level := view.many(functions - found.keys(), Function):
-        found |= level
-        functions = {upper for function in level.values() for upper in function.supports}
-    return found

@@ -4,6 +4,7 @@ import math
 import os
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from typing import Unpack
 
 from fmea_graph.analysis.net_influence import STRONGEST, NetInfluence, net_influence
 from fmea_graph.model import ids
@@ -12,11 +13,13 @@ from fmea_graph.model.matrices import InfluenceFile
 from fmea_graph.model.nodes import Failure, Line, Project
 from fmea_graph.model.table import Table
 from fmea_graph.model.text import counted, text_key
+from fmea_graph.services.editing.result import Edit, How, finish, writing
+from fmea_graph.services.graph.database import Database
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.view import View
 from fmea_graph.services.methods.base import Study, some
 from fmea_graph.services.methods.criticality import inputs_of
-from fmea_graph.services.naming import find_failure_or_line
+from fmea_graph.services.naming import find_failure_or_line, find_project
 
 Files = Sequence[str | os.PathLike[str]]
 Links = dict[tuple[int, int], float]
@@ -94,23 +97,33 @@ def judgement_table(view: View, project: Project) -> Table:
 
 
 def set_influence(
-    draft: Draft, project: Project, source: str, target: str, strength: float | None
-) -> None:
+    db: Database, name: str, ends: tuple[str, str], strength: float | None, **how: Unpack[How]
+) -> Edit:
     """None takes the judgement back. A line stands for its failure mode."""
     if strength is not None and not (math.isfinite(strength) and 0 <= strength <= STRONGEST):
         raise InputError(f"An influence is a number from 0 to {STRONGEST}, not {strength}.")
-    one, other = (_failure(draft, project, name) for name in (source, target))
-    if one.id == other.id:
-        raise InputError(f"'{one.name}' cannot influence itself.")
-    pair = f"the influence of '{one.name}' on '{other.name}'"
-    if strength is None and other.id not in dict(one.influences):
-        raise InputError(f"There is no judgement of {pair}.")
-    _store(draft, one, {other.id: strength})
-    draft.summary = f"Removed {pair}" if strength is None else f"Set {pair} to {strength:g}"
+    with writing(db, "influence", **how) as draft:
+        project = find_project(draft, name)
+        one, other = (_failure(draft, project, end) for end in ends)
+        if one.id == other.id:
+            raise InputError(f"'{one.name}' cannot influence itself.")
+        pair = f"the influence of '{one.name}' on '{other.name}'"
+        if strength is None and other.id not in dict(one.influences):
+            raise InputError(f"There is no judgement of {pair}.")
+        _store(draft, one, {other.id: strength})
+        draft.summary = f"Removed {pair}" if strength is None else f"Set {pair} to {strength:g}"
+        return finish(draft, how)
 
 
-def import_influences(draft: Draft, project: Project, matrix: InfluenceFile) -> None:
-    """Replaces the judgements among the matrix's factors."""
+def import_influences(db: Database, name: str, files: Files, **how: Unpack[How]) -> Edit:
+    """Replaces the judgements among the files' factors."""
+    matrix = averaged(files)
+    with writing(db, "influence", **how) as draft:
+        _store_matrix(draft, find_project(draft, name), matrix)
+        return finish(draft, how, notes=matrix.notes)
+
+
+def _store_matrix(draft: Draft, project: Project, matrix: InfluenceFile) -> None:
     failures = _each_one_failure(draft, project, matrix)
     in_net = net_links(Study(draft, project)).links
     for place, (failure, row) in enumerate(zip(failures, matrix.cells, strict=True)):

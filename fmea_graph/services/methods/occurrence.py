@@ -1,15 +1,19 @@
 """Rates occurrence from the data on a project's lines."""
 
+from typing import Unpack
+
 from fmea_graph.analysis.occurrence import from_cpk, from_days, from_failures
 from fmea_graph.model.errors import InputError
-from fmea_graph.model.nodes import Line, Project
+from fmea_graph.model.nodes import Line
 from fmea_graph.model.profile import STANDARD_SCALE
 from fmea_graph.model.table import Table
 from fmea_graph.model.text import counted
-from fmea_graph.services.graph.draft import Draft
+from fmea_graph.services.editing.result import Edit, How, finish, writing
+from fmea_graph.services.graph.database import Database
 from fmea_graph.services.graph.edits import edit_line
 from fmea_graph.services.lines import line_table
 from fmea_graph.services.methods.base import Case, Study, sift, some
+from fmea_graph.services.naming import find_project
 
 _DATA = ("failures", "parts", "cpk", "days_between")
 
@@ -39,17 +43,14 @@ def occurrence_table(study: Study) -> Table:
     return Table((*table.columns, *_DATA, "data_occurrence"), rows, tuple(notes))
 
 
-def apply_occurrences(draft: Draft, project: Project) -> Table:
-    """Gives the table as it was before."""
-    study = Study(draft, project)
-    table = occurrence_table(study)
-    changed = [
-        (line, rating) for line, rating in _rated(study)[0] if line.said.occurrence != rating
-    ]
-    for line, rating in changed:
-        edit_line(draft, line, {"occurrence": rating})
-    draft.summary = f"Rated the occurrence of {counted(len(changed), 'line')} from data"
-    return Table(table.columns, table.rows, (*table.notes, f"{draft.summary}."))
+def apply_occurrences(db: Database, name: str, **how: Unpack[How]) -> Edit:
+    with writing(db, "occurrence", **how) as draft:
+        rated, notes = _rated(Study(draft, find_project(draft, name)))
+        changed = [(line, rating) for line, rating in rated if line.said.occurrence != rating]
+        for line, rating in changed:
+            edit_line(draft, line, {"occurrence": rating})
+        draft.summary = f"Rated the occurrence of {counted(len(changed), 'line')} from data"
+        return finish(draft, how, notes=notes)
 
 
 def _rated(study: Study) -> tuple[list[tuple[Line, int]], list[str]]:

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Unpack
 
 from fmea_graph.analysis.profile_check import profile_faults
 from fmea_graph.model.errors import InputError, NotFoundError, Problem
@@ -11,10 +12,13 @@ from fmea_graph.model.profile import RATINGS, Profile
 from fmea_graph.model.profile_toml import built_in, built_in_names, parse_profile
 from fmea_graph.model.table import Table
 from fmea_graph.model.text import counted
+from fmea_graph.services.editing.result import Edit, How, finish, writing
+from fmea_graph.services.graph.database import Database
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.lines import LINE_COLUMNS
 from fmea_graph.services.methods.base import some
 from fmea_graph.services.methods.registry import BUILT_IN
+from fmea_graph.services.naming import find_or_add_project
 
 _LARGEST_FILE = 1_000_000
 _TAKEN = {*LINE_COLUMNS, "rank", "category", "firmness"}.union(
@@ -40,16 +44,23 @@ def built_in_table() -> Table:
     return Table(("name", "description"), rows)
 
 
-def set_profile(draft: Draft, project: Project, profile: Profile) -> None:
+def set_profile(
+    db: Database, name: str | None, source: str | os.PathLike[str], **how: Unpack[How]
+) -> Edit:
     """Refused while the project holds a rating off the new scales, since none is converted."""
-    if strays := list(dict.fromkeys(_off_scale(draft, project, profile))):
-        raise InputError(
-            f"'{project.name}' has {counted(len(strays), 'rating')} off the scales of "
-            f"'{profile.name}': {some(strays)}. Ratings are never converted: change them first."
-        )
-    draft.update(project, profile=profile)
-    named = f"{'the new project ' * draft.is_new(project.id)}'{project.name}'"
-    draft.summary = f"Set the profile of {named} to '{profile.name}'"
+    profile = load_profile(source)
+    with writing(db, "profile", may_be_first=name is not None, **how) as draft:
+        project = find_or_add_project(draft, name)
+        if strays := list(dict.fromkeys(_off_scale(draft, project, profile))):
+            raise InputError(
+                f"'{project.name}' has {counted(len(strays), 'rating')} off the scales of "
+                f"'{profile.name}': {some(strays)}. Ratings are never converted: change them first."
+            )
+        draft.update(project, profile=profile)
+        is_new = draft.is_new(project.id)
+        named = f"{'the new project ' * is_new}'{project.name}'"
+        draft.summary = f"Set the profile of {named} to '{profile.name}'"
+        return finish(draft, how, added=project if is_new else None)
 
 
 def _off_scale(draft: Draft, project: Project, profile: Profile) -> Iterator[str]:

@@ -7,6 +7,7 @@ from fmea_graph.analysis.scoring import VARIABLES, Ratings, figure, has_ap, rati
 from fmea_graph.model.profile import Profile
 from fmea_graph.services.methods.base import Case, Figures, Method, Study
 
+_ENOUGH_TO_TELL = 10
 _LOW_SCALE = (
     "No rating is above 5, and Action Priority holds for scales of 1 to 10 only. If yours run "
     "from 1 to 5, say so: fmea profile set 1-5"
@@ -30,9 +31,16 @@ def _by_ap(study: Study, cases: Sequence[Case]) -> Figures:
     def key(ratings: Ratings) -> tuple[int, ...]:
         return urgency[study.score(*ratings).ap or ""], *(value or 0 for value in ratings)
 
-    keys = [key(case.ratings) for case in cases]
-    low = len(keys) >= 10 and all(max(ratings) <= 5 for _, *ratings in set(keys))
-    return Figures(keys, notes=[_LOW_SCALE] * (low and not study.profile.ap_table))
+    notes = [_LOW_SCALE] if may_be_on_a_short_scale(study) else []
+    return Figures([key(case.ratings) for case in cases], notes=notes)
+
+
+def may_be_on_a_short_scale(study: Study) -> bool:
+    """A sheet rated from 1 to 5 has low priority throughout if it is read as 1 to 10."""
+    if study.profile.ap_table or not study.profile.has_standard_scales:
+        return False
+    low = all((rating or 0) <= 5 for case in study.cases for rating in case.ratings)
+    return low and sum(case.score.ap is not None for case in study.cases) >= _ENOUGH_TO_TELL
 
 
 RPN = Method(

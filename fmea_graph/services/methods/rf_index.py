@@ -12,7 +12,7 @@ def _lacks(study: Study, case: Case) -> Sequence[str]:
     if case.line.item in study.design.k:
         return lacks_rpn(study, case)
     if not study.design.levels:
-        return ["a correlation matrix, from 'fmea design import'"]
+        return ["a correlation matrix, from `fmea design import`"]
     return [*lacks_rpn(study, case), "the item's row in the correlation matrix"]
 
 

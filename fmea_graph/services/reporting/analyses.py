@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from fmea_graph.model.assessments import DesignMatrix, Ranking
 from fmea_graph.model.errors import InputError
+from fmea_graph.model.paths import path_text
 from fmea_graph.model.profile import STANDARD_SCALE
 from fmea_graph.services.methods import dematel, design
 from fmea_graph.services.methods.compare import compare
@@ -164,7 +165,7 @@ def _correlation(matrix: DesignMatrix) -> Part:
     columns += [*(Column(name, 8, "center") for name in matrix.functions), _figure("k", 5)]
     rows: list[list[Value]] = [
         [
-            *(" / ".join(row.item_path[:-1]), row.item),
+            *(path_text(row.item_path[:-1]), row.item),
             *(Cell(s or None, colour=_STRENGTHS[(s >= 3) + (s >= 9)]) for s in row.strengths),
             row.k,
         ]

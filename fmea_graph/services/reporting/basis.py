@@ -16,13 +16,13 @@ from fmea_graph.services.checking.finding import Finding
 from fmea_graph.services.graph.view import View
 from fmea_graph.services.methods.base import Study
 from fmea_graph.services.methods.fixes import Improvement, fixes
+from fmea_graph.services.methods.ratings import may_be_on_a_short_scale
 from fmea_graph.services.methods.single_points import single_point_table
 from fmea_graph.services.ranking import method_table, rank
 from fmea_graph.store.base import Reader
 from fmea_graph.writing.report.document import Cell, Column, Grid, Value, grid_of
 
 TOP = 10
-_ENOUGH_TO_TELL = 10
 LINE = Column("Line", 6)
 RATINGS = tuple(Column(letter, 3, "center") for letter in "SOD")
 SCORES = (Column("RPN", 4.5, "right"), Column("AP", 4, "center"))
@@ -87,10 +87,7 @@ class Basis:
 
     @cached_property
     def may_be_on_a_short_scale(self) -> bool:
-        """A sheet rated from 1 to 5 has low priority throughout if it is read as 1 to 10."""
-        if self.usable["ap"] < _ENOUGH_TO_TELL or not self.project.profile.has_standard_scales:
-            return False
-        return all((rating or 0) <= 5 for case in self.study.cases for rating in case.ratings)
+        return may_be_on_a_short_scale(self.study)
 
     @cached_property
     def top_risks(self) -> Ranking | None:

@@ -6,6 +6,7 @@ from itertools import groupby
 from msgspec.structs import asdict
 
 from fmea_graph.model.nodes import Action, Line, Source
+from fmea_graph.model.paths import path_text
 from fmea_graph.model.profile import RATINGS as RATING_NAMES
 from fmea_graph.model.profile import Profile
 from fmea_graph.model.profile_toml import descriptions
@@ -148,7 +149,7 @@ def _row(basis: Basis, case: Case, revised: Case, above: Line | None) -> Row:
     doing += [Cell("No action", below=said.no_action_reason)] * bool(said.no_action_reason)
     cells: list[Value] = [
         line.label,
-        Cell(path[-1], "repeated" if same_item else "", below=" / ".join(path[:-1]))
+        Cell(path[-1], "repeated" if same_item else "", below=path_text(path[:-1]))
         if path
         else None,
         Cell(said.function, "repeated" if same_function else ""),

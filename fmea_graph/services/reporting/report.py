@@ -1,13 +1,12 @@
 """Puts the report together, all from one state of the database."""
 
-import os
 from collections.abc import Collection
-from datetime import date
 from pathlib import Path
 
 from fmea_graph.model.errors import InputError, NotFoundError
 from fmea_graph.model.files import replacing
 from fmea_graph.model.nodes import HEADER_FIELDS, Project
+from fmea_graph.services.actions import Day, as_of
 from fmea_graph.services.graph.database import Database
 from fmea_graph.services.naming import find_project
 from fmea_graph.services.reporting import overview, records
@@ -30,35 +29,34 @@ _SECTIONS = {
 }
 
 
-def report_html(
-    db: Database, name: str | None, without: Collection[str], today: date | None
-) -> str:
+def report_html(db: Database, name: str | None, without: Collection[str], today: Day) -> str:
     return "".join(pieces(_report(db, name, without, today)))
 
 
 def write_report(
     db: Database,
     name: str | None,
-    path: str | os.PathLike[str],
+    path: Path,
     without: Collection[str],
-    today: date | None,
-) -> None:
-    if Path(path).suffix.lower() not in (".html", ".htm"):
+    today: Day,
+) -> Path:
+    if path.suffix.lower() not in (".html", ".htm"):
         raise InputError(
-            f"A report is written as .html, not as '{Path(path).name}'. "
+            f"A report is written as .html, not as '{path.name}'. "
             "For a PDF, open it in a browser and print it."
         )
     with replacing(path) as scratch, scratch.open("w", encoding="utf-8", newline="") as stream:
         stream.writelines(pieces(_report(db, name, without, today)))
+    return path
 
 
-def _report(db: Database, name: str | None, without: Collection[str], today: date | None) -> Report:
-    left_out = {without} if isinstance(without, str) else set(without)
+def _report(db: Database, name: str | None, without: Collection[str], today: Day) -> Report:
+    left_out = set(without)
     for unknown in sorted(left_out.difference(_SECTIONS)):
         raise NotFoundError(f"A report has no section '{unknown}'.", _SECTIONS)
     with db.view() as view:
         project = find_project(view, name)
-        basis = Basis(view.reader, project, today or date.today())
+        basis = Basis(view.reader, project, as_of(today))
         sections = [
             Section(key, title, parts)
             for key, (title, parts_of) in _SECTIONS.items()

@@ -16,7 +16,7 @@ from fmea_graph.writing.charts.sensitivity import sensitivity_chart
 
 def figure_of(result: object) -> Figure:
     match result:
-        case Ranking(figure="k_s") if "before_k_s" not in result.columns:
+        case Ranking(figure="k_s") if "k_s_before" not in result.columns:
             return sensitivity_chart(result)
         case Ranking():
             return ranking_chart(result)

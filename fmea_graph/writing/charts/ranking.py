@@ -40,9 +40,9 @@ def ranking_chart(ranking: Ranking, most: int = style.MOST_ROWS) -> Figure:
     axes = figure.subplots()
     colours = [ranking.ap_colours[line["ap"]] if by_ap else style.BLUE for line in lines]
     legend: list[Artist] = []
-    if f"before_{key}" in ranking.columns:
+    if f"{key}_before" in ranking.columns:
         hatched = {"facecolor": "white", "edgecolor": style.GREY, "hatch": "////"}
-        _bars(axes, lines, key, "before_", by_ap, -0.21, 0.4, **hatched)
+        _bars(axes, lines, key, "_before", by_ap, -0.21, 0.4, **hatched)
         _bars(axes, lines, key, "", by_ap, 0.21, 0.4, color=colours, edgecolor=style.GREY)
         legend.append(Patch(label="before", **hatched))  # type: ignore[arg-type]
         legend += [] if by_ap else [Patch(label="revised", color=style.BLUE)]
@@ -75,16 +75,16 @@ def _bars(
     axes: Axes,
     lines: Sequence[dict[str, Any]],
     key: str,
-    prefix: str,
+    suffix: str,
     with_ap: bool,
     offset: float,
     height: float,
     **look: Any,
 ) -> None:
-    values = [line[prefix + key] for line in lines]
+    values = [line[key + suffix] for line in lines]
     labels = ["" if value is None else style.number(value) for value in values]
     if with_ap:
-        levels = (style.short(line[prefix + "ap"] or "", 12) for line in lines)
+        levels = (style.short(line["ap" + suffix] or "", 12) for line in lines)
         labels = [f"{level}  {label}" for level, label in zip(levels, labels, strict=True)]
     places = [row + offset for row in range(len(lines))]
     bars = axes.barh(places, [value or 0 for value in values], height, linewidth=0.5, **look)

@@ -4,12 +4,20 @@ from typing import Any
 
 import click
 
-from fmea_graph.cli.options import open_kb, open_project, output_options, project_option, why_option
+from fmea_graph.cli.editing.options import edit_options
+from fmea_graph.cli.options import (
+    baseline_option,
+    open_kb,
+    open_project,
+    output_options,
+    project_option,
+)
 from fmea_graph.cli.output import Output
 from fmea_graph.cli.tables import Col
-from fmea_graph.cli.terminal import printable, say
+from fmea_graph.cli.terminal import printable
 from fmea_graph.model.profile import RATINGS
 from fmea_graph.model.table import Table
+from fmea_graph.services.editing.result import Edit, How
 
 _source_argument = click.argument("source", required=False, metavar="[NAME|FILE]")
 
@@ -39,9 +47,12 @@ def list_command(out: Output) -> None:
 @profile_command.command("show")
 @_source_argument
 @project_option
+@baseline_option
 @output_options
-def show_command(source: str | None, project: str | None, out: Output) -> None:
-    """Show a project's profile as TOML, or a built-in one, or check a file.
+def show_command(
+    source: str | None, project: str | None, baseline: str | None, out: Output
+) -> None:
+    """Show a project's profile, a built-in one or a file, as TOML.
 
     \b
     Examples:
@@ -50,7 +61,7 @@ def show_command(source: str | None, project: str | None, out: Output) -> None:
     """
     import tomli_w
 
-    settings = _settings(source, project)
+    settings = _settings(source, project, baseline)
     text = printable(tomli_w.dumps(settings)).splitlines()
     out.result(_scales(settings), json=settings, text=lambda: text)
 
@@ -58,8 +69,11 @@ def show_command(source: str | None, project: str | None, out: Output) -> None:
 @profile_command.command("scales")
 @_source_argument
 @project_option
+@baseline_option
 @output_options
-def scales_command(source: str | None, project: str | None, out: Output) -> None:
+def scales_command(
+    source: str | None, project: str | None, baseline: str | None, out: Output
+) -> None:
     """Show what each rating means.
 
     \b
@@ -67,14 +81,14 @@ def scales_command(source: str | None, project: str | None, out: Output) -> None
       fmea profile scales process
     """
     show = [Col(key.capitalize(), key) for key in ("rating", *RATINGS)]
-    out.table(_scales(_settings(source, project)), show)
+    out.table(_scales(_settings(source, project, baseline)), show)
 
 
 @profile_command.command("set")
 @click.argument("source", metavar="NAME|FILE")
 @project_option
-@why_option
-def set_command(source: str, project: str | None, why: str | None) -> None:
+@edit_options
+def set_command(source: str, project: str | None, how: How) -> Edit:
     """Store a built-in profile or a TOML file with a project.
 
     Makes the project if it is new, so that its first import is read on these scales.
@@ -83,13 +97,13 @@ def set_command(source: str, project: str | None, why: str | None) -> None:
     Example:
       fmea profile set ours.toml -p abs
     """
-    say(open_kb().set_profile(source, project, why=why) + ".")
+    return open_kb().set_profile(source, project, **how)
 
 
-def _settings(source: str | None, project: str | None) -> dict[str, Any]:
-    if source and project:
+def _settings(source: str | None, project: str | None, baseline: str | None) -> dict[str, Any]:
+    if source and (project or baseline):
         raise click.UsageError("Name either a profile or a project.")
-    return open_kb().profile(source) if source else open_project(project).profile()
+    return open_kb().read_profile(source) if source else open_project(project, baseline).profile()
 
 
 def _scales(settings: dict[str, Any]) -> Table:

@@ -5,6 +5,7 @@ from functools import partial
 from typing import Any
 
 from fmea_graph.cli.changes import change_table, change_text
+from fmea_graph.cli.editing.output import say_recorded
 from fmea_graph.cli.output import Output
 from fmea_graph.cli.tables import Col, cell_text, render
 from fmea_graph.cli.terminal import say, wrapped
@@ -43,9 +44,9 @@ SUGGESTIONS = (
 
 def show_report(report: CatalogReport, out: Output, *, dry_run: bool) -> None:
     out.result(change_table(report.changed), json=report, text=lambda: _report_text(report, out))
-    say(f"{report.summary}." + " This was a dry run: nothing was written." * dry_run)
-    for note in report.notes:
+    for note in (f"{report.summary}.", *report.notes):
         say(note)
+    say_recorded(report.change, dry_run=dry_run)
 
 
 def _report_text(report: CatalogReport, out: Output) -> Iterator[str]:

@@ -1,15 +1,16 @@
 """The ways to assess risk. With `revised`, each takes the revised inputs where there are any."""
 
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Literal, Unpack
 
 from fmea_graph.api.base import T
-from fmea_graph.api.methods_design import Designing, ImportingDesigns
-from fmea_graph.api.methods_influence import Influences, InfluencesFromFiles
-from fmea_graph.api.methods_profiles import Profiles, SettingProfiles
+from fmea_graph.api.methods.design import Designing, ImportingDesigns
+from fmea_graph.api.methods.influence import Influences, InfluencesFromFiles
+from fmea_graph.api.methods.profiles import Profiles, SettingProfiles
 from fmea_graph.model.errors import InputError
 
 if TYPE_CHECKING:
     from fmea_graph.model.assessments import Fixes, RiskMatrix
+    from fmea_graph.services.editing.result import Edit, How
 
 Goal = Literal["priority", "rpn"]
 
@@ -35,11 +36,11 @@ class Methods(Designing[T], Influences[T], Profiles[T]):
     ) -> T:
         """The lines that have what the method needs, worst first. Ties share a rank.
 
-        `before_after` ranks as revised, and adds each earlier figure as `before_...`. The
+        `before_after` ranks as revised, and adds each earlier figure as `..._before`. The
         `threshold` of sensitivity and the `critical_rpn` of the RF index count instead of the
         profile's. `phase` keeps the lines of one mission phase.
         """
-        from fmea_graph.api.methods_charts import drawable
+        from fmea_graph.api.charts import drawable
         from fmea_graph.services.ranking import rank
 
         for value, name, method in (
@@ -104,20 +105,18 @@ class Methods(Designing[T], Influences[T], Profiles[T]):
         with self._study(revised=revised, threshold=threshold) as study:
             return self._tabulate(functions_to_test(study))
 
-    def occurrence(
-        self, *, apply: bool = False, why: str | None = None, based_on: int | None = None
-    ) -> T:
-        """The lines that have failure counts, a Cpk or days between events, and what those give.
+    def occurrence(self) -> T:
+        """The lines that have failure counts, a Cpk or days between events, and what those give."""
+        from fmea_graph.services.methods.occurrence import occurrence_table
 
-        With `apply`, `data_occurrence` becomes their occurrence. The table is as it was before.
-        """
-        from fmea_graph.services.methods.occurrence import apply_occurrences, occurrence_table
-
-        if apply:
-            with self._change("occurrence", why, based_on) as (draft, project):
-                return self._tabulate(apply_occurrences(draft, project))
         with self._study() as study:
             return self._tabulate(occurrence_table(study))
+
+    def apply_occurrence(self, **how: Unpack["How"]) -> "Edit":
+        """Gives each of those lines the occurrence of its data."""
+        from fmea_graph.services.methods.occurrence import apply_occurrences
+
+        return apply_occurrences(self._db, self.name, **how)
 
     def fixes(
         self,

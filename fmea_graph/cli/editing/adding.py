@@ -4,8 +4,8 @@ from typing import Any
 
 import click
 
-from fmea_graph.cli.editing_fields import MORE_FLAGS, field_options
-from fmea_graph.cli.editing_output import edit_options, pairs
+from fmea_graph.cli.editing.fields import MORE_FLAGS, field_options
+from fmea_graph.cli.editing.options import edit_options, pairs
 from fmea_graph.cli.options import open_kb, open_project, project_option
 from fmea_graph.model.nodes import HEADER_FIELDS
 from fmea_graph.services.editing.result import Edit, How

@@ -4,13 +4,24 @@ from typing import Any
 
 import click
 
-from fmea_graph.cli import catalogs_text as text
-from fmea_graph.cli.options import open_kb, open_project, output_options, project_option, why_option
+from fmea_graph.api.project import Project
+from fmea_graph.cli.catalogs import text
+from fmea_graph.cli.editing.options import require_writable
+from fmea_graph.cli.options import (
+    baseline_option,
+    dry_run_option,
+    open_kb,
+    open_project,
+    output_options,
+    project_option,
+    reading,
+    why_option,
+)
 from fmea_graph.cli.output import Output
 from fmea_graph.cli.terminal import say
+from fmea_graph.model.table import Table
 from fmea_graph.model.text import counted
 
-_dry_run = click.option("--dry-run", is_flag=True, help="Show what it does, and write nothing.")
 _prefer = click.option(
     "--prefer",
     type=click.Choice(["catalog", "local"]),
@@ -37,16 +48,17 @@ def catalog_command() -> None:
 @click.option(
     "--from",
     "-p",
+    "--project",
     "project",
     metavar="NAME",
     help="The project. May be left out when there is one.",
 )
-@click.option("--item", metavar="NAME", help="With all that lies under it. Default: everything.")
-@click.option("--as", "name", metavar="NAME", help="The entry's name. Default: the item's.")
+@click.option("--item", metavar="ITEM", help="With all that lies under it. Default: everything.")
+@click.option("--name", metavar="NAME", help="The entry's name. Default: the item's.")
 @click.option("--line", "lines", metavar="LINE", multiple=True, help="Of a copy, only this line.")
 @_prefer
-@_dry_run
 @why_option
+@dry_run_option
 @output_options
 def publish_command(catalog: str, project: str | None, out: Output, **options: Any) -> None:
     """Make an item an entry of a catalogue, new or existing.
@@ -57,6 +69,7 @@ def publish_command(catalog: str, project: str | None, out: Output, **options: A
     Example:
       fmea catalog publish parts --from abs --item "Inductive sensor"
     """
+    require_writable(out)
     report = open_project(project).catalog_publish(catalog, **options)
     text.show_report(report, out, dry_run=options["dry_run"])
     if report.conflicts:
@@ -66,20 +79,21 @@ def publish_command(catalog: str, project: str | None, out: Output, **options: A
 @catalog_command.command("use")
 @click.argument("catalog")
 @project_option
-@click.option("--item", metavar="NAME", help="The catalogue's entry. Default: everything.")
+@click.option("--item", metavar="ITEM", help="The catalogue's entry. Default: everything.")
 @click.option("--under", metavar="ITEM", help="The project's item that it becomes a part of.")
-@click.option("--as", "name", metavar="NAME", help="The copy's name. Default: the entry's.")
+@click.option("--name", metavar="NAME", help="The copy's name. Default: the entry's.")
 @click.option("--line", "lines", metavar="LINE", multiple=True, help="Only this line of it.")
-@_dry_run
 @why_option
+@dry_run_option
 @output_options
 def use_command(catalog: str, project: str | None, out: Output, **options: Any) -> None:
     """Copy an entry into a project, new or existing.
 
     \b
     Example:
-      fmea catalog use parts -p truck --item Cogwheel --under Axle --as "Left cog"
+      fmea catalog use parts -p truck --item Cogwheel --under Axle --name "Left cog"
     """
+    require_writable(out)
     report = open_kb().catalog_use(catalog, project, **options)
     text.show_report(report, out, dry_run=options["dry_run"])
 
@@ -87,15 +101,19 @@ def use_command(catalog: str, project: str | None, out: Output, **options: Any) 
 @catalog_command.command("status")
 @click.argument("catalog", required=False)
 @click.option("-p", "--project", metavar="NAME", help="The project. Default: all projects.")
+@baseline_option
 @output_options
-def status_command(catalog: str | None, project: str | None, out: Output) -> None:
+def status_command(
+    catalog: str | None, project: str | None, baseline: str | None, out: Output
+) -> None:
     """Show what is out of date, and what an update does to RPN and AP.
 
     \b
     Example:
       fmea catalog status -p truck
     """
-    table = (open_kb() if project is None else open_project(project)).catalog_status(catalog)
+    asked = open_kb() if project is None and baseline is None else open_project(project, baseline)
+    table = asked.catalog_status(catalog)
     out.result(table, text=lambda: text.status_text(table, styled=out.styled))
     text.advise((row["state"], row["pending"]) for row in table.records())
 
@@ -110,8 +128,8 @@ def status_command(catalog: str | None, project: str | None, out: Output) -> Non
     type=click.Choice(["keep", "delete"]),
     help="Settle lines that the catalogue no longer has.",
 )
-@_dry_run
 @why_option
+@dry_run_option
 @output_options
 def update_command(catalog: str | None, project: str | None, out: Output, **options: Any) -> None:
     """Take the catalogues' changes, and keep the local ones.
@@ -123,6 +141,7 @@ def update_command(catalog: str | None, project: str | None, out: Output, **opti
       fmea catalog update -p truck
       fmea catalog update -p truck --line DL3 --prefer catalog
     """
+    require_writable(out)
     report = open_project(project).catalog_update(catalog, **options)
     text.show_report(report, out, dry_run=options["dry_run"])
     settled = {"removed"} if options["removed"] else set()
@@ -158,26 +177,27 @@ def search_command(words: tuple[str, ...], project: str | None, top: int, out: O
 
 
 @catalog_command.command("suggest")
-@project_option
-@click.option("--item", metavar="NAME", help="Only this item and those under it.")
+@reading
+@click.option("--item", metavar="ITEM", help="Only this item and those under it.")
 @click.option(
     "--top", type=click.IntRange(1), default=10, metavar="N", help="For each item. Default: 10."
 )
 @output_options
-def suggest_command(project: str | None, item: str | None, top: int, out: Output) -> None:
+def suggest_command(project: Project[Table], item: str | None, top: int, out: Output) -> None:
     """List modes and causes that similar items have and this one lacks.
 
     \b
     Example:
       fmea catalog suggest -p truck --item "Speed sensor"
     """
-    out.table(open_project(project).catalog_suggest(item, top=top), text.SUGGESTIONS)
+    out.table(project.catalog_suggest(item, top=top), text.SUGGESTIONS)
 
 
 @catalog_command.command("starter")
 @click.argument("name", default="starter")
 @why_option
-def starter_command(name: str, why: str | None) -> None:
+@dry_run_option
+def starter_command(name: str, why: str | None, dry_run: bool) -> None:
     """Load common mechanical, electronic, software and process causes.
 
     They are model-written and have no ratings.
@@ -186,7 +206,8 @@ def starter_command(name: str, why: str | None) -> None:
     Example:
       fmea catalog starter
     """
-    report = open_kb().catalog_starter(name, why=why)
+    report = open_kb().catalog_starter(name, why=why, dry_run=dry_run)
     causes = counted(report.sheets[0].lines, "starter cause")
-    say(f"'{report.project}' {'now has' if report.changed else 'already has'} the {causes}.")
+    has = ("would have" if dry_run else "now has") if report.changed else "already has"
+    say(f"'{report.project}' {has} the {causes}.")
     say("They are model-written and have no ratings. Check each against your own product.")

@@ -1,13 +1,14 @@
 """DEMATEL, and the judgements of influence that a project stores."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Unpack
 
-from fmea_graph.api.base import Handle, T
-from fmea_graph.api.methods_base import Files, Studying, paths
+from fmea_graph.api.base import Files, Handle, T, listed_files
+from fmea_graph.api.methods.base import Studying
 from fmea_graph.model.errors import InputError
 
 if TYPE_CHECKING:
     from fmea_graph.model.assessments import Dematel
+    from fmea_graph.services.editing.result import Edit, How
 
 
 class Influences(Studying[T]):
@@ -29,7 +30,7 @@ class Influences(Studying[T]):
         """
         from fmea_graph.services.methods.dematel import Settings, of_files, of_project
 
-        settings, given = Settings(normalise, damping, threshold, top), paths(files)
+        settings, given = Settings(normalise, damping, threshold, top), listed_files(files)
         if given and net:
             raise InputError("To lay files over the failure net, first store their influences.")
         with self._study(revised=revised) as study:
@@ -49,27 +50,22 @@ class Influences(Studying[T]):
         source: str,
         target: str,
         strength: float | None,
-        *,
-        why: str | None = None,
-        based_on: int | None = None,
-    ) -> str:
-        """Stores a judgement from 0 to 4, or with None takes it back. Says what it did."""
+        **how: Unpack["How"],
+    ) -> "Edit":
+        """Stores a judgement from 0 to 4, or with None takes it back."""
         from fmea_graph.services.methods.influences import set_influence
 
-        with self._change("influence", why, based_on) as (draft, project):
-            set_influence(draft, project, source, target, strength)
-        return draft.summary
+        return set_influence(self._db, self.name, (source, target), strength, **how)
 
     def import_influences(
-        self, files: Files, *, why: str | None = None, based_on: int | None = None
-    ) -> str:
-        """Stores the mean of matrix files whose factors are failures or lines. Says what it did."""
-        from fmea_graph.services.methods.influences import averaged, import_influences
+        self,
+        files: Files,
+        **how: Unpack["How"],
+    ) -> "Edit":
+        """Stores the mean of matrix files whose factors are failures or lines."""
+        from fmea_graph.services.methods.influences import import_influences
 
-        matrix = averaged(paths(files))
-        with self._change("influence", why, based_on) as (draft, project):
-            import_influences(draft, project, matrix)
-        return draft.summary
+        return import_influences(self._db, self.name, listed_files(files), **how)
 
 
 class InfluencesFromFiles(Handle[T]):
@@ -90,4 +86,4 @@ class InfluencesFromFiles(Handle[T]):
         """
         from fmea_graph.services.methods.dematel import Settings, of_files
 
-        return of_files(paths(files), None, Settings(normalise, damping, threshold, top))
+        return of_files(listed_files(files), None, Settings(normalise, damping, threshold, top))

@@ -5,18 +5,16 @@ from typing import Any
 import click
 
 from fmea_graph.api.project import Project
-from fmea_graph.cli.methods_options import (
+from fmea_graph.cli.methods.options import (
     critical_rpn_option,
     drawn,
     phase_option,
-    reading,
     threshold_option,
 )
-from fmea_graph.cli.options import output_options, revised_option
+from fmea_graph.cli.options import output_options, reading, revised_option
 from fmea_graph.cli.output import Output
 from fmea_graph.cli.tables import LINE_FIGURES, LINE_TEXTS, Col, cell_text
 from fmea_graph.model.table import Table
-
 
 _RATINGS, _RPN = LINE_FIGURES[:3], LINE_FIGURES[3]
 _FIGURES = {
@@ -95,11 +93,11 @@ def _is_filled(column: Col, table: Table) -> bool:
 
 def _with_before(column: Col, table: Table) -> Col:
     key = column.value
-    if not isinstance(key, str) or f"before_{key}" not in table.columns:
+    if not isinstance(key, str) or f"{key}_before" not in table.columns:
         return column
 
     def both(row: dict[str, Any]) -> str:
-        before, after = cell_text(row[f"before_{key}"]), cell_text(row[key])
-        return after if before == after else f"{before or '-'}>{after}"
+        before, after = cell_text(row[f"{key}_before"]), cell_text(row[key])
+        return after if before == after else f"{before or '-'}→{after}"
 
     return Col(column.title, both, column.from_width)

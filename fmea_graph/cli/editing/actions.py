@@ -4,13 +4,21 @@ from typing import Any
 
 import click
 
-from fmea_graph.cli.editing_fields import cleared
-from fmea_graph.cli.editing_output import DefaultGroup, edit_options, given
-from fmea_graph.cli.options import baseline_option, open_project, output_options, project_option
+from fmea_graph.api.project import Project
+from fmea_graph.cli.editing.fields import cleared
+from fmea_graph.cli.editing.options import DefaultGroup, edit_options, given
+from fmea_graph.cli.options import (
+    open_project,
+    output_options,
+    project_option,
+    reading,
+    today_option,
+)
 from fmea_graph.cli.output import Output
 from fmea_graph.cli.tables import Col, cell_text
 from fmea_graph.cli.terminal import say
 from fmea_graph.model.errors import InputError
+from fmea_graph.model.table import Table
 from fmea_graph.services.editing.result import Edit, How
 
 _owner = click.option("--owner", metavar="WHO", help="Who sees to it.")
@@ -40,17 +48,15 @@ def action_command(context: click.Context) -> None:
 
 @action_command.command("list")
 @click.argument("line", required=False)
-@project_option
-@baseline_option
+@reading
 @click.option("--open", "pending", is_flag=True, help="Only those open or in progress.")
 @click.option("--overdue", is_flag=True, help="Only those pending after their due date.")
 @click.option("--owner", metavar="WHO", help="Only those of this owner.")
-@click.option("--today", metavar="DATE", help="Count as overdue what is due before this day.")
+@today_option
 @output_options
 def list_actions(
     line: str | None,
-    project: str | None,
-    baseline: str | None,
+    project: Project[Table],
     pending: bool,
     overdue: bool,
     owner: str | None,
@@ -63,8 +69,7 @@ def list_actions(
     Example:
       fmea action list --open --owner Design
     """
-    opened = open_project(project, baseline)
-    table = opened.actions(line, owner=owner, open=pending, overdue=overdue, today=today)
+    table = project.actions(line, owner=owner, open=pending, overdue=overdue, today=today)
     show = [
         *(Col("No", "action"), Col("Line", "line"), Col("Action", "text")),
         *(Col("Owner", "owner"), Col("Due", "due")),

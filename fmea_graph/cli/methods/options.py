@@ -1,14 +1,11 @@
 """The flags that the methods' commands share, and the way to a chart."""
 
 import warnings
-from collections.abc import Callable
-from functools import wraps
 from pathlib import Path
 from typing import Any
 
 import click
 
-from fmea_graph.cli.options import baseline_option, open_project, project_option
 from fmea_graph.cli.output import Output
 from fmea_graph.cli.tables import Col
 from fmea_graph.cli.terminal import say
@@ -24,23 +21,11 @@ critical_rpn_option = click.option(
 phase_option = click.option("--phase", metavar="NAME", help="Only this mission phase.")
 
 
-def reading(command: Callable[..., Any]) -> Callable[..., Any]:
-    """Adds `-p` and `--baseline`. The command gets the project, opened, as `project`."""
-
-    @project_option
-    @baseline_option
-    @wraps(command)
-    def with_project(project: str | None, baseline: str | None, **options: Any) -> Any:
-        return command(project=open_project(project, baseline), **options)
-
-    return with_project
-
-
 def drawn(result: Any, out: Output) -> bool:
     """Draws the result, if `-o` names a picture."""
     if out.ending not in (".svg", ".png"):
         return False
-    from fmea_graph.api.methods_charts import chart
+    from fmea_graph.api.charts import chart
 
     for note in result.notes:
         say(note)

@@ -1,4 +1,4 @@
-"""`fmea link`, `unlink`, `merge` and `remove`, and the way to `add` and `set`."""
+"""`fmea merge` and `fmea remove`."""
 
 import sys
 from collections.abc import Callable
@@ -6,67 +6,13 @@ from functools import partial
 
 import click
 
-from fmea_graph.cli.editing_add import add_command
-from fmea_graph.cli.editing_output import edit_options, edit_text
-from fmea_graph.cli.editing_set import set_command
+from fmea_graph.cli.editing.options import edit_options
+from fmea_graph.cli.editing.output import edit_text
 from fmea_graph.cli.options import open_kb, open_project, project_option
 from fmea_graph.model.errors import ConflictError, InputError
 from fmea_graph.services.editing.result import Edit, How
 
-__all__ = [
-    "add_command",
-    "link_command",
-    "merge_command",
-    "remove_command",
-    "set_command",
-    "unlink_command",
-]
-
 _REMOVABLE = ("line", "failure", "function", "item", "interface", "source", "action", "project")
-_to_project = click.option("--to-project", metavar="NAME", help="The project that holds UPPER.")
-
-
-@click.command("link")
-@click.argument("lower")
-@click.argument("upper")
-@project_option
-@_to_project
-@edit_options
-def link_command(
-    lower: str, upper: str, project: str | None, to_project: str | None, how: How
-) -> Edit:
-    """Make a failure or a line lead to an upper one.
-
-    LOWER then takes the severity of UPPER: a line, a failure mode or an end effect. If UPPER is
-    a cause, LOWER is the failure mode that it means. The link stands when sheets are read again.
-
-    \b
-    Examples:
-      fmea link DL2 "Vehicle becomes unstable"
-      fmea link "Cable nicked" "Cable cut" -p assembly --to-project abs
-    """
-    return open_project(project).link(lower, upper, to_project=to_project, **how)
-
-
-@click.command("unlink")
-@click.argument("lower")
-@click.argument("upper")
-@project_option
-@_to_project
-@edit_options
-def unlink_command(
-    lower: str, upper: str, project: str | None, to_project: str | None, how: How
-) -> Edit:
-    """Cut the link from a failure or a line to an upper one.
-
-    The link may have been made by hand or by equal texts. The cut stands when sheets are read
-    again.
-
-    \b
-    Example:
-      fmea unlink "Cable cut" DL3
-    """
-    return open_project(project).unlink(lower, upper, to_project=to_project, **how)
 
 
 @click.command("merge")

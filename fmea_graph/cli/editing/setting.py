@@ -4,9 +4,9 @@ from typing import Any
 
 import click
 
-from fmea_graph.cli.editing_add import KINDS, header_option
-from fmea_graph.cli.editing_fields import MORE_FLAGS, cleared, field_options
-from fmea_graph.cli.editing_output import DefaultGroup, edit_options, given, pairs
+from fmea_graph.cli.editing.adding import KINDS, header_option
+from fmea_graph.cli.editing.fields import MORE_FLAGS, cleared, field_options
+from fmea_graph.cli.editing.options import DefaultGroup, edit_options, given, pairs
 from fmea_graph.cli.options import open_project, project_option
 from fmea_graph.services.editing.result import Edit, How
 
@@ -48,8 +48,8 @@ def set_line(
 
     \b
     Examples:
-      fmea set DL3 DL4 --detection 3
-      fmea set DL3 --failure-rate 0.4 --column Remarks="See test 12" --clear cause
+      fmea set line DL3 DL4 --detection 3
+      fmea set DL3 --failure-rate 0.4 --extra Remarks="See test 12" --clear cause
     """
     if not (fields := cleared(clear, fields) | given({"name": name})):
         raise click.UsageError("Give at least one field to set, such as --occurrence 4.")
@@ -61,10 +61,15 @@ def set_line(
 @project_option
 @click.option("--name", metavar="TEXT", help="Its new name.")
 @click.option("--parent", metavar="ITEM", help="Move it under this item.")
-@click.option("--top", is_flag=True, help="Move it to the top of the tree.")
+@click.option("--clear", type=click.Choice(["parent"]), help="Move it to the top of the tree.")
 @edit_options
 def set_item(
-    item: str, project: str | None, name: str | None, parent: str | None, top: bool, how: How
+    item: str,
+    project: str | None,
+    name: str | None,
+    parent: str | None,
+    clear: str | None,
+    how: How,
 ) -> Edit:
     """Rename an item, or move it with all under it.
 
@@ -72,9 +77,9 @@ def set_item(
     Example:
       fmea set item Seal --name "Shaft seal" --parent Shaft
     """
-    if top and parent is not None:
-        raise click.UsageError("Give either --parent or --top.")
-    return open_project(project).set_item(item, name=name, parent="" if top else parent, **how)
+    if clear and parent is not None:
+        raise click.UsageError("Give either --parent or --clear parent.")
+    return open_project(project).set_item(item, name=name, parent="" if clear else parent, **how)
 
 
 @set_command.command("function")

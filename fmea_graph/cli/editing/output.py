@@ -1,20 +1,15 @@
-"""What the editing commands share: their flags, and the way they tell what they changed."""
+"""Tells what an edit changed."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import wraps
+from collections.abc import Iterator, Sequence
 from typing import Any
 
-import click
-
 from fmea_graph.cli.changes import change_text
-from fmea_graph.cli.options import output_options, why_option
 from fmea_graph.cli.output import Output
 from fmea_graph.cli.tables import cell_text
 from fmea_graph.cli.terminal import say, wrapped
-from fmea_graph.model.errors import InputError
 from fmea_graph.model.text import counted
-from fmea_graph.services.editing.result import Edit, How
+from fmea_graph.services.editing.result import Edit
 from fmea_graph.services.history.differences import Difference, table_of
 
 _MOST = 30
@@ -24,57 +19,17 @@ _IN_THE_TABLE = frozenset(
 _WORDS = {"rpn": "RPN", "ap": "AP", "stated_rpn": "stated RPN", "stated_ap": "stated AP"}
 
 
-class DefaultGroup(click.Group):
-    """A group whose `default` command need not be named."""
-
-    def __init__(self, *args: Any, default: str, **options: Any) -> None:
-        super().__init__(*args, **options)
-        self.default = default
-
-    def list_commands(self, ctx: click.Context) -> list[str]:
-        return list(self.commands)
-
-    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
-        if args and args[0] in ("-p", "--project") and args[2:] and args[2] in self.commands:
-            args = [args[2], *args[:2], *args[3:]]
-        elif args and args[0] not in (*self.commands, *ctx.help_option_names):
-            args = [self.default, *args]
-        return super().parse_args(ctx, args)
-
-
-def edit_options(command: Callable[..., Edit | None]) -> Callable[..., None]:
-    """Adds `-m`, `--dry-run`, `--format` and `-o`. The command gets `how`, and gives its edit."""
-
-    @why_option
-    @click.option("--dry-run", is_flag=True, help="Show what would change, and write nothing.")
-    @output_options
-    @wraps(command)
-    def run(*args: Any, why: str | None, dry_run: bool, out: Output, **options: Any) -> None:
-        require_writable(out)
-        how: How = {"why": why, "dry_run": dry_run}
-        if edit := command(*args, how=how, **options):
-            show(edit, out)
-
-    return run
-
-
-def require_writable(out: Output) -> None:
-    """An edit must not be recorded and then end in an error over the file for its account."""
-    if out.path is None:
-        return
-    if out.ending not in (".json", ".csv", ".txt", ""):
-        raise click.UsageError("What an edit changed can be written to .json, .csv or .txt.")
-    if not out.path.parent.is_dir():
-        raise InputError(f"There is no folder {out.path.parent}.")
-
-
-def show(edit: Edit, out: Output) -> None:
+def show_edit(edit: Edit, out: Output, *, dry_run: bool) -> None:
     out.result(table_of(edit.differences), json=edit, text=lambda: edit_text(edit, out.styled))
     for note in edit.notes:
         say(note)
-    if edit.change:
-        say(f"Recorded as change {edit.change}.")
-    elif edit.differences:
+    say_recorded(edit.change, dry_run=dry_run)
+
+
+def say_recorded(change: int | None, *, dry_run: bool) -> None:
+    if change:
+        say(f"Recorded as change {change}.")
+    elif dry_run:
         say("This was a dry run. Nothing was written.")
 
 
@@ -119,22 +74,6 @@ def difference_text(
         yield from wrapped(text, indent, indent + "    ")
     if most and len(groups) > most:
         yield f"{indent}... and {len(groups) - most:,} more"
-
-
-def pairs(flag: str, entries: Iterable[str]) -> dict[str, str]:
-    """From flags of the form NAME=TEXT."""
-    found = {}
-    for entry in entries:
-        name, equals, text = entry.partition("=")
-        if not equals:
-            raise click.UsageError(f"{flag} takes NAME=TEXT, not {entry!r}.")
-        found[name] = text
-    return found
-
-
-def given(options: dict[str, Any]) -> dict[str, Any]:
-    """The flags that were used."""
-    return {name: value for name, value in options.items() if value is not None}
 
 
 def _totals(rows: Sequence[Difference]) -> Iterator[str]:

@@ -1,13 +1,14 @@
 """Axiomatic design: the correlation matrix, its coupling, and the trees of items and functions."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Unpack
 
-from fmea_graph.api.base import Handle, T
-from fmea_graph.api.methods_base import Files, Studying, paths
-from fmea_graph.services.naming import find_or_add_project, find_project
+from fmea_graph.api.base import Files, Handle, T, listed_files
+from fmea_graph.api.methods.base import Studying
+from fmea_graph.model.paths import ItemName
 
 if TYPE_CHECKING:
     from fmea_graph.model.assessments import Coupling, DesignMatrix
+    from fmea_graph.services.editing.result import Edit, How
 
 
 class Designing(Studying[T]):
@@ -41,23 +42,20 @@ class Designing(Studying[T]):
 
     def design_set(
         self,
-        item: str,
+        item: ItemName,
         function: str,
         strength: float | None,
         *,
         add: bool = False,
-        why: str | None = None,
-        based_on: int | None = None,
-    ) -> str:
-        """Sets a cell to 9, 3, 1 or 0, or with None takes it out. Says what it did.
+        **how: Unpack["How"],
+    ) -> "Edit":
+        """Sets a cell to 9, 3, 1 or 0, or with None takes it out.
 
         `add` makes an item or function that is unknown; write a new item as `Parent / Name`.
         """
         from fmea_graph.services.methods.design_edits import set_correlation
 
-        with self._change("design set", why, based_on) as (draft, project):
-            set_correlation(draft, project, item, function, strength, add=add)
-        return draft.summary
+        return set_correlation(self._db, self.name, (item, function), strength, add=add, **how)
 
     def design_support(
         self,
@@ -66,30 +64,19 @@ class Designing(Studying[T]):
         *,
         remove: bool = False,
         add: bool = False,
-        why: str | None = None,
-        based_on: int | None = None,
-    ) -> str:
-        """Puts a function under another in the function tree. Says what it did."""
+        **how: Unpack["How"],
+    ) -> "Edit":
+        """Puts a function under another in the function tree."""
         from fmea_graph.services.methods.design_edits import set_support
 
-        with self._change("design support", why, based_on) as (draft, project):
-            set_support(draft, project, function, upper, remove=remove, add=add)
-        return draft.summary
+        return set_support(self._db, self.name, (function, upper), remove=remove, add=add, **how)
 
 
 class ImportingDesigns(Handle[T]):
     def design_import(
-        self, files: Files, project: str | None = None, *, why: str | None = None
-    ) -> str:
-        """Reads correlation matrices into a project, new or existing. Says what it did."""
-        from fmea_graph.services.methods.design_edits import import_matrices, read_matrices
+        self, files: Files, project: str | None = None, **how: Unpack["How"]
+    ) -> "Edit":
+        """Reads correlation matrices into a project, new or existing."""
+        from fmea_graph.services.methods.design_edits import import_matrices
 
-        matrices = read_matrices(paths(files))
-        with self._db.change("design import", why=why, may_be_first=project is not None) as draft:
-            found = (
-                find_project(draft, None)
-                if project is None
-                else find_or_add_project(draft, project)
-            )
-            import_matrices(draft, found, matrices)
-        return draft.summary
+        return import_matrices(self._db, project, listed_files(files), **how)

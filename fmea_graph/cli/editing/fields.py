@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from fmea_graph.cli.editing_output import given, pairs
+from fmea_graph.cli.editing.options import given, pairs
 from fmea_graph.model.errors import NotFoundError
 from fmea_graph.services.editing.fields import FIELDS
 
@@ -46,16 +46,14 @@ def field_options(*, without: str = "") -> Callable[[Callable[..., Any]], Callab
             metavar="TEXT[=N]",
             help="A further end effect, with its severity. Give each once.",
         )
-        @click.option(
-            "--column", multiple=True, metavar="HEADER=TEXT", help="A column of your own."
-        )
+        @click.option("--extra", multiple=True, metavar="HEADER=TEXT", help="A column of your own.")
         @wraps(command)
-        def run(*args: Any, other_effect: list[str], column: list[str], **options: Any) -> Any:
+        def run(*args: Any, other_effect: list[str], extra: list[str], **options: Any) -> Any:
             fields = given({name: options.pop(name) for name in names})
             if other_effect:
                 fields["other_effects"] = [_effect(entry) for entry in other_effect]
-            if column:
-                fields["extra"] = pairs("--column", column)
+            if extra:
+                fields["extra"] = pairs("--extra", extra)
             return command(*args, fields=fields, **options)
 
         decorated: Callable[..., Any] = run

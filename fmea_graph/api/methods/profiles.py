@@ -1,10 +1,12 @@
 """Rating profiles."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any, Unpack
 
-from fmea_graph.api.base import Handle, T
-from fmea_graph.api.methods_base import FilePath, Studying
-from fmea_graph.services.naming import find_or_add_project, find_project
+from fmea_graph.api.base import FilePath, Handle, T
+from fmea_graph.api.methods.base import Studying
+
+if TYPE_CHECKING:
+    from fmea_graph.services.editing.result import Edit, How
 
 
 class Profiles(Studying[T]):
@@ -23,7 +25,7 @@ class SettingProfiles(Handle[T]):
 
         return self._tabulate(built_in_table())
 
-    def profile(self, source: FilePath) -> dict[str, Any]:
+    def read_profile(self, source: FilePath) -> dict[str, Any]:
         """A built-in profile by its name, or a TOML file, checked and with its base filled in."""
         from fmea_graph.model.profile_toml import profile_settings
         from fmea_graph.services.methods.profiles import load_profile
@@ -34,22 +36,12 @@ class SettingProfiles(Handle[T]):
         self,
         source: FilePath,
         project: str | None = None,
-        *,
-        why: str | None = None,
-        based_on: int | None = None,
-    ) -> str:
-        """Stores a built-in profile or a TOML file with a project, and says what it did.
+        **how: Unpack["How"],
+    ) -> "Edit":
+        """Stores a built-in profile or a TOML file with a project.
 
         A project that does not exist is made, so that its first import is read on these scales.
         """
-        from fmea_graph.services.methods.profiles import load_profile, set_profile
+        from fmea_graph.services.methods.profiles import set_profile
 
-        profile, named = load_profile(source), project is not None
-        with self._db.change("profile", why=why, based_on=based_on, may_be_first=named) as draft:
-            found = (
-                find_project(draft, None)
-                if project is None
-                else find_or_add_project(draft, project)
-            )
-            set_profile(draft, found, profile)
-        return draft.summary
+        return set_profile(self._db, project, source, **how)

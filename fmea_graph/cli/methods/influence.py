@@ -6,20 +6,23 @@ from typing import Any
 import click
 
 from fmea_graph.api.project import Project
-from fmea_graph.cli.methods_options import FILE, drawn, reading, strength_or_none
+from fmea_graph.cli.editing.options import edit_options
+from fmea_graph.cli.methods.options import FILE, drawn, strength_or_none
 from fmea_graph.cli.options import (
     baseline_option,
     open_kb,
     open_project,
     output_options,
     project_option,
+    reading,
     revised_option,
-    why_option,
 )
 from fmea_graph.cli.output import Output
 from fmea_graph.cli.tables import Col, render
-from fmea_graph.cli.terminal import say
+from fmea_graph.model.assessments import total_table
+from fmea_graph.model.results import main_table
 from fmea_graph.model.table import Table
+from fmea_graph.services.editing.result import Edit, How
 
 
 @click.command("dematel")
@@ -55,7 +58,7 @@ def dematel_command(
     out: Output,
     **settings: Any,
 ) -> None:
-    """Tell the failures that drive others from those that are driven.
+    """Find the failures that drive the others.
 
     Takes the mean of the matrix files; without any, the project's stored judgements; without
     those, its failure net. With -o ending in .svg or .png, draws the cause-and-effect diagram.
@@ -73,7 +76,7 @@ def dematel_command(
         )
     if drawn(result, out):
         return
-    table = result.total_table() if total else result.table()
+    table = total_table(result) if total else main_table(result)
     show = [
         Col("Factor", lambda row: ": ".join(filter(None, [row["item"], row["name"]]))),
         Col("d", lambda row: round(row["d"], 4)),
@@ -117,15 +120,15 @@ def list_command(project: Project[Table], out: Output) -> None:
 @click.argument("strength", type=float, required=False)
 @project_option
 @click.option("--remove", is_flag=True, help="Take the judgement back.")
-@why_option
+@edit_options
 def set_command(
     source: str,
     target: str,
     strength: float | None,
     project: str | None,
     remove: bool,
-    why: str | None,
-) -> None:
+    how: How,
+) -> Edit:
     """Say how strongly one failure influences another, from 0 to 4.
 
     \b
@@ -133,18 +136,20 @@ def set_command(
       fmea influence set "Cable cut" "Cable shorted" 2
     """
     strength = strength_or_none(strength, remove=remove)
-    say(open_project(project).set_influence(source, target, strength, why=why) + ".")
+    return open_project(project).set_influence(source, target, strength, **how)
 
 
 @influence_command.command("import")
 @click.argument("files", nargs=-1, required=True, type=FILE, metavar="FILE...")
 @project_option
-@why_option
-def import_command(files: tuple[Path, ...], project: str | None, why: str | None) -> None:
-    """Store the mean of matrix files whose factors are failures or lines.
+@edit_options
+def import_command(files: tuple[Path, ...], project: str | None, how: How) -> Edit:
+    """Store the mean of matrix files.
+
+    Their factors are failures or lines of the project.
 
     \b
     Example:
       fmea influence import design.xlsx quality.xlsx -p abs
     """
-    say(open_project(project).import_influences(files, why=why) + ".")
+    return open_project(project).import_influences(files, **how)

@@ -4,13 +4,17 @@ from typing import Any
 
 import click
 
-from fmea_graph.api.methods import occurrence_from
+from fmea_graph.api.methods.assessing import occurrence_from
 from fmea_graph.api.project import Project
-from fmea_graph.cli.methods_options import reading, threshold_option
+from fmea_graph.cli.editing.options import refuse_edit_flags, run_edit
+from fmea_graph.cli.methods.options import threshold_option
 from fmea_graph.cli.options import (
+    baseline_option,
+    dry_run_option,
     open_project,
     output_options,
     project_option,
+    reading,
     revised_option,
     why_option,
 )
@@ -57,17 +61,25 @@ def single_points_command(project: Project[Table], revised: bool, out: Output) -
 
 @click.command("occurrence")
 @project_option
+@baseline_option
 @click.option("--failures", type=float, metavar="N", help="So many failures ...")
 @click.option("--parts", type=float, metavar="N", help="... in so many parts.")
 @click.option("--cpk", type=float, metavar="X", help="The process capability index.")
 @click.option("--days-between", type=float, metavar="N", help="The days between events.")
 @click.option("--apply", is_flag=True, help="Give each line the occurrence of its data.")
 @why_option
+@dry_run_option
 @output_options
 def occurrence_command(
-    project: str | None, apply: bool, why: str | None, out: Output, **data: float | None
+    project: str | None,
+    baseline: str | None,
+    apply: bool,
+    why: str | None,
+    dry_run: bool,
+    out: Output,
+    **data: float | None,
 ) -> None:
-    """Rate occurrence from failure counts, Cpk or days between events.
+    """Rate occurrence from failure counts, Cpk or intervals.
 
     Rates the figures that you give, else the data on the project's lines.
 
@@ -76,14 +88,20 @@ def occurrence_command(
       fmea occurrence --failures 3 --parts 10000
       fmea occurrence --apply -m "Returns of 2026"
     """
-    if all(value is None for value in data.values()):
-        titles = {"Failures": "failures", "Parts": "parts", "Cpk": "cpk", "Days": "days_between"}
-        titles |= {"O": "occurrence", "By data": "data_occurrence"}
-        show = [*LINE_TEXTS[:2], *(Col(title, key) for title, key in titles.items())]
-        out.table(open_project(project).occurrence(apply=apply, why=why), show)
+    if not apply:
+        refuse_edit_flags(why, dry_run, "--apply")
+    if any(value is not None for value in data.values()):
+        if apply or project or baseline:
+            raise click.UsageError("To put data on a line, use: fmea set LINE --cpk 1.33")
+        rating = occurrence_from(**data)
+        table = Table(("occurrence",), [(rating,)])
+        out.result(table, json={"occurrence": rating}, text=lambda: [str(rating)])
         return
-    if apply or project:
-        raise click.UsageError("To put data on a line, use: fmea set LINE --cpk 1.33")
-    rating = occurrence_from(**data)
-    table = Table(("occurrence",), [(rating,)])
-    out.result(table, json={"occurrence": rating}, text=lambda: [str(rating)])
+    opened = open_project(project, baseline)
+    if apply:
+        run_edit(lambda how: opened.apply_occurrence(**how), why, dry_run, out)
+        return
+    titles = {"Failures": "failures", "Parts": "parts", "Cpk": "cpk", "Days": "days_between"}
+    titles |= {"O": "occurrence", "By data": "data_occurrence"}
+    show = [*LINE_TEXTS[:2], *(Col(title, key) for title, key in titles.items())]
+    out.table(opened.occurrence(), show)

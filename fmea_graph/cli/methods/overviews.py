@@ -6,19 +6,21 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from fmea_graph.api.project import Project
-from fmea_graph.cli.methods_options import drawn, names, phase_option, reading
+from fmea_graph.cli.methods.options import drawn, names, phase_option
 from fmea_graph.cli.options import (
     baseline_option,
     open_kb,
     open_project,
     output_options,
     project_option,
+    reading,
     revised_option,
 )
 from fmea_graph.cli.output import Output
 from fmea_graph.cli.tables import LINE_TEXTS, Col
 from fmea_graph.cli.terminal import printable, wrapped
 from fmea_graph.model.profile import RATINGS
+from fmea_graph.model.results import main_table
 from fmea_graph.model.table import Table
 
 if TYPE_CHECKING:
@@ -62,7 +64,7 @@ def matrix_command(
         columns = columns or ("detection" if rows == "occurrence" else "occurrence")
         matrix = project.matrix(rows, columns, revised=revised)
     if not drawn(matrix, out):
-        out.result(matrix.table(), json=matrix, text=lambda: _grid(matrix, styled=out.styled))
+        out.result(main_table(matrix), json=matrix, text=lambda: _grid(matrix, styled=out.styled))
 
 
 def _grid(matrix: "RiskMatrix", *, styled: bool) -> Iterator[str]:
@@ -167,4 +169,4 @@ def fixes_command(
     show += [Col("RPN", "rpn_removed"), Col("Total", "total_rpn_removed")]
     if any(fix.cost is not None for fix in found.fixes):
         show += [Col("Cost", "cost"), Col("Total", "total_cost")]
-    out.table(found.table(), show)
+    out.table(main_table(found), show)

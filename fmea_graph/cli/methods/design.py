@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from fmea_graph.api.project import Project
-from fmea_graph.cli.methods_options import (
+from fmea_graph.cli.editing.options import edit_options
+from fmea_graph.cli.methods.options import (
     FILE,
     critical_rpn_option,
     drawn,
     names,
-    reading,
     strength_or_none,
 )
 from fmea_graph.cli.options import (
@@ -20,13 +20,15 @@ from fmea_graph.cli.options import (
     open_project,
     output_options,
     project_option,
+    reading,
     revised_option,
-    why_option,
 )
 from fmea_graph.cli.output import Output
 from fmea_graph.cli.tables import Col, render
-from fmea_graph.cli.terminal import say, wrapped
+from fmea_graph.cli.terminal import wrapped
+from fmea_graph.model.results import main_table
 from fmea_graph.model.table import Table
+from fmea_graph.services.editing.result import Edit, How
 
 if TYPE_CHECKING:
     from fmea_graph.model.assessments import DesignMatrix
@@ -37,7 +39,7 @@ _LEVEL = click.IntRange(min=1)
 
 @click.group("design")
 def design_command() -> None:
-    """Axiomatic design: the correlation matrix, coupling and the RF index.
+    """Axiomatic design: correlations, coupling and the RF index.
 
     \b
     Example:
@@ -48,15 +50,17 @@ def design_command() -> None:
 @design_command.command("import")
 @click.argument("files", nargs=-1, required=True, type=FILE, metavar="FILE...")
 @project_option
-@why_option
-def import_command(files: tuple[Path, ...], project: str | None, why: str | None) -> None:
-    """Read correlation matrices: items down the side, functions along the top.
+@edit_options
+def import_command(files: tuple[Path, ...], project: str | None, how: How) -> Edit:
+    """Read correlation matrices.
+
+    Items go down the side, and functions along the top.
 
     \b
     Example:
       fmea design import matrix.xlsx -p door
     """
-    say(open_kb().design_import(files, project, why=why) + ".")
+    return open_kb().design_import(files, project, **how)
 
 
 @design_command.command("matrix")
@@ -74,7 +78,9 @@ def matrix_command(project: Project[Table], level: int | None, out: Output) -> N
     """
     matrix = project.design_matrix(level)
     if not drawn(matrix, out):
-        out.result(matrix.table(), json=matrix, text=lambda: _numbered(matrix, styled=out.styled))
+        out.result(
+            main_table(matrix), json=matrix, text=lambda: _numbered(matrix, styled=out.styled)
+        )
 
 
 def _numbered(matrix: "DesignMatrix", *, styled: bool) -> Iterator[str]:
@@ -105,7 +111,7 @@ def coupling_command(project: Project[Table], level: int | None, strong: bool, o
     if drawn(found, out):
         return
     show = [Col("Step", "step"), names("functions"), names("items"), Col("Coupled", "coupled")]
-    table = found.table()
+    table = main_table(found)
     out.result(table, json=found, text=lambda: render(table, show, styled=out.styled))
 
 
@@ -115,7 +121,7 @@ def coupling_command(project: Project[Table], level: int | None, strong: bool, o
 @revised_option
 @output_options
 def items_command(project: Project[Table], out: Output, **options: Any) -> None:
-    """Show the item tree with k, RF, and which items need a full FMEA.
+    """List the items with k, RF, and which need a full FMEA.
 
     \b
     Example:
@@ -147,8 +153,10 @@ def functions_command(project: Project[Table], out: Output) -> None:
 @project_option
 @click.option("--remove", is_flag=True, help="Take the cell out of the matrix.")
 @_add_option
-@why_option
-def set_command(project: str | None, strength: float | None, remove: bool, **options: Any) -> None:
+@edit_options
+def set_command(
+    project: str | None, strength: float | None, remove: bool, how: How, **options: Any
+) -> Edit:
     """Set an item's link to a function: 9, 3, 1 or 0.
 
     Without the item, the function is lost (9), reduced (3) or slightly degraded (1).
@@ -159,7 +167,7 @@ def set_command(project: str | None, strength: float | None, remove: bool, **opt
       fmea design set "Motion gear / Damper" "Stop door" 9 --add
     """
     strength = strength_or_none(strength, remove=remove)
-    say(open_project(project).design_set(strength=strength, **options) + ".")
+    return open_project(project).design_set(strength=strength, **options, **how)
 
 
 @design_command.command("support")
@@ -168,12 +176,12 @@ def set_command(project: str | None, strength: float | None, remove: bool, **opt
 @project_option
 @click.option("--remove", is_flag=True, help="Take it from under that function.")
 @_add_option
-@why_option
-def support_command(project: str | None, **options: Any) -> None:
+@edit_options
+def support_command(project: str | None, how: How, **options: Any) -> Edit:
     """Put a function under another in the function tree.
 
     \b
     Example:
       fmea design support "Hold open" "Open and close" --add
     """
-    say(open_project(project).design_support(**options) + ".")
+    return open_project(project).design_support(**options, **how)

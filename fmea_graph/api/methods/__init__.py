@@ -1,0 +1,1 @@
+"""The ways to assess risk, and the inputs that only they need."""
