@@ -8,6 +8,8 @@ _TITLES = {
     "label": "Line",
     "ap": "AP",
     "rpn": "RPN",
+    "rpn_removed": "RPN removed",
+    "high_removed": "High-priority lines removed",
     "erpn": "ERPN",
     "rf": "RF",
     "k": "k",
@@ -38,7 +40,7 @@ _CONTROLS = (
     (r"--replaces", "“Replaces the file”"),
     (r"--prefer file or --prefer local", "“Where both changed”"),
     (r"`fmea undo`", "“Undo” in the history"),
-    (r"[`']fmea design import[^`']*[`']", "“Import” under Correlation and RF"),
+    (r"[`']?fmea design import(?: FILE)?[`']?", "“Import” under Correlation and RF"),
     (r" See `fmea [a-z ]+--help`\.", ""),
 )
 

@@ -21,9 +21,10 @@ class Server:
         # NiceGUI behaves otherwise when it finds pytest's variables.
         usual = {k: v for k, v in os.environ.items() if not k.startswith(("PYTEST", "FMEA_"))}
         command = [sys.executable, "-m", "fmea_graph", "--db", database, "serve", "--port", "0"]
+        # With a PATH of the test's own, whatever opens a browser is the test's too.
         with self._log.open("wb") as log:
             self._process = subprocess.Popen(
-                [*command, "--no-browser", *flags],
+                [*command, *flags] if "PATH" in environment else [*command, "--no-browser", *flags],
                 cwd=folder,
                 env={**usual, "TMPDIR": str(self.temporary), **dict(environment)},
                 stdin=subprocess.DEVNULL,

@@ -1,7 +1,10 @@
 """What the server refuses. Every request here goes to the test's own server on this machine."""
 
 import http.client
+import os
+import select
 import socket
+import sys
 from contextlib import closing
 
 import pytest
@@ -67,6 +70,17 @@ def test_a_shared_address_needs_a_secret(flags, secret, words):
     result = CliRunner().invoke(main, ["serve", *flags], env={"FMEA_SECRET": secret})
     assert result.exit_code == 1
     assert words in result.stderr
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="xdg-open is how Linux opens a browser")
+def test_the_browser_is_opened_at_the_address(serve, tmp_path):
+    os.mkfifo(pipe := tmp_path / "opened")
+    (opener := tmp_path / "xdg-open").write_text(f'#!/bin/sh\necho "$1" > "{pipe}"\n')
+    opener.chmod(0o755)
+    with os.fdopen(os.open(pipe, os.O_RDWR)) as opened:
+        server = serve(PATH=str(tmp_path))
+        assert select.select([opened], [], [], 30)[0]
+        assert opened.readline().strip() == server.url
 
 
 def test_a_port_in_use_is_explained(database):

@@ -132,6 +132,16 @@ def test_adding_with_a_cause_from_a_catalogue_and_removing(web, kb, sensor):
     assert added not in sensor.lines().records()
 
 
+def test_moving_a_line_to_another_item_by_its_path(web, sensor):
+    web.open("/worksheet", line="DL3")
+    web.cell("DL3", "item").click()
+    web.page.keyboard.press("F2")
+    web.page.keyboard.type(" / I/O cable\n")
+    web.shows("Saved.")
+    expect(web.cell("DL3", "item")).to_have_text("I/O cable")
+    assert line(sensor, "DL3")["item_path"] == ("Inductive sensor", "I/O cable")
+
+
 def test_sorting_and_further_columns(web, sensor):
     sensor.set("SL3", extra={"Drawing no.": "A-17"})
     web.open("/worksheet")

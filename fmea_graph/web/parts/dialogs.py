@@ -125,7 +125,7 @@ def view(visit: Visit, title: str, *, wide: bool = True) -> Iterator[ui.dialog]:
 
 def report(visit: Visit, result: object) -> None:
     """Says what an edit did."""
-    if summary := result if isinstance(result, str) else getattr(result, "summary", None):
+    if summary := getattr(result, "summary", None):
         visit.say(summary)
     if notes := getattr(result, "notes", None):
         visit.say("\n".join(notes[:5]), "note")

@@ -8,6 +8,7 @@ from tempfile import TemporaryDirectory, mkdtemp
 
 from nicegui import events, ui
 
+from fmea_graph.services.editing.result import Edit
 from fmea_graph.web.guard import UPLOAD_BYTES, UPLOAD_MEGABYTES
 from fmea_graph.web.parts import blocks
 from fmea_graph.web.parts.dialogs import report
@@ -66,8 +67,8 @@ class FilePicker:
             self._folder.cleanup()
 
 
-def file_button(visit: Visit, text: str, store: Callable[[list[Path]], str]) -> None:
-    """`store` is called off the event loop, and says what it did."""
+def file_button(visit: Visit, text: str, store: Callable[[list[Path]], Edit]) -> None:
+    """`store` is called off the event loop."""
 
     async def take(paths: list[Path]) -> None:
         report(visit, await asyncio.to_thread(store, paths))

@@ -40,7 +40,9 @@ def column(key: str, sample: object = "") -> Column:
         return Column(key, "AP", "ap", 62, hint="Action Priority")
     longest = max(map(len, title(key).split()))
     if key in ("rpn", "rank") or isinstance(sample, int | float):
-        return Column(key, title(key), "number", max(62, 34 + 8 * longest))
+        return Column(
+            key, title(key), "number", max(62, 34 + 8 * longest) + 24 * (" " in title(key))
+        )
     return Column(key, title(key), width=_NARROW.get(key))
 
 

@@ -1,5 +1,6 @@
 // Shows a diagram that can be dragged and zoomed, and lights a chain in it.
-const LEGIBLE = 0.78;
+const LEGIBLE = 0.6;
+const COMFORTABLE = 0.85;
 
 export default {
   template: `
@@ -44,7 +45,8 @@ export default {
       const svg = this.$refs.canvas.firstElementChild;
       const [width, height] = [svg.width.baseVal.value, svg.height.baseVal.value];
       const { clientWidth, clientHeight } = this.$el;
-      this.scale = Math.max(least, Math.min(clientWidth / width, clientHeight / height, 1.3));
+      const whole = Math.min(clientWidth / width, clientHeight / height, 1.3);
+      this.scale = whole >= least ? whole : COMFORTABLE;
       const box = svg.querySelector(".start")?.getBBox();
       const view = svg.viewBox.baseVal;
       const place = (room, size, middle) => {

@@ -16,7 +16,7 @@ function severityCell({ value, data }) {
 }
 
 function fullText(line, key) {
-  return key === "item" ? (line.item_path ?? []).join(" / ") : String(line[key] ?? "");
+  return String(line[key === "item" ? "item_text" : key] ?? "");
 }
 
 export default {
@@ -80,6 +80,7 @@ export default {
         ...definition,
         cellRenderer: kind === "severity" ? severityCell : definition.cellRenderer,
         filter: numeric ? "agNumberColumnFilter" : "agTextColumnFilter",
+        filterParams: numeric ? { defaultOption: "greaterThanOrEqual" } : undefined,
         editable: Boolean(editor),
         cellEditor: RATINGS.includes(editor) ? RatingEditor : TextEditor,
         cellEditorPopup: true,

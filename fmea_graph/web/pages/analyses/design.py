@@ -5,6 +5,7 @@ from functools import partial
 
 from nicegui import ui
 
+from fmea_graph.services.editing.result import Edit
 from fmea_graph.web.pages.analyses.rankings import ranking_parts
 from fmea_graph.web.pages.analyses.results import Listing, Part, controls, drawn, follow
 from fmea_graph.web.parts import blocks
@@ -43,7 +44,7 @@ async def show(visit: Visit) -> None:
 
 
 def _correlate(visit: Visit) -> None:
-    def write(values: Record, based_on: int) -> str:
+    def write(values: Record, based_on: int) -> Edit:
         return visit.project.design_set(**values, based_on=based_on)
 
     with Form(visit, "Set a correlation", write) as form:

@@ -5,6 +5,8 @@ from functools import partial
 
 from nicegui import ui
 
+from fmea_graph.model.results import main_table
+from fmea_graph.services.editing.result import Edit
 from fmea_graph.web.pages.analyses.results import Listing, Part, controls, drawn, follow
 from fmea_graph.web.parts import blocks
 from fmea_graph.web.parts.dialogs import Form
@@ -25,7 +27,7 @@ async def show(visit: Visit) -> None:
     def parts() -> Iterator[Part]:
         result = visit.project.dematel(net=bool(net.value), top=16)
         yield drawn("DEMATEL", result)
-        yield Listing("All factors", result.table(), _FACTORS, of_lines=False)
+        yield Listing("All factors", main_table(result), _FACTORS, of_lines=False)
         keys = ("source", "target", "strength")
         yield Listing("The team's judgements", visit.project.influences(), keys, of_lines=False)
 
@@ -35,7 +37,7 @@ async def show(visit: Visit) -> None:
 def _judge(visit: Visit) -> None:
     ids: dict[tuple[str, str], str] = {}
 
-    def write(values: Record, based_on: int) -> str:
+    def write(values: Record, based_on: int) -> Edit:
         source, target = (ids.get((e, values[e])) or values[e] for e in ("source", "target"))
         return visit.project.set_influence(source, target, values["strength"], based_on=based_on)
 

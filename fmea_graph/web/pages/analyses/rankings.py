@@ -7,6 +7,7 @@ from msgspec.structs import replace
 from nicegui import ui
 
 from fmea_graph.model.errors import InputError
+from fmea_graph.model.results import main_table
 from fmea_graph.model.table import Table
 from fmea_graph.web.pages.analyses.results import (
     LINE_KEYS,
@@ -96,6 +97,6 @@ async def show_fixes(visit: Visit) -> None:
             raise InputError(" ".join(fixes.notes) or "No fix removes anything.")
         yield drawn("Best fixes", fixes)
         keys = ("rank", "cause", "high_removed", "rpn_removed", "cost", "projects", "catalog")
-        yield Listing("In this order", fixes.table(), keys, of_lines=False)
+        yield Listing("In this order", main_table(fixes), keys, of_lines=False)
 
     await follow(visit, parts, everywhere, by, budget)

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from nicegui import ui
 from nicegui.elements.mixins.value_element import ValueElement
 
-from fmea_graph.api.methods_charts import chart
+from fmea_graph.api.charts import chart
 from fmea_graph.model.errors import InputError, NotFoundError
 from fmea_graph.model.table import Table
 from fmea_graph.web.parts import blocks

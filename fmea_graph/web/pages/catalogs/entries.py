@@ -5,6 +5,7 @@ from functools import partial
 
 from nicegui import ui
 
+from fmea_graph.model.paths import path_text
 from fmea_graph.model.table import Table
 from fmea_graph.services.catalog.report import CatalogReport
 from fmea_graph.web.parts import blocks
@@ -83,7 +84,7 @@ async def _load_starter(visit: Visit) -> None:
 
 async def _items(visit: Visit) -> dict[str, str]:
     items = (await asyncio.to_thread(visit.project.structure)).records()
-    return {item["id"]: " / ".join(item["path"]) for item in items if item["path"]}
+    return {item["id"]: path_text(item["path"]) for item in items if item["path"]}
 
 
 async def _use(visit: Visit, row: Record) -> None:

@@ -5,6 +5,7 @@ from functools import partial
 
 from nicegui import events, ui
 
+from fmea_graph.model.paths import path_text
 from fmea_graph.services.editing.result import Edit
 from fmea_graph.web.parts import blocks
 from fmea_graph.web.parts.dialogs import Form, confirm
@@ -28,7 +29,7 @@ class Tree:
         self.panel = blocks.Panel(lambda: visit.project.structure().records(), self._draw, "tree")
 
     def _draw(self, items: list[Record]) -> None:
-        self._items = {i["id"]: " / ".join(i["path"]) for i in items if i["path"]}
+        self._items = {i["id"]: path_text(i["path"]) for i in items if i["path"]}
         self._names = {}
         under: dict[str | None, list[Record]] = {None: []}
         for item in items:

@@ -8,6 +8,7 @@ from fmea_graph.model.nodes import HEADER_FIELDS
 from fmea_graph.services.editing.result import Edit
 from fmea_graph.web.parts import blocks
 from fmea_graph.web.parts.dialogs import Form
+from fmea_graph.web.parts.files import file_button
 from fmea_graph.web.visit import Record, Visit
 from fmea_graph.web.words import title
 
@@ -37,11 +38,11 @@ def follow_kind(kind: ui.select, profile: ui.select) -> None:
 
 
 async def ask_for_project(visit: Visit) -> None:
-    def write(values: Record, _: int) -> str:
-        visit.kb.add_project(values["name"], kind=values["kind"])
+    def write(values: Record, _: int) -> Edit:
+        added = visit.kb.add_project(values["name"], kind=values["kind"])
         if values["profile"] != USUAL:
             visit.kb.set_profile(values["profile"], values["name"])
-        return f"Added '{values['name']}'"
+        return added
 
     async def enter(_: object) -> None:
         visit.go("/worksheet", project=form.values()["name"])
@@ -54,7 +55,7 @@ async def ask_for_project(visit: Visit) -> None:
 
 
 async def edit_project(visit: Visit, project: Record) -> None:
-    def write(_: Record, based_on: int) -> Edit | str | None:
+    def write(_: Record, based_on: int) -> Edit | None:
         edited, result = form.edited(), None
         if profile := edited.pop("profile", None):
             result = visit.kb.set_profile(profile, project["name"], based_on=based_on)
@@ -75,3 +76,8 @@ async def edit_project(visit: Visit, project: Record) -> None:
         for field in dict.fromkeys([*HEADER_FIELDS, *project["header"]]):
             label = title(field) if field in HEADER_FIELDS else field
             form.text(f"header.{field}", label, project["header"].get(field))
+        file_button(
+            visit,
+            "Own scales from a file",
+            lambda files: visit.kb.set_profile(files[0], project["name"]),
+        )

@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterable
 
 from msgspec.structs import replace
 
+from fmea_graph.model.paths import path_text
 from fmea_graph.model.table import Table
 from fmea_graph.web.parts.grid import Column, column
 from fmea_graph.web.visit import Record
@@ -26,7 +27,7 @@ _FIGURES = (
     replace(column("rpn"), pinned="right"),
     replace(column("ap"), pinned="right"),
 )
-_BESIDE_CELLS = ("id", "item_path", "inherited", "severity_from")
+_BESIDE_CELLS = ("id", "item_path", "item_text", "inherited", "severity_from")
 _UNSHOWN = ("mode_id", "cause_id", "effect_ids", "feeds", "severity_from_id")
 _READ_ONLY = ("safety_level", "other_effects", "file", "sheet", "row")
 _ON_REQUEST = (
@@ -44,6 +45,8 @@ def grid_rows(lines: Table) -> dict[str, Record]:
         row = {key: value for at, key in kept if (value := line[at]) is not None}
         if others := row.pop("other_effects", None):
             row["other_effects"] = "; ".join(f"{t} (S {s})" if s else t for t, s in others)
+        if path := row.get("item_path"):
+            row["item_text"] = path_text(path)
         row.update((f"extra.{header}", text) for header, text in line[extra].items())
         rows[row["id"]] = row
     return rows

@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from fmea_graph.model.paths import path_text
 from fmea_graph.model.profile import RATINGS
 from fmea_graph.services.editing.result import Edit
 from fmea_graph.web.parts import blocks
@@ -23,7 +24,7 @@ def ask_for_line(visit: Visit, like: Record, scales: Scales, then: Then) -> None
 
     with Form(visit, "Add a line", write, verb="Add", then=then, wide=True) as form:
         with blocks.box("fields"):
-            item = form.text("item", "Item", " / ".join(like.get("item_path", ())))
+            item = form.text("item", "Item", path_text(like.get("item_path", ())))
             item.props('placeholder="Car / Brake"')
             for key in ("function", "mode", "effect"):
                 form.text(key, title(key), like.get(key))
