@@ -1,5 +1,5 @@
-// Only with the write lock: then no staged node belongs to a write that can still commit.
+// Only with the write lock: then no staged node belongs to another write that can still commit.
 MATCH (n:FmeaGraphStaged)
-WITH n LIMIT 20000
+WITH n LIMIT $most
 DETACH DELETE n
 RETURN count(*)

@@ -15,7 +15,8 @@ def load_driver_alone(db: str | None) -> None:
     if "://" not in (db or os.environ.get("FMEA_DB", "")):
         return
     hidden = [name for name in _UNNEEDED if name not in sys.modules]
-    sys.modules.update(dict.fromkeys(hidden))  # None makes an import fail.
+    for name in hidden:
+        sys.modules[name] = None  # type: ignore[assignment]  # It makes the import fail.
     try:
         import_module("neo4j")
     finally:

@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from fmea_graph.model.nodes import Project
-from fmea_graph.store.neo4j import creating
+from fmea_graph.store.neo4j import creating, store
 from tests.store import graphs
 from tests.store.graphs import ACTION, LEAK, LINE, STALL, WEAR, everything, pump, write
 
@@ -38,4 +38,12 @@ def test_a_failed_write_shows_nothing_and_is_swept_by_the_next(neo4j_server, neo
 
     write(neo4j_store, [Project(1, "fan")])
     assert everything(neo4j_store)[0] == [Project(1, "fan")]
+    assert neo4j_server.run(STAGED) == [{"staged": 0, "lines": 0}]
+
+
+def test_a_removal_larger_than_one_sweep_leaves_nothing(neo4j_server, neo4j_store, monkeypatch):
+    monkeypatch.setattr(store, "SWEEP", 2)
+    write(neo4j_store, pump())
+    write(neo4j_store, remove=[node.id for node in pump()])
+    assert everything(neo4j_store)[0] == []
     assert neo4j_server.run(STAGED) == [{"staged": 0, "lines": 0}]

@@ -9,7 +9,7 @@ import itertools
 import random
 import time
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from typing import Any, TypeVar
 
 from fmea_graph.model.errors import StoreError
@@ -27,6 +27,7 @@ HEADER = -1
 GATES = tuple(range(-2, -34, -1))
 READ_SECONDS = 15 * 60
 WRITE_SECONDS = 60 * 60
+SWEEP = 10_000
 _TRIES = 8
 
 T = TypeVar("T")
@@ -69,17 +70,23 @@ class Neo4jStore(Store):
             transaction = self._begin_write(stack)
             writer = Neo4jWriter(transaction)
             yield writer
-            if writer.has_written:
-                transaction.value("close_gates", gates=GATES)
-                transaction.commit()
+            if not writer.has_written:
+                return
+            swept = transaction.value("sweep_staged", most=SWEEP)
+            transaction.value("close_gates", gates=GATES)
+            transaction.commit()
+        if swept == SWEEP:
+            # The change is saved. What else it removed is swept now, or by the next write.
+            with suppress(StoreError), ExitStack() as stack:
+                self._begin_write(stack)
 
     def _begin_write(self, stack: ExitStack) -> Transaction:
-        """First makes what a new database lacks, and sweeps what a failed write has staged."""
+        """First makes what a new database lacks, and sweeps what earlier writes left staged."""
         while True:
             transaction = self._begin(stack, "begin_write", WRITE_SECONDS)
             if transaction is None:
                 self._set_up()
-            elif transaction.value("sweep_staged"):
+            elif transaction.value("sweep_staged", most=SWEEP):
                 transaction.commit()
                 stack.close()
             else:
