@@ -12,7 +12,7 @@ def table_headings(table: Table, header: Header, stated: set[int]) -> list[Headi
     """Without empty columns that have no header, and without tables at the side."""
 
     def used(heading: Heading) -> bool:
-        return bool(heading.text) or any(table.cells[heading.index])
+        return bool(heading.text) or heading.index in stated or any(table.cells[heading.index])
 
     blocks = [list(block) for is_used, block in groupby(header.headings, used) if is_used]
     main = max(blocks, key=lambda block: sum(h.meaning.quality for h in block), default=[])
@@ -31,6 +31,7 @@ def table_headings(table: Table, header: Header, stated: set[int]) -> list[Headi
         heading
         for before, heading in zip([None, *kept], kept, strict=False)
         if heading.parts
+        or heading.index in stated
         or any(table.cells[heading.index])
         or (heading.groups and (before is None or before.groups != heading.groups))
     ]

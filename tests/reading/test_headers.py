@@ -331,6 +331,11 @@ def test_columns_of_our_own_exports_get_no_role(read):
     assert sheet.rows[0].said.extra == {"fmea:severity": "7", "fmea:id": "L1"}
 
 
+def test_an_empty_column_without_a_header_can_be_given_a_role(said):
+    table = "Failure mode|Effect||O|RPN\nLeaks|Wet||2|4"
+    assert said(table, "severity occurrence", mapping={"severity": "C"}) == [(None, 2)]
+
+
 def test_the_title_block(read):
     sheet = read("""
         Hoist FMEA|||
