@@ -1,16 +1,15 @@
 """Exports."""
 
-import os
 from pathlib import Path
 from typing import Literal
 
-from fmea_graph.api.base import ProjectHandle, T
+from fmea_graph.api.base import FilePath, ProjectHandle, T
 
 
 class Exporting(ProjectHandle[T]):
     def export(
         self,
-        path: str | os.PathLike[str],
+        file: FilePath,
         *,
         form: Literal["aiag-vda", "aiag4", "mil-std-1629a"] | None = None,
         plain: bool = False,
@@ -22,4 +21,4 @@ class Exporting(ProjectHandle[T]):
         """
         from fmea_graph.services.exporting.files import export
 
-        return export(self._db, self.name, path, form, plain)
+        return export(self._db, self.name, file, form, plain)

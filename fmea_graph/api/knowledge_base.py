@@ -70,7 +70,7 @@ def connect(
     """Opens a SQLite file or a Neo4j URI; by default `FMEA_DB`, else `fmea.db` here.
 
     A file is created by the first write. `author` goes into the history; by default it is
-    `FMEA_USER`, else the login name. The rest is for Neo4j, and defaults to `NEO4J_USERNAME`,
+    `FMEA_AUTHOR`, else the login name. The rest is for Neo4j, and defaults to `NEO4J_USERNAME`,
     `NEO4J_PASSWORD` and `NEO4J_DATABASE`.
     """
     store = open_store(_located(location), username=username, password=password, database=database)

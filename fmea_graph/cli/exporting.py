@@ -5,12 +5,14 @@ from typing import Any
 
 import click
 
-from fmea_graph.cli.options import baseline_option, open_project, project_option
+from fmea_graph.api.project import Project
+from fmea_graph.cli.options import reading
 from fmea_graph.cli.terminal import say
+from fmea_graph.model.table import Table
 
 
 @click.command("export")
-@project_option
+@reading
 @click.option(
     "-o",
     "--output",
@@ -24,8 +26,7 @@ from fmea_graph.cli.terminal import say
     help="Of a workbook. Default: aiag-vda, or mil-std-1629a for a criticality analysis.",
 )
 @click.option("--plain", is_flag=True, help="Leave out the ids and hidden data, as for a customer.")
-@baseline_option
-def export_command(project: str | None, baseline: str | None, output: Path, **options: Any) -> None:
+def export_command(project: Project[Table], output: Path, **options: Any) -> None:
     """Write a project as a workbook, CSV, MSR XML, GraphML or YAML.
 
     Edit the file and `fmea import` it, and just your edits are applied.
@@ -36,4 +37,4 @@ def export_command(project: str | None, baseline: str | None, output: Path, **op
       fmea export -o customer.xlsx --form aiag4 --plain
       fmea export -o pump.yaml
     """
-    say(f"Wrote {open_project(project, baseline).export(output, **options)}")
+    say(f"Wrote {project.export(output, **options)}")

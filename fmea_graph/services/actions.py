@@ -16,7 +16,8 @@ from fmea_graph.model.profile import RATINGS
 from fmea_graph.model.statement import ActionStatus, Task
 from fmea_graph.model.table import Table
 from fmea_graph.model.text import counted, text_key
-from fmea_graph.services.editing import fields, values
+from fmea_graph.services import values
+from fmea_graph.services.editing import fields
 from fmea_graph.services.editing.result import Edit, How, finish, writing
 from fmea_graph.services.graph.database import Database
 from fmea_graph.services.graph.edits import edit_action, edit_line
@@ -27,11 +28,11 @@ from fmea_graph.services.naming import action_label, called, find_action, find_l
 STATUSES: tuple[ActionStatus, ...] = get_args(ActionStatus)
 KINDS = ("prevention", "detection", "correction")
 _PENDING = ("open", "in-progress")
-_FIELDS = ("text", "kind", "owner", "due", "status", "evidence", "closed")
+ACTION_FIELDS = ("text", "kind", "owner", "due", "status", "evidence", "closed")
 _OF_LINE = ("item", "mode", "cause", *RATINGS, "rpn", "ap")
 _REVISED = (*RATINGS, "rpn", "ap")
 _COLUMNS = (
-    *("id", "action", "line", "line_id", *_FIELDS, "overdue", *_OF_LINE),
+    *("id", "action", "line", "line_id", *ACTION_FIELDS, "overdue", *_OF_LINE),
     *(f"revised_{name}" for name in _REVISED),
 )
 Day = date | str | None
@@ -127,8 +128,8 @@ def set_action(
 def _checked(present: Task, given: Mapping[str, object]) -> dict[str, Any]:
     typed: dict[str, Any] = {}
     for field, value in given.items():
-        if field not in _FIELDS:
-            raise NotFoundError(f"An action has no field {field!r}.", _FIELDS)
+        if field not in ACTION_FIELDS:
+            raise NotFoundError(f"An action has no field {field!r}.", ACTION_FIELDS)
         if field == "text":
             typed[field] = values.required_text("An action's text", value)
         elif field == "status":
@@ -165,7 +166,7 @@ def _rows(view: View, actions: list[Action], today: date) -> list[tuple[Any, ...
         rows.append(
             (
                 *(ids.public(action.id), action_label(action), line.label, ids.public(line.id)),
-                *(getattr(action.said, field) for field in _FIELDS),
+                *(getattr(action.said, field) for field in ACTION_FIELDS),
                 is_overdue(action.said, today),
                 *(first[line.id][name] for name in _OF_LINE),
                 *(revised[line.id][name] if is_revised else None for name in _REVISED),

@@ -6,9 +6,11 @@ from fmea_graph.model.table import Table
 from fmea_graph.model.text import text_key
 from fmea_graph.services.graph.database import Database
 from fmea_graph.services.naming import find_project
+from fmea_graph.services.values import require_count
 
 
 def list_failures(db: Database, name: str | None, text: str, top: int | None) -> Table:
+    require_count("top", top)
     part = text_key(text)
     with db.view() as view:
         found = [f for f in view.all(find_project(view, name).id, Failure) if part in f.key]

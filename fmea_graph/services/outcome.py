@@ -1,12 +1,12 @@
 """What a change set does to the lines, whether it is applied or only tried."""
 
 from collections.abc import Collection
-from typing import Any
 
 import msgspec
 
 from fmea_graph.model.loops import components
 from fmea_graph.model.nodes import Failure, Line, Node
+from fmea_graph.model.results import Result
 from fmea_graph.services.graph.arrows import successors
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.settling import settle
@@ -31,16 +31,11 @@ class Review(msgspec.Struct, frozen=True):
     reason: str
 
 
-class Impact(msgspec.Struct, frozen=True):
+class Impact(Result, frozen=True):
     changed: list[LineChange]
     review: list[Review]
     effects: list[str]
     """The end effects that are reached, the worst first."""
-
-    def to_dict(self) -> dict[str, Any]:
-        """As plain values, with the keys of the command's JSON."""
-        plain: dict[str, Any] = msgspec.json.decode(msgspec.json.encode(self))
-        return plain
 
 
 def changed_lines(draft: Draft) -> list[LineChange]:

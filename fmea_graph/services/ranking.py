@@ -12,8 +12,9 @@ from fmea_graph.model.assessments import Ranking
 from fmea_graph.model.profile import RATINGS
 from fmea_graph.model.table import Table
 from fmea_graph.services.lines import LINE_COLUMNS, scored
-from fmea_graph.services.methods.base import Method, Study, require_count, sift
+from fmea_graph.services.methods.base import Method, Study, sift
 from fmea_graph.services.methods.registry import find_method, methods_of
+from fmea_graph.services.values import require_count
 
 
 def rank(study: Study, by: str, top: int | None, *, before_after: bool) -> Ranking:

@@ -10,6 +10,7 @@ from fmea_graph.model import ids
 from fmea_graph.model.links import INWARD, Link, links_of
 from fmea_graph.model.loops import components
 from fmea_graph.model.nodes import Failure, Line, Node
+from fmea_graph.model.results import Result
 from fmea_graph.services.graph.arrows import INTO_FAILURE_OR_LINE, successors
 from fmea_graph.services.graph.database import Database
 from fmea_graph.services.graph.view import View
@@ -43,7 +44,7 @@ class TracedLine(msgspec.Struct, frozen=True, gc=False):
     project: str
 
 
-class Trace(msgspec.Struct, frozen=True):
+class Trace(Result, frozen=True):
     direction: Direction
     start: TracedFailure | TracedLine
     failures: list[TracedFailure]
@@ -72,11 +73,11 @@ class Trace(msgspec.Struct, frozen=True):
 
         return chain_svg(self)
 
-    def draw(self, path: str | os.PathLike[str]) -> list[str]:
+    def draw(self, file: str | os.PathLike[str]) -> list[str]:
         """Writes that diagram as .svg or .png, and gives the notes on what it leaves out."""
         from fmea_graph.services.reporting.chain import save_chain
 
-        return save_chain(self, path)
+        return save_chain(self, file)
 
 
 def id_of(node: TracedFailure | TracedLine) -> str:

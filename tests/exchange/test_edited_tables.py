@@ -1,6 +1,7 @@
 """Export, edit in a spreadsheet, import again."""
 
 import datetime
+import shlex
 
 import pytest
 
@@ -111,9 +112,28 @@ def test_where_both_changed_one_cell_neither_is_lost(kb, pump, export, prefer, o
         5,
         "Fine strainer",
     )
+    (finding,) = pump.check(only="import-conflict").itertuples()
+    assert finding.line == "L1"
+    assert f"The occurrence is 6 here and 7 in {table.path.name}." in finding.message
     kb.import_files(table.path, prefer=prefer)
     assert kb.import_files(table.path).conflicts == []
+    assert pump.check(only="import-conflict").empty
     assert lines(pump)["L1"]["occurrence"] == occurrence
+
+
+def test_the_check_follows_the_conflicts_of_an_export(kb, pump, export, fmea):
+    table = export(pump)
+    pump.set(["L1", "L2", "L3"], detection=1)
+    for line in ("L1", "L2", "L3"):
+        table.set(line, detection=10)
+    report = kb.import_files(table.save())
+    assert (len(report.conflicts), report.change) == (3, kb.revision)
+    pump.set("L1", detection=10)
+    pump.remove("L2")
+    (finding,) = pump.check(only="import-conflict", details=True).itertuples()
+    assert finding.line == "L3"
+    assert fmea(*shlex.split(finding.commands[0])[1:]).exit_code == 0
+    assert pump.check(only="import-conflict").empty
 
 
 def test_removed_on_one_side_and_changed_on_the_other(kb, pump, export):

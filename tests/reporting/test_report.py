@@ -149,6 +149,7 @@ def test_a_baseline_and_sections_left_out(fmea, sensor, tmp_path):
         report = Report((tmp_path / "r.html").read_text(encoding="utf-8"))
         assert high in report.text["summary"] and "analyses" not in report.rows
         assert "Left out of this copy: Risk matrix, Analyses." in report.text[""]
+        assert ("baseline 'A', the analysis as of change 1" in report.text[""]) == bool(arguments)
 
 
 def test_a_failed_report_leaves_the_old_file(fmea, sensor, tmp_path):
@@ -160,7 +161,7 @@ def test_a_failed_report_leaves_the_old_file(fmea, sensor, tmp_path):
 
 def test_it_shows_one_state_while_another_user_writes(sensor, location, monkeypatch):
     """On a store that makes the writer wait for the reader, too."""
-    title, blocks = report_service._SECTIONS["blocks"]
+    title, blocks = report_service.SECTIONS["blocks"]
 
     def edit():
         with fmea_graph.connect(location) as other:
@@ -173,7 +174,7 @@ def test_it_shows_one_state_while_another_user_writes(sensor, location, monkeypa
         writer.join(2)
         return blocks(basis)
 
-    monkeypatch.setitem(report_service._SECTIONS, "blocks", (title, after_an_edit))
+    monkeypatch.setitem(report_service.SECTIONS, "blocks", (title, after_an_edit))
     report = Report(sensor.report_html(without=["analyses", "matrix"]))
     writer.join()
     assert "as of change 1," in report.text[""] and "RPN 120" not in report.text["chains"]

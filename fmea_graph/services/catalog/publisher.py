@@ -129,7 +129,7 @@ class Publisher:
             if item and Entry(self.draft, self.catalog, item).lines:
                 raise InputError(
                     f"'{self.catalog.name}' has an entry '{top[0]}' that came from elsewhere. "
-                    "Publish under another name with --name, or use that entry and publish its copy."
+                    "Publish it with another --name, or use that entry and publish its copy."
                 )
 
     def _path(self, line: Line) -> Path:

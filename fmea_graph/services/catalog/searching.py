@@ -21,6 +21,7 @@ from fmea_graph.services.catalog.entries import HOW_TO_GET_ONE, catalogs, find_c
 from fmea_graph.services.catalog.words import SYNONYMS, meaning, words
 from fmea_graph.services.graph.database import Database
 from fmea_graph.services.graph.view import View
+from fmea_graph.services.values import require_count
 
 COLUMNS = (
     *("catalog", "id", "name", "kind", "item", "entry", "score", "lines", "line_ids"),
@@ -34,8 +35,7 @@ _IN_ITEM = 0.7
 def search(db: Database, text: str, catalog: str | None, top: int) -> Table:
     if not words(text):
         raise InputError("Give at least one word to search for.")
-    if top < 1:
-        raise InputError(f"The number of matches must be 1 or more, not {top}.")
+    require_count("top", top)
     with db.view() as view:
         searched = catalogs(view) if catalog is None else [find_catalog(view, catalog)]
         failures = [failure for project in searched for failure in view.all(project.id, Failure)]

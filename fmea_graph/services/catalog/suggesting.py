@@ -15,7 +15,6 @@ from typing import Any
 from rapidfuzz.distance import OSA
 
 from fmea_graph.model import ids
-from fmea_graph.model.errors import InputError
 from fmea_graph.model.nodes import Function, Item, Line, Project
 from fmea_graph.model.paths import ItemName
 from fmea_graph.model.table import Table
@@ -24,6 +23,7 @@ from fmea_graph.services.catalog.words import sense
 from fmea_graph.services.graph.database import Database
 from fmea_graph.services.graph.view import View
 from fmea_graph.services.naming import find_item, find_project
+from fmea_graph.services.values import require_count
 
 COLUMNS = (
     *("item", "item_path", "kind", "mode", "cause", "effect", "function"),
@@ -61,8 +61,7 @@ class _Part:
 
 
 def suggest(db: Database, name: str | None, item: ItemName | None, top: int) -> Table:
-    if top < 1:
-        raise InputError(f"The number of suggestions must be 1 or more, not {top}.")
+    require_count("top", top)
     with db.view() as view:
         project = find_project(view, name)
         entry = Entry(view, project, None if item is None else find_item(view, project, item))

@@ -117,9 +117,7 @@ def _place(
         return root, {}, notes
     if present and len(present) == len(lines):
         where = f"'{path_text(root)}'" if root else f"'{project.name}'"
-        raise InputError(
-            f"{where} has all of that already. Give this copy another name with --name."
-        )
+        raise InputError(f"{where} has all of that already. Give this copy another --name.")
     if present:
         notes.append(f"Left out {counted(len(present), 'line')} that it has already.")
     return root, dict.fromkeys(present, 0), notes

@@ -1,16 +1,14 @@
-"""Rules on what is left to do: actions, conflicts with a sheet, and updates of a catalogue."""
+"""Rules on what is left to do: actions, and updates of a catalogue."""
 
 from collections.abc import Iterable, Iterator
 
 from fmea_graph.model import ids
-from fmea_graph.model.merge import fields_of
-from fmea_graph.model.nodes import Action, Line, Source
+from fmea_graph.model.nodes import Action, Line
 from fmea_graph.model.text import text_key
 from fmea_graph.services.actions import is_overdue
 from fmea_graph.services.catalog.status import outdated
 from fmea_graph.services.checking.finding import Fault, quoted, some
 from fmea_graph.services.checking.subject import Subject, says_something
-from fmea_graph.services.importing.merging import field_name
 from fmea_graph.services.lines import ratings_of
 from fmea_graph.services.naming import action_label
 
@@ -70,39 +68,6 @@ def unearned(subject: Subject) -> Iterator[Fault]:
             )
 
 
-def conflicts(subject: Subject) -> Iterator[Fault]:
-    for line in subject.lines:
-        clashes = [_clash(line, name) for name in line.conflicts]
-        for action in subject.actions_of.get(line.id, ()):
-            clashes += [_clash(action, name) for name in action.conflicts]
-        if clashes:
-            text = "; ".join(clashes)
-            source = subject.view.find(line.source or 0, Source)
-            yield Fault(
-                line,
-                f"{text[0].upper()}{text[1:]}.",
-                "Import the sheet again, and prefer `local` or `file`",
-                [
-                    subject.commands.run(
-                        "import",
-                        source.file if source else "FILE",
-                        sheet=source and source.sheet,
-                        prefer="local",
-                    )
-                ],
-            )
-    for effect in subject.failures.values():
-        stated = effect.stated_severity
-        if effect.rating not in (None, stated) and effect.rated_over != stated:
-            yield Fault(
-                next(iter(subject.lines_naming.get(effect.id, ())), None),
-                f"{quoted(effect.name)} was rated {effect.rating} here, and its sheet has since "
-                f"gone from {_shown(effect.rated_over)} to {_shown(stated)}.",
-                "Confirm one of the two",
-                [subject.commands.set(effect, severity=effect.rating)],
-            )
-
-
 def outdated_copies(subject: Subject) -> Iterator[Fault]:
     run = subject.commands.run
     for found in outdated(subject.view, subject.project):
@@ -126,21 +91,3 @@ _STATES = {
     "conflict": "and this project have both changed it",
     "removed": "has dropped it",
 }
-
-
-def _clash(node: Line | Action, name: str) -> str:
-    if name == "row":
-        return "its sheet has dropped the row, but it holds work that was done here"
-    ours, theirs = (fields_of(said).get(name) for said in (node.said, node.sheet_said or node.said))
-    if isinstance(node, Line) and name == "severity" and node.rating is not None:
-        ours = node.rating
-    of = f" of action {action_label(node)}" if isinstance(node, Action) else ""
-    return f"the {field_name(name)}{of} is {_shown(ours)} here and {_shown(theirs)} in its sheet"
-
-
-def _shown(value: object) -> str:
-    if isinstance(value, tuple):
-        value = " / ".join(str(part[0] if isinstance(part, tuple) else part) for part in value)
-    if value is None or value == "":
-        return "blank"
-    return f"{value:g}" if isinstance(value, int | float) else quoted(str(value))

@@ -2,6 +2,7 @@
 
 from fmea_graph.services.checking import chains, duplicates, figures, follow_up, gaps, joins
 from fmea_graph.services.checking import severities as severity
+from fmea_graph.services.checking.conflicts import conflicts
 from fmea_graph.services.checking.finding import Rule
 from fmea_graph.services.checking.integrity import stored_severities
 
@@ -13,7 +14,7 @@ RULES = (
     Rule("wrong-rpn", "error", figures.wrong_rpns, "Stated RPN does not follow from the ratings"),
     Rule("wrong-ap", "error", figures.wrong_aps, "Stated AP does not follow from the ratings"),
     Rule("no-action", "error", follow_up.no_action, "High priority, but no action and no reason"),
-    Rule("import-conflict", "error", follow_up.conflicts, "The sheet and an edit disagree"),
+    Rule("import-conflict", "error", conflicts, "The sheet and an edit disagree"),
 
     Rule("stated-severity", "warning", severity.stated_differs, "Stated and inherited S differ"),
     Rule("below-worst-effect", "warning", severity.below_worst, "Rated below its mode's worst"),

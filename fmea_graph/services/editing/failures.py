@@ -6,7 +6,7 @@ from fmea_graph.model.errors import InputError
 from fmea_graph.model.links import Link
 from fmea_graph.model.nodes import Failure, Function, Line
 from fmea_graph.model.text import text_key
-from fmea_graph.services.editing import values
+from fmea_graph.services import values
 from fmea_graph.services.editing.structure import pinned_path
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.edits import edit_line

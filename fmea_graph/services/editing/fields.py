@@ -6,7 +6,7 @@ from typing import Any
 from fmea_graph.model.errors import InputError, NotFoundError
 from fmea_graph.model.nodes import Project
 from fmea_graph.model.statement import Statement
-from fmea_graph.services.editing import values
+from fmea_graph.services import values
 from fmea_graph.services.graph.edits import require_rating
 from fmea_graph.services.naming import nearest
 

@@ -10,7 +10,8 @@ from fmea_graph.model.merge import with_fields
 from fmea_graph.model.nodes import Failure, Line, Project
 from fmea_graph.model.statement import Statement
 from fmea_graph.model.text import counted, text_key
-from fmea_graph.services.editing import fields, values
+from fmea_graph.services import values
+from fmea_graph.services.editing import fields
 from fmea_graph.services.editing.failures import rename_failure
 from fmea_graph.services.editing.result import Edit, How, finish, writing
 from fmea_graph.services.editing.structure import path_for_line

@@ -8,7 +8,7 @@ from fmea_graph.model.errors import InputError
 from fmea_graph.model.links import Link
 from fmea_graph.model.nodes import HEADER_FIELDS, Failure, Line, Node, Project, ProjectKind
 from fmea_graph.model.text import text_key
-from fmea_graph.services.editing import values
+from fmea_graph.services import values
 from fmea_graph.services.editing.result import Edit, How, finish, writing
 from fmea_graph.services.graph.database import Database
 from fmea_graph.services.graph.draft import Draft

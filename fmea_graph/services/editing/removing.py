@@ -9,8 +9,7 @@ from fmea_graph.model.links import Link
 from fmea_graph.model.nodes import Action, Failure, Function, Item, Line, Node, Project, Source
 from fmea_graph.model.paths import ItemName
 from fmea_graph.model.text import counted
-from fmea_graph.services import naming
-from fmea_graph.services.editing import values
+from fmea_graph.services import naming, values
 from fmea_graph.services.editing.failures import merge_failures
 from fmea_graph.services.editing.result import Edit, How, finish, writing
 from fmea_graph.services.editing.structure import lines_by_function, merge_functions, merge_items

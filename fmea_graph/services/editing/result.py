@@ -8,12 +8,12 @@ from fmea_graph.model import ids
 from fmea_graph.model.errors import InputError
 from fmea_graph.model.nodes import Node, Project
 from fmea_graph.model.results import Result
-from fmea_graph.services.editing.values import optional_text
 from fmea_graph.services.graph.database import Database
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.history.differences import Difference, between
 from fmea_graph.services.lines import scored
 from fmea_graph.services.outcome import LineChange, changed_lines
+from fmea_graph.services.values import optional_text
 
 _LONGEST_SUMMARY = 200
 

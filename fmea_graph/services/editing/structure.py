@@ -9,7 +9,7 @@ from fmea_graph.model.links import Link
 from fmea_graph.model.nodes import Failure, Function, Item, Line, Project
 from fmea_graph.model.paths import ItemName, split_path
 from fmea_graph.model.text import text_key
-from fmea_graph.services.editing import values
+from fmea_graph.services import values
 from fmea_graph.services.editing.result import Edit, How, finish, writing
 from fmea_graph.services.graph.database import Database
 from fmea_graph.services.graph.draft import Draft

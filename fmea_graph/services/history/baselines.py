@@ -7,11 +7,11 @@ from fmea_graph.model.nodes import Project
 from fmea_graph.model.table import Table
 from fmea_graph.model.text import text_key
 from fmea_graph.services.editing.result import Edit, How, finish, writing
-from fmea_graph.services.editing.values import name_text
 from fmea_graph.services.graph.database import Database
 from fmea_graph.services.graph.view import View
 from fmea_graph.services.history.past import PastReader, PastStore
 from fmea_graph.services.naming import find_project
+from fmea_graph.services.values import name_text
 
 Revision = str | int
 """A baseline's name, or the number of a change."""
@@ -73,7 +73,8 @@ def as_it_was(db: Database, project_name: str, revision: Revision) -> tuple[Data
         then = View(PastReader(view.reader, number)).find(project.id, Project)
     if then is None:
         raise NotFoundError(f"'{project.name}' did not exist after change {number}.")
-    return Database(PastStore(db.store, number), db.author), then.name
+    baseline = _baseline(project, revision) if isinstance(revision, str) else None
+    return Database(PastStore(db.store, number, baseline), db.author), then.name
 
 
 def _baseline(project: Project, name: str) -> str | None:

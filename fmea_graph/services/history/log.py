@@ -4,7 +4,7 @@ import msgspec
 
 from fmea_graph.model import ids
 from fmea_graph.model.changes import Change
-from fmea_graph.model.errors import InputError, NotFoundError
+from fmea_graph.model.errors import NotFoundError
 from fmea_graph.model.nodes import Action, Line, Project
 from fmea_graph.model.table import Table
 from fmea_graph.model.text import text_key
@@ -14,6 +14,7 @@ from fmea_graph.services.history.differences import between
 from fmea_graph.services.history.past import PastReader, touched_by
 from fmea_graph.services.history.undoing import undone_by
 from fmea_graph.services.naming import find_line, find_project
+from fmea_graph.services.values import require_count
 
 _COLUMNS = (
     *("change", "time", "user", "command", "summary", "why"),
@@ -25,8 +26,7 @@ def log(
     db: Database, project_name: str | None, line: str | None, *, details: bool, top: int | None
 ) -> Table:
     """Latest first. Without a project's name, the changes of the whole database."""
-    if top is not None and (isinstance(top, bool) or not isinstance(top, int) or top < 1):
-        raise InputError(f"`top` must be a whole number, 1 or more, not {top!r}.")
+    require_count("top", top)
     with db.view() as view:
         everything = view.reader.changes()
         project = None if project_name is None else find_project(view, project_name)

@@ -130,9 +130,11 @@ class PastReader(Reader):
 class PastStore(Store):
     """A store that stands still at one change, and so cannot be written."""
 
-    def __init__(self, store: Store, number: int) -> None:
+    def __init__(self, store: Store, number: int, baseline: str | None = None) -> None:
         super().__init__(store.location)
         self._store, self._number = store, number
+        self.baseline = baseline
+        """The name by which that change was asked for, which came only after it."""
 
     def query(self, query: Query) -> Table:
         raise InputError("Cypher runs on the graph as it is now, not on an earlier revision.")

@@ -3,6 +3,7 @@
 import msgspec
 
 from fmea_graph.model.errors import Problem
+from fmea_graph.model.results import Result
 from fmea_graph.model.sheet import Column
 from fmea_graph.services.lines import ScoredLine
 
@@ -43,9 +44,11 @@ class Join(msgspec.Struct, frozen=True):
     upper: str
 
 
-class ImportReport(msgspec.Struct, frozen=True, kw_only=True):
+class ImportReport(Result, frozen=True, kw_only=True):
     project: str
     sheets: list[SheetReport]
+    change: int | None = None
+    """Its number in the history. None for a dry run, and where nothing changes."""
     changed: bool
     """False when the database held all of it already."""
     joined: list[Join]

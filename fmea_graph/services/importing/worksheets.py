@@ -67,11 +67,9 @@ def import_files(
         results = _take_back(draft, project, files.returned, reading, options)
         if sheets:
             results += _merge_sheets(draft, project, sheets, options, whole=not reading.sheets)
-        return _finish(draft, draft.one(project.id, Project), results, options.prefer)
-
-
-def read_files(paths: Sequence[FilePath], reading: ReadOptions) -> list[Sheet]:
-    return Files(paths, reading).sheets(reading)
+        report = _finish(draft, draft.one(project.id, Project), results, options.prefer)
+        recorded = report.changed and not options.dry_run
+        return replace(report, change=draft.reader.revision() + 1 if recorded else None)
 
 
 def import_sheets(

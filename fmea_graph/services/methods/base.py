@@ -148,8 +148,3 @@ def some(names: Sequence[str], most: int = 5) -> str:
 def require_positive(name: str, value: float) -> None:
     if isinstance(value, bool) or not isinstance(value, int | float) or not 0 < value < math.inf:
         raise InputError(f"The {name} must be a number above 0, not {value!r}.")
-
-
-def require_count(name: str, value: int | None, least: int = 1) -> None:
-    if value is not None and (not isinstance(value, int) or value < least):
-        raise InputError(f"'{name}' must be a whole number from {least} up, not {value!r}.")

@@ -10,8 +10,9 @@ from fmea_graph.analysis.scoring import Ratings
 from fmea_graph.model.errors import InputError
 from fmea_graph.model.table import Table
 from fmea_graph.services.lines import line_table
-from fmea_graph.services.methods.base import Case, Method, Study, require_count, sift
+from fmea_graph.services.methods.base import Case, Method, Study, sift
 from fmea_graph.services.methods.registry import find_method, methods_of
+from fmea_graph.services.values import require_count
 
 
 def compare(study: Study, *, by: str, top: int | None, trials: int, seed: int) -> Table:

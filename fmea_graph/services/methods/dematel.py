@@ -13,7 +13,7 @@ from fmea_graph.model.assessments import Arrow, Dematel, Factor
 from fmea_graph.model.errors import InputError
 from fmea_graph.model.nodes import Failure
 from fmea_graph.model.text import counted
-from fmea_graph.services.methods.base import Study, require_count, some
+from fmea_graph.services.methods.base import Study, some
 from fmea_graph.services.methods.influences import (
     Files,
     Links,
@@ -22,6 +22,7 @@ from fmea_graph.services.methods.influences import (
     judgements,
     net_links,
 )
+from fmea_graph.services.values import require_count
 
 MOST_SHOWN = 2000
 

@@ -22,8 +22,9 @@ from fmea_graph.model.text import counted, text_key
 from fmea_graph.services.graph.edits import require_rating
 from fmea_graph.services.graph.view import View
 from fmea_graph.services.lines import ratings_of
-from fmea_graph.services.methods.base import require_count, some
+from fmea_graph.services.methods.base import some
 from fmea_graph.services.naming import find_project
+from fmea_graph.services.values import require_count
 
 Goal = Literal["priority", "rpn"]
 

@@ -8,6 +8,7 @@ from fmea_graph.model.files import replacing
 from fmea_graph.model.nodes import HEADER_FIELDS, Project
 from fmea_graph.services.actions import Day, as_of
 from fmea_graph.services.graph.database import Database
+from fmea_graph.services.history.past import PastStore
 from fmea_graph.services.naming import find_project
 from fmea_graph.services.reporting import overview, records
 from fmea_graph.services.reporting.analyses import analyses
@@ -16,7 +17,7 @@ from fmea_graph.services.reporting.summary import summary
 from fmea_graph.writing.report.document import Report, Section
 from fmea_graph.writing.report.page import pieces
 
-_SECTIONS = {
+SECTIONS = {
     "blocks": ("Block diagram", overview.blocks),
     "risks": ("Top risks", overview.top_risks),
     "matrix": ("Risk matrix", overview.matrix),
@@ -52,18 +53,19 @@ def write_report(
 
 def _report(db: Database, name: str | None, without: Collection[str], today: Day) -> Report:
     left_out = set(without)
-    for unknown in sorted(left_out.difference(_SECTIONS)):
-        raise NotFoundError(f"A report has no section '{unknown}'.", _SECTIONS)
+    for unknown in sorted(left_out.difference(SECTIONS)):
+        raise NotFoundError(f"A report has no section '{unknown}'.", SECTIONS)
     with db.view() as view:
         project = find_project(view, name)
         basis = Basis(view.reader, project, as_of(today))
         sections = [
             Section(key, title, parts)
-            for key, (title, parts_of) in _SECTIONS.items()
+            for key, (title, parts_of) in SECTIONS.items()
             if key not in left_out and (parts := list(parts_of(basis)))
         ]
         kind = "FMEA catalogue" if project.kind == "catalog" else f"{project.kind.title()} FMEA"
-        state = _state(basis, [_SECTIONS[key][0] for key in _SECTIONS if key in left_out])
+        baseline = db.store.baseline if isinstance(db.store, PastStore) else None
+        state = _state(basis, baseline, [SECTIONS[key][0] for key in SECTIONS if key in left_out])
         return Report(project.name, kind, _header(project), state, summary(basis), sections)
 
 
@@ -73,12 +75,13 @@ def _header(project: Project) -> list[tuple[str, str]]:
     return fields + [(name, text) for name, text in project.header.items() if name not in known]
 
 
-def _state(basis: Basis, left_out: list[str]) -> str:
+def _state(basis: Basis, baseline: str | None, left_out: list[str]) -> str:
     """Tells an auditor which record this is."""
     project, changes = basis.project, reversed(basis.view.reader.changes())
     last = next((change for change in changes if project.id in change.projects), None)
     text = f"Report of {basis.today.isoformat()}."
     if last:
-        text += f" It shows the analysis as of change {last.number}, made on {last.time[:10]}."
+        shown = "the analysis" if baseline is None else f"baseline '{baseline}', the analysis"
+        text += f" It shows {shown} as of change {last.number}, made on {last.time[:10]}."
     text += f" Rating profile: {project.profile.name}."
     return text + (f" Left out of this copy: {', '.join(left_out)}." if left_out else "")

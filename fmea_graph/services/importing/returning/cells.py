@@ -157,16 +157,12 @@ class Edits:
             mine = ours.get(name, "")
             if self._is_same(name, mine, text):
                 continue
-            words = field_name(
-                "item" if name.startswith("item.") else name.replace("action.", "action ")
-            )
             if self._is_same(name, mine, base.get(name, "")) or self.task.prefer == "file":
                 taken[name] = text
-                told.append(f"{words} {_shown(mine)} -> {_shown(text)}")
+                told.append(f"{_words(name)} {_shown(mine)} -> {_shown(text)}")
             elif self.task.prefer is None:
                 refused[name] = text
-                message = f"{words} is {_shown(mine)} here and {_shown(text)} in the file"
-                self.task.conflict(node, message, number)
+                self.task.conflict(node, clash(name, [mine], text, "the file"), number)
         if told:
             self.task.difference(node, "; ".join(told), number)
         return taken, refused
@@ -242,6 +238,15 @@ class Edits:
 
 def _says_something(cells: Cells) -> bool:
     return bool(cells.keys() - {"action.status", "action.kind"})
+
+
+def clash(name: str, ours: list[str], theirs: str, file: str) -> str:
+    """A line with several actions has several values here."""
+    return f"{_words(name)} is {' or '.join(map(_shown, ours))} here and {_shown(theirs)} in {file}"
+
+
+def _words(name: str) -> str:
+    return field_name("item" if name.startswith("item.") else name.replace("action.", "action "))
 
 
 def _shown(text: str) -> str:

@@ -6,6 +6,7 @@ from functools import cached_property
 from fmea_graph.model import ids
 from fmea_graph.model.document import Ref
 from fmea_graph.model.nodes import Failure, Function, Item, Line, Node
+from fmea_graph.model.paths import path_text
 from fmea_graph.model.text import text_key
 from fmea_graph.services.exporting.document import ref_to
 from fmea_graph.services.graph.joining import effects_said
@@ -22,7 +23,7 @@ def identity(ref: Ref) -> Hashable:
 
 
 def worded(ref: Ref) -> str:
-    name = ref.name or " / ".join(ref.item)
+    name = ref.name or path_text(ref.item)
     return f"'{name}'" + (f" in '{ref.project}'" if ref.project else "")
 
 

@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 from datetime import date, datetime
-from numbers import Real
+from numbers import Integral, Real
 from typing import TypeVar
 
 from fmea_graph.model.errors import InputError
@@ -79,6 +79,13 @@ def amount(what: str, value: object, *, fraction: bool = False, signed: bool = F
         wanted = "a fraction from 0 to 1, or a percentage such as 35%" if fraction else wanted
         raise InputError(f"{what} must be {wanted}, not {value!r}.")
     return number
+
+
+def require_count(name: str, value: object, least: int = 1) -> None:
+    """None stands for no limit."""
+    whole = isinstance(value, Integral) and not isinstance(value, bool)
+    if value is not None and not (whole and (as_number(value) or 0) >= least):
+        raise InputError(f"'{name}' must be a whole number from {least} up, not {value!r}.")
 
 
 def choice(what: str, value: object, choices: Sequence[S]) -> S:
