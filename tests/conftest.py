@@ -80,7 +80,7 @@ def public_worksheets():
 
 @pytest.fixture(scope="session")
 def examples():
-    return ROOT / "fmea_graph" / "examples"
+    return Path(fmea_graph.__file__).parent / "examples"
 
 
 @pytest.fixture(scope="session")
