@@ -1,24 +1,23 @@
 """Importing files."""
 
-import os
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import Literal
+from collections.abc import Callable, Mapping, Sequence
+from typing import TYPE_CHECKING, Literal
 
 from msgspec.structs import replace
 
-from fmea_graph.api.base import Handle, T
+from fmea_graph.api.base import FilePath, Files, Handle, T, listed_files
 from fmea_graph.model.errors import InputError
 from fmea_graph.model.nodes import ProjectKind
 from fmea_graph.model.profile import Profile
-from fmea_graph.services.importing.report import ImportReport
 
-FilePath = str | os.PathLike[str]
+if TYPE_CHECKING:
+    from fmea_graph.services.importing.report import ImportReport
 
 
 class Importing(Handle[T]):
     def import_files(
         self,
-        files: FilePath | Iterable[FilePath],
+        files: Files,
         project: str | None = None,
         *,
         kind: ProjectKind | None = None,
@@ -38,12 +37,12 @@ class Importing(Handle[T]):
         dry_run: bool = False,
         why: str | None = None,
         progress: Callable[[str, int, int], None] | None = None,
-    ) -> ImportReport:
+    ) -> "ImportReport":
         """Reads worksheets into a project, new or existing, as one change.
 
         A file that was imported before brings only its differences. Each argument is the
-        command's flag of that name; `mapping` is `--map`, and `progress` is called with a stage,
-        the steps done and the steps in all.
+        command's flag of that name; `mapping` is `--map`, and `continue_blanks=False` is
+        `--no-continue`. `progress` is called with a stage, the steps done and the steps in all.
         """
         from fmea_graph.reading.forms import check_form_path, write_form
         from fmea_graph.reading.options import ReadOptions
@@ -68,8 +67,7 @@ class Importing(Handle[T]):
         options = ImportOptions(
             kind=kind, replaces=replaces, prefer=prefer, dry_run=dry_run, why=why
         )
-        paths = [files] if isinstance(files, str | os.PathLike) else list(files)
-        report = import_files(self._db, paths, project, reading, options)
+        report = import_files(self._db, listed_files(files), project, reading, options)
         if save_form is not None and report.sheets:
             write_form(save_form, report.sheets[0].columns, reading)
         return report
@@ -100,5 +98,5 @@ class Importing(Handle[T]):
         with self._db.view() as view:
             known = project_named(view, project) if project else next(iter(view.projects()), None)
         if known is not None and known.profile != profile:
-            raise InputError(f"'{known.name}' has another profile. `fmea profile` changes it.")
+            raise InputError(f"'{known.name}' has another profile. `fmea profile set` changes it.")
         return profile

@@ -14,7 +14,7 @@ from fmea_graph.model.errors import FmeaError
 
 # Each command is `NAME_command` in its module, which is imported only when the command is run.
 COMMANDS = {
-    "Start": {"demo": "demo", "serve": "serve", "import": "importing"},
+    "Start": {"demo": "demo", "serve": "serve", "import": "importing.command"},
     "Ask": {
         "projects": "listing",
         "lines": "listing",

@@ -27,7 +27,7 @@ from fmea_graph.services.values import require_count
 
 COLUMNS = (
     *("item", "item_path", "kind", "mode", "cause", "effect", "function"),
-    *("source", "source_item", "source_line", "source_id", "similarity", "reason"),
+    *("source", "source_item", "source_line", "source_line_id", "similarity", "reason"),
 )
 _PER_FEATURE = 20
 """The most items that one word, function or mode leads to. Catalogues come first."""

@@ -5,9 +5,9 @@ from typing import Any, get_args
 
 import click
 
-from fmea_graph.cli.importing_account import say_account
-from fmea_graph.cli.importing_preview import show_reading
-from fmea_graph.cli.importing_progress import progress_line
+from fmea_graph.cli.importing.account import say_account
+from fmea_graph.cli.importing.preview import show_reading
+from fmea_graph.cli.importing.progress import progress_line
 from fmea_graph.cli.options import open_kb, project_option, why_option
 from fmea_graph.cli.terminal import say
 from fmea_graph.model.nodes import ProjectKind

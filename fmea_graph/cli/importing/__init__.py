@@ -1,0 +1,1 @@
+"""`fmea import`."""
