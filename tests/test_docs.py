@@ -66,4 +66,4 @@ def test_links_lead_somewhere(page):
 def test_every_command_is_in_the_manual():
     manual = "\n".join(map(text_of, PAGES))
     names = [name for group in COMMANDS.values() for name in group]
-    assert [name for name in names if f"fmea {name}" not in manual] == []
+    assert [name for name in names if not re.search(rf"fmea (--db \S+ )?{name}\b", manual)] == []

@@ -28,6 +28,8 @@ class Draft(View):
         """Each node edited since the draft was last settled, as it was then."""
         self.unjoined: dict[str, list[int]] = {}
         """Texts that settling left unjoined, each with the several modes that it could join."""
+        self.in_loops: set[int] = set()
+        """The nodes of each loop that settling came through."""
         self.summary = ""
         """One line for the history."""
         self.undoes: int | None = None

@@ -52,6 +52,7 @@ def _work_out(
     severity, source, stated_above, firm = _NONE, None, _NONE, False
     if len(members) > 1:
         members.sort(key=lambda node: node.id)
+        draft.in_loops.update(node.id for node in members)
     for node in members:
         for other in arrows[node.id]:
             if (found := reach.get(other)) is not None:

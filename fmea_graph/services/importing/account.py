@@ -4,8 +4,9 @@ from collections.abc import Collection, Iterable, Sequence
 
 from fmea_graph.analysis.scoring import scorer
 from fmea_graph.model.loops import components
-from fmea_graph.model.nodes import Failure, Line, Project, Source
+from fmea_graph.model.nodes import Failure, Line, Node, Project, Source
 from fmea_graph.model.sheet import Sheet
+from fmea_graph.services.graph.arrows import successors
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.view import View
 from fmea_graph.services.importing.merging import Merged
@@ -46,23 +47,16 @@ def account(
         wrong_rpns=_wrong_rpns(draft, project, remarked),
         differences=[remark for _, merged in results for remark in merged.differences],
         conflicts=[remark for _, merged in results for remark in merged.conflicts] + conflicts,
-        loops=loops_among(lines),
+        loops=_loops(draft),
     )
 
 
-def loops_among(lines: Sequence[Line]) -> list[list[str]]:
-    """The labels of the lines in each loop."""
-    # Only a line that something leads to can be part of one.
-    reached = {line.mode for line in lines}
-    reached.update(other for line in lines if line.feeds for other in line.feeds)
-    reached.update(effect for line in lines for effect in line.effects)
-    inner = {line.id: line for line in lines if line.cause in reached or line.id in reached}
-    arrows = {i: [*line.effects, line.mode, *line.feeds] for i, line in inner.items()}
-    for line in inner.values():
-        if line.cause is not None:
-            arrows.setdefault(line.cause, []).append(line.id)
-    loops = [sorted(members) for members in components(arrows) if len(members) > 1]
-    return [[inner[i].label for i in members if i in inner] for members in sorted(loops)]
+def _loops(draft: Draft) -> list[list[str]]:
+    """The labels of the lines in each loop that the import has made or touched."""
+    # Under `worst-effect`, settling also counts a mode and its lines as a loop; the arrows do not.
+    nodes = draft.many(draft.in_loops, Node)
+    loops = [sorted(members) for members in components(successors(nodes.values())) if members[1:]]
+    return [[line.label for line in draft.many(loop, Line).values()] for loop in sorted(loops)]
 
 
 def _sheet(
