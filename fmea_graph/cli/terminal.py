@@ -38,7 +38,7 @@ def wrapped(text: str, first: str = "", rest: str | None = None) -> list[str]:
     from rich.console import Console
     from rich.text import Text
 
-    parts = Text(flat).wrap(Console(), max(10, width() - len(first)))
+    parts = Text(flat).wrap(Console(), max(10, width() - max(len(first), len(rest))))
     return [(rest if index else first) + part.plain.rstrip() for index, part in enumerate(parts)]
 
 

@@ -13,6 +13,7 @@ import pytest
 from click.testing import CliRunner
 
 from fmea_graph.cli import main
+from fmea_graph.cli.terminal import wrapped
 
 
 def commands(group=main, path=()):
@@ -141,3 +142,9 @@ def test_a_small_command_loads_no_heavy_library(tmp_path, sensor_files):
     )
     result = subprocess.run([sys.executable, "-c", script], capture_output=True, check=True)
     assert result.stdout.splitlines()[-1] == b"[]"
+
+
+def test_a_hanging_paragraph_fits_the_terminal_whatever_its_letters(monkeypatch):
+    monkeypatch.setenv("COLUMNS", "40")
+    for word in ("ab", "a→"):
+        assert max(map(len, wrapped(f"{word} " * 50, "", "      "))) <= 40

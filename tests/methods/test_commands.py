@@ -94,8 +94,11 @@ def test_each_edit_has_a_dry_run_and_a_reason(kb, as_json, examples, command):
 
 def test_a_new_profile_shows_the_lines_that_it_scores_anew(kb, sheet):
     sheet("Failure mode,Effect,S,Cause,O,D", "Leak,Fire,7,Wear,3,2", "Rust,Stain,2,Salt,,")
-    (change,) = kb.set_profile("s-times-o", dry_run=True).changed
-    assert (change.before.rpn, change.after.rpn) == (42, 21)
+    edit = kb.set_profile("s-times-o", dry_run=True)
+    assert [(line.before.rpn, line.after.rpn) for line in edit.changed] == [(42, 21)]
+    assert {row.field for row in edit.differences} == {
+        f"profile.{key}" for key in ("name", "description", "rpn")
+    }
 
 
 def test_occurrence_as_a_calculator(fmea):

@@ -87,7 +87,9 @@ def _field_text(row: Difference) -> str:
     group, dot, key = (row.field or "").partition(".")
     field = _WORDS.get(group, group.replace("_", " "))
     if dot:
-        field = key if group == "extra" else f"{field} {key.replace('_', ' ')}"
+        field = key if group == "extra" else f"{field} {key.replace('_', ' ').replace('.', ' ')}"
+    if group == "profile" and any(map(_is_nested, (row.before, row.after))):
+        return f"{field} changed"
     quoted = group not in ("ap", "stated_ap", "status", "kind", "due", "closed")
     before, after = (
         f"'{value}'" if quoted and isinstance(value, str) else _value_text(value)
@@ -97,6 +99,12 @@ def _field_text(row: Difference) -> str:
         return f"baseline '{key}' {'removed' if row.after is None else f'at change {after}'}"
     inherited = " (inherited)" if row.inherited and row.field == "severity" else ""
     return f"{field} {before} → {after}{inherited}"
+
+
+def _is_nested(value: Any) -> bool:
+    """A profile's tables and descriptions are too long for a sentence; JSON has them."""
+    parts = value if isinstance(value, list | tuple) else [value]
+    return any(isinstance(part, dict) for part in parts)
 
 
 def _value_text(value: Any) -> str:

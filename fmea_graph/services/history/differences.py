@@ -10,6 +10,7 @@ from fmea_graph.model import ids
 from fmea_graph.model.merge import differing, fields_of
 from fmea_graph.model.nodes import Action, Failure, Function, Item, Line, Node, Project, Source
 from fmea_graph.model.paths import path_text
+from fmea_graph.model.profile import Profile
 from fmea_graph.model.table import Table
 from fmea_graph.services.graph.view import View
 from fmea_graph.services.lines import ScoredLine, scored
@@ -122,6 +123,17 @@ def _links(node: Node) -> dict[str, tuple[Any, ...]]:
     return {}
 
 
+def _profile_fields(profile: Profile) -> Iterator[tuple[str, Any]]:
+    """By the keys of its TOML file: `profile.rpn`, `profile.severity.scale`."""
+    from fmea_graph.model.profile_toml import profile_settings
+
+    for key, value in profile_settings(profile).items():
+        if isinstance(value, dict):
+            yield from ((f"profile.{key}.{inner}", part) for inner, part in value.items())
+        else:
+            yield f"profile.{key}", value
+
+
 class _Side:
     """Some nodes in one state, as users know them."""
 
@@ -158,10 +170,8 @@ class _Side:
             rating = node.stated_severity if node.rating is None else node.rating
             return {"name": node.name, "severity": rating}
         if isinstance(node, Project):
-            values = fields_of(node)
-            profile = fields_of(values.pop("profile"))
-            values |= {f"profile.{k}": msgspec.to_builtins(v) for k, v in profile.items()}
-            return {field: value for field, value in values.items() if field != "id"}
+            own = {k: v for k, v in fields_of(node).items() if k not in ("id", "profile")}
+            return own | dict(_profile_fields(node.profile))
         assert isinstance(node, Source | Item | Function)
         return {"name": node.name}
 
@@ -187,5 +197,6 @@ class _Side:
             name = name_of(self.view, other)
             if other.project != holder.project:
                 name += f" in {self.view.project_of(other).name}"
+            value = f"{value:g}" if isinstance(value, float) else value
             names.append(name if value is None else f"{name} ({value})")
         return "; ".join(names) or None
