@@ -109,6 +109,10 @@ class Panel(Generic[D]):
             found = await asyncio.to_thread(self._load)
         except FmeaError as error:
             found = error
+        except Exception:
+            # Neither a spinner nor figures that are out of date may stay.
+            self.element.classes(remove="busy").clear()
+            raise
         if ticket != self._latest or self.element.is_deleted:
             return
         self.element.classes(remove="busy").clear()
