@@ -7,13 +7,14 @@ import sqlite3
 import tempfile
 from pathlib import Path
 
-from benchmarks import growth, importing, influence, on_neo4j, questions
+from benchmarks import growth, importing, influence, on_neo4j, questions, workbench
 
 PARTS = {
     "import": importing.measure,
     "questions": questions.measure,
     "growth": growth.measure,
     "dematel": influence.measure,
+    "workbench": workbench.measure,
     "neo4j-import": on_neo4j.measure_import,
     "neo4j-questions": on_neo4j.measure_questions,
 }

@@ -1,12 +1,10 @@
 """The worksheet in a real Chromium, at 10,000 lines and at 100.
 
-Run it with `python -m benchmarks.workbench`. Each figure is from the key or click until the
-answer is on the page.
+Each figure is from the key or click until the answer is on the page.
 """
 
 import shutil
 import subprocess
-import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from functools import partial
@@ -17,7 +15,7 @@ from playwright.sync_api import Page, sync_playwright
 from benchmarks.generator import workbook
 from benchmarks.measure import Cost, compare, fmea, heading, in_turns, run, timed
 
-LARGE, SMALL, ROUNDS = 10_000, 100, 5
+SMALL, ROUNDS = 100, 5
 _CELL = '[row-index="0"] [col-id="{}"]'
 _READS = "([at, text]) => document.querySelector(at)?.textContent.startsWith(text)"
 
@@ -84,18 +82,14 @@ WORK: dict[str, Callable[[Page, int], Cost]] = {
 }
 
 
-def main() -> None:
-    with tempfile.TemporaryDirectory() as folder, ExitStack() as stack, sync_playwright() as driver:
+def measure(folder: Path, lines: int) -> None:
+    with ExitStack() as stack, sync_playwright() as driver:
         browser = driver.chromium.launch(executable_path=shutil.which("chromium"))
         pages = []
-        for lines in (LARGE, SMALL):
+        for size in (lines // 10, SMALL):
             pages.append(page := browser.new_page(viewport={"width": 1280, "height": 720}))
-            page.goto(stack.enter_context(served(Path(folder), lines)))
-        heading(f"The worksheet at {LARGE:,} lines, against {SMALL}")
+            page.goto(stack.enter_context(served(folder, size)))
+        heading(f"The worksheet at {lines // 10:,} lines, against {SMALL}")
         for name, work in WORK.items():
             large, small = in_turns(ROUNDS, *(partial(work, page) for page in pages))
             compare(name, large.seconds, small.seconds, None)
-
-
-if __name__ == "__main__":
-    main()
