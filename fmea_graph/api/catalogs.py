@@ -104,19 +104,19 @@ class Catalogs(Handle[T]):
         project: str | None = None,
         item: ItemName | None = None,
         *,
-        under: str | None = None,
+        parent: ItemName | None = None,
         name: str | None = None,
         lines: Names = (),
         **how: Unpack["How"],
     ) -> "CatalogReport":
         """Copies the entry `item`, or the whole catalogue, into a project, new or existing.
 
-        The copy goes `under` an item of the project and is called `name`, by default as the
-        entry is. `lines` takes only those lines of the catalogue.
+        The copy goes under the project's item `parent` and is called `name`, by default as
+        the entry is. `lines` takes only those lines of the catalogue.
         """
         from fmea_graph.services.catalog.using import Wanted, use
 
-        wanted = Wanted(item, listed_names(lines), under, name)
+        wanted = Wanted(item, listed_names(lines), parent, name)
         return use(self._db, catalog, project, wanted, **how)
 
     def catalog_status(self, catalog: str | None = None) -> T:

@@ -30,8 +30,8 @@ class Reporting(ProjectHandle[T]):
 
         return report_html(self._db, self.name, listed_names(without), today)
 
-    def net_svg(self, name: str | None = None, *, lines: int = 30) -> str:
-        """The failure net around a failure or a line as SVG, with at most so many `lines`.
+    def net_svg(self, name: str | None = None, *, max_lines: int = 30) -> str:
+        """The failure net around a failure or a line as SVG, of at most `max_lines` lines.
 
         Without a name it is the whole net if that fits, else the part around the worst end
         effect. The diagram says what it leaves out. Boxes carry their ids as `data-id`, and
@@ -39,7 +39,7 @@ class Reporting(ProjectHandle[T]):
         """
         from fmea_graph.services.reporting.neighbourhood import net_svg
 
-        return net_svg(self._db, self.name, name, lines)
+        return net_svg(self._db, self.name, name, max_lines)
 
     def blocks_svg(self) -> str:
         """The block diagram as SVG: items inside the items that hold them, and interfaces."""

@@ -1,7 +1,6 @@
 """`fmea log`, `diff`, `undo` and `baseline`."""
 
 from collections.abc import Iterator
-from datetime import datetime
 
 import click
 
@@ -19,6 +18,7 @@ from fmea_graph.cli.output import Output
 from fmea_graph.cli.tables import Col
 from fmea_graph.cli.terminal import wrapped
 from fmea_graph.model.table import Table
+from fmea_graph.model.times import local_time
 from fmea_graph.services.editing.result import Edit, How
 from fmea_graph.services.history.differences import Difference
 
@@ -119,8 +119,8 @@ def baseline_command(
         run_edit(lambda how: opened.baseline(name, remove=remove, **how), why, dry_run, out)
         return
     refuse_edit_flags(why, dry_run, "a baseline's name")
-    when = Col("When", lambda row: _local(row["time"]))
-    columns = [Col("Baseline", "name"), Col("Change", "change"), when, Col("Who", "user")]
+    when = Col("When", lambda row: local_time(row["time"]))
+    columns = [Col("Baseline", "name"), Col("Change", "change"), when, Col("Who", "author")]
     out.table(opened.baselines(), [*columns, Col("Why", "why")])
 
 
@@ -130,7 +130,7 @@ def _log_text(table: Table) -> Iterator[str]:
     indent = " " * (digits + 2)
     several = len({name for row in records for name in row["projects"]}) > 1
     for index, row in enumerate(records):
-        head = [_local(row["time"]), row["user"]]
+        head = [local_time(row["time"]), row["author"]]
         head += [f"in {', '.join(row['projects'])}"] if several else []
         head += [f"undone by change {row['undone_by']}"] if row["undone_by"] else []
         yield from [""] if index else []
@@ -140,7 +140,3 @@ def _log_text(table: Table) -> Iterator[str]:
             yield from wrapped(f"Why: {row['why']}", indent)
         differences = [Difference(**entry) for entry in row.get("differences", ())]
         yield from difference_text(differences, indent + "  ", most=_MOST_DETAILS)
-
-
-def _local(time: str) -> str:
-    return datetime.fromisoformat(time).astimezone().strftime("%Y-%m-%d %H:%M")

@@ -28,7 +28,9 @@ from fmea_graph.web.address import Address, require_secret
     multiple=True,
     help="A further name by which browsers reach this machine. Requires a secret.",
 )
-@click.option("--author", metavar="NAME", help="Who the history names. Default: FMEA_USER, or you.")
+@click.option(
+    "--author", metavar="NAME", help="Who the history names. Default: FMEA_AUTHOR, or you."
+)
 @click.option("--no-browser", is_flag=True, help="Do not open the browser.")
 def serve_command(
     port: int | None, host: str, names: tuple[str, ...], author: str | None, no_browser: bool

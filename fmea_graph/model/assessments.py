@@ -34,8 +34,7 @@ class MatrixCell(msgspec.Struct, frozen=True):
     column: int | str
     modes: int
     """How many failure modes have a line here."""
-    lines: tuple[str, ...]
-    """The ids of those lines."""
+    line_ids: tuple[str, ...]
     zone: str | None
     colour: str
 
@@ -183,8 +182,8 @@ class Fix(msgspec.Struct, frozen=True, gc=False):
     total_cost: float | None
     projects: tuple[str, ...]
     catalog: str | None
-    lines: tuple[str, ...]
-    """The ids of the lines that it improves."""
+    line_ids: tuple[str, ...]
+    """Of the lines that it improves."""
 
 
 class Fixes(TabularResult, frozen=True):

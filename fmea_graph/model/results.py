@@ -29,9 +29,6 @@ class TabularResult(Result, frozen=True):
     def _table(self) -> Table:
         raise NotImplementedError
 
-    def table(self) -> Table:
-        return self._table()
-
 
 def main_table(result: TabularResult) -> Table:
     """For our own faces, which do not wait for pandas."""

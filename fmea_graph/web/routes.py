@@ -19,7 +19,8 @@ from fmea_graph.web.visit import Connections, Visit
 
 Show = Callable[[Visit], Awaitable[None]]
 
-_OF_A_PROJECT: dict[str, tuple[str, Show]] = {
+HOME = "/"
+OF_A_PROJECT: dict[str, tuple[str, Show]] = {
     "/worksheet": ("Worksheet", worksheet.show),
     "/net": ("Failure net", net.show),
     "/what-if": ("What-if", what_if.show),
@@ -33,13 +34,13 @@ _OF_A_PROJECT: dict[str, tuple[str, Show]] = {
 
 
 def register(connections: Connections) -> None:
-    _page(connections, "/", "Projects", projects.show)
-    for path, (title, show) in _OF_A_PROJECT.items():
+    _page(connections, HOME, "Projects", projects.show)
+    for path, (title, show) in OF_A_PROJECT.items():
         _page(connections, path, title, show)
 
 
 def _page(connections: Connections, path: str, title: str, show: Show) -> None:
-    tabs = {path: title for path, (title, _) in _OF_A_PROJECT.items()}
+    tabs = {path: title for path, (title, _) in OF_A_PROJECT.items()}
 
     @ui.page(path, title=f"{title} · fmea-graph", response_timeout=60)
     async def page(request: Request) -> None:
@@ -50,7 +51,7 @@ def _page(connections: Connections, path: str, title: str, show: Show) -> None:
             header(visit, path, {})
             with blocks.sheet():
                 blocks.fault(error)
-                ui.link("Back to the projects", "/")
+                ui.link("Back to the projects", HOME)
             return
         header(visit, path, tabs if path in tabs else {})
         # The frame goes out at once, and the data follows it.

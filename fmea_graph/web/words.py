@@ -1,7 +1,6 @@
 """What the workbench calls the API's keys, and the command line's flags."""
 
 import re
-from datetime import datetime
 
 _TITLES = {
     "mode": "Failure mode",
@@ -37,6 +36,8 @@ _CONTROLS = (
     (r"--encoding", "“Encoding”"),
     (r"--decimal(?: \. or --decimal ,)?", "“Decimal mark”"),
     (r"--header-row", "“Header row”"),
+    (r"another --name", "another name"),
+    (r" See --name\.", ""),
     (r"--replaces", "“Replaces the file”"),
     (r"--prefer file or --prefer local", "“Where both changed”"),
     (r"`fmea undo`", "“Undo” in the history"),
@@ -61,7 +62,3 @@ def plain(message: str) -> str:
     for flag, control in _CONTROLS:
         message = re.sub(flag, control, message)
     return message.replace("( “", "(“")
-
-
-def local_time(stamp: str) -> str:
-    return datetime.fromisoformat(stamp).astimezone().strftime("%Y-%m-%d %H:%M")

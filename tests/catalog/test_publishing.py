@@ -166,7 +166,7 @@ def test_an_effect_that_is_reworded_in_a_copy_keeps_the_catalogues_severity(part
 
 
 def test_an_assembly_that_holds_a_copy_becomes_an_entry_of_its_own(kb, parts):
-    kb.catalog_use("parts", "boat", under="Cooler")
+    kb.catalog_use("parts", "boat", parent="Cooler")
     kb.project("boat").catalog_publish("parts", "Cooler")
     entries = [(r["entry"], r["lines"], r["projects"]) for r in records(kb.catalog_list())]
     assert entries == [("Pump", 3, ["boat"]), ("Cooler", 3, [])]

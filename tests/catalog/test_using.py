@@ -47,7 +47,7 @@ def test_the_default_returns_when_the_link_goes(boat):
 
 def test_each_use_has_its_own_name_labels_and_chain(kb, boat):
     kb.catalog_use("parts", "boat")
-    kb.catalog_use("parts", "boat", "Pump", under="Hull / Bilge", name="Spare")
+    kb.catalog_use("parts", "boat", "Pump", parent="Hull / Bilge", name="Spare")
     paths = column(boat, "item_path")
     assert paths["S1.2"] == ["Pump 2", "Seal"]
     assert paths["S1.3"] == ["Hull", "Bilge", "Spare", "Seal"]

@@ -17,7 +17,7 @@ def test_the_log_tells_who_when_and_why(location, sensor):
         assert list(other.log()["change"]) == [3, 2, 1]
     sensor.undo()
     undo, edit, _ = sensor.log().records()
-    assert (edit["user"], edit["why"], edit["undone_by"]) == ("Quality", "Field returns", 4)
+    assert (edit["author"], edit["why"], edit["undone_by"]) == ("Quality", "Field returns", 4)
     assert (undo["undoes"], edit["time"][-6:]) == (2, "+00:00")
     (latest,) = sensor.log(details=True, top=1).records()
     assert fields(latest["differences"])["DL3", "occurrence"] == (5, 2)
@@ -32,7 +32,7 @@ def test_a_lines_log_has_inherited_changes_and_outlives_the_line(sensor):
     sensor.remove("DL3")
     removed, owned, _, inherited, added = sensor.log("dl3").records()
     assert sensor.log(line_id) == sensor.log("DL3")
-    assert [row["change"] for row in removed["differences"]] == ["removed", "removed"]
+    assert [row["state"] for row in removed["differences"]] == ["removed", "removed"]
     assert fields(owned["differences"]) == {("A1 of DL3", "owner"): (None, "Design")}
     assert fields(inherited["differences"]) == (
         {("DL3", "severity"): (10, 9), ("DL3", "rpn"): (40, 36)}
@@ -97,7 +97,7 @@ def test_a_diff_holds_the_net_change_with_what_was_inherited(pump):
     }
     assert [row["inherited"] for row in found] == [False, True, True, True]
     assert fields(pump.diff("B", "A").records())["L3", "rpn"] == (105, 135)
-    assert [(row["name"], row["change"]) for row in pump.diff().records()] == [("L2", "removed")]
+    assert [(row["name"], row["state"]) for row in pump.diff().records()] == [("L2", "removed")]
 
 
 def test_two_projects_are_compared_by_what_their_lines_say(kb, sensor, sheets):
@@ -109,7 +109,7 @@ def test_two_projects_are_compared_by_what_their_lines_say(kb, sensor, sheets):
     rear.add_line("Connector corrodes", item="Inductive sensor", label="CL4")
     rear.add_action("DL3", "Add a conduit")
     found = sensor.diff(to_project="rear").records()
-    assert [(row["name"], row["change"], row["field"]) for row in found] == [
+    assert [(row["name"], row["state"], row["field"]) for row in found] == [
         ("DL2", "changed", "detection"),
         ("DL2", "changed", "rpn"),
         ("CL4", "added", None),

@@ -46,6 +46,12 @@ def test_dematel_of_a_file_needs_no_database(fmea, as_json, examples, file):
     assert as_json("dematel", loop, "--damping", 0.5)["factors"][0]["d"] == pytest.approx(1)
 
 
+def test_a_results_frame_is_the_commands_table(kb, examples):
+    result = kb.dematel(examples / "process-influence.csv")
+    assert list(result.to_frame().name) == ["F1", "F2", "F3", "F4", "F5"]
+    assert result.total_frame().set_index("factor").F1["F5"] == pytest.approx(0.125)
+
+
 def test_a_shown_profile_can_be_set(example, fmea, as_json):
     example("ballpoint-pen")
     assert fmea("profile", "show", "s-times-o", "-o", "ours.toml").exit_code == 0

@@ -109,7 +109,7 @@ def test_an_unknown_profile_lists_the_built_in_ones(kb):
 def test_the_risk_matrix_counts_modes_and_knows_its_lines(example):
     pen = example("ballpoint-pen")
     matrix = pen.matrix()
-    assert (matrix.cell(4, 2).modes, matrix.cell(4, 2).lines) == (1, tuple(pen.lines().id[1:]))
+    assert (matrix.cell(4, 2).modes, matrix.cell(4, 2).line_ids) == (1, tuple(pen.lines().id[1:]))
     assert sum(cell.modes for cell in matrix.cells) == 2
     assert [matrix.cell(*at).zone for at in [(10, 1), (7, 3), (9, 2)]] == ["L", "M", "H"]
     other = pen.matrix("detection", "severity")

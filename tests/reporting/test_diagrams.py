@@ -69,13 +69,13 @@ def test_the_whole_net_keeps_every_way_from_a_line_to_an_effect(sensor):
 
 
 def test_a_neighbourhood_takes_its_own_chain_first(sensor):
-    drawn = Drawing(sensor.net_svg("Cable cut", lines=6))
+    drawn = Drawing(sensor.net_svg("Cable cut", max_lines=6))
     assert set(drawn.labels()) == {"CL3", "DL3", "SL3", "SL5", "EL1", "EL5"}
     assert "nearest 6 of the project's 20 lines" in drawn.captions
     assert drawn.texts("more")
-    assert list(Drawing(sensor.net_svg("DL3", lines=1)).labels()) == ["DL3"]
+    assert list(Drawing(sensor.net_svg("DL3", max_lines=1)).labels()) == ["DL3"]
     with pytest.raises(InputError, match="1 to 200"):
-        sensor.net_svg(lines=0)
+        sensor.net_svg(max_lines=0)
 
 
 def test_a_wide_net_is_cut_to_its_worst_lines(kb, tmp_path):

@@ -107,7 +107,7 @@ def test_signing_in_opens_the_pages_in_ones_name(serve, visit, sensor):
     web.page.get_by_text("wheel-speed-sensor").click()
     web.type("SL3", "detection", "1")
     expect(web.cell("SL3", "rpn")).to_have_text("30")
-    assert sensor.log(top=1).records()[0]["user"] == "Test lab"
+    assert sensor.log(top=1).records()[0]["author"] == "Test lab"
 
 
 def test_uploads_have_a_limit_in_the_page_and_in_the_server(serve, visit, tmp_path):

@@ -78,7 +78,7 @@ def test_history_shows_a_change_and_undoes_it_in_the_users_name(web, sensor):
     web.submit("Undo")
     expect(change).to_contain_text("undone")
     assert line(sensor, "DL3")["occurrence"] == 2
-    assert sensor.log(top=1).records()[0]["user"] == "Prüfung 质量"
+    assert sensor.log(top=1).records()[0]["author"] == "Prüfung 质量"
 
 
 def test_downloads(web, sensor, tmp_path):

@@ -12,7 +12,7 @@ def test_ratings_by_keyboard_with_scores_and_undo(web, sensor):
     web.page.keyboard.type("5\n")
     expect(web.cell("DL3", "rpn")).to_have_text("300")
     expect(web.cell("DL3", "ap")).to_have_text("H")
-    assert [(c["user"], c["command"]) for c in sensor.log(top=2).records()] == [
+    assert [(c["author"], c["command"]) for c in sensor.log(top=2).records()] == [
         ("Design", "set")
     ] * 2
 

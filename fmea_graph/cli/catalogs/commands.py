@@ -80,7 +80,7 @@ def publish_command(catalog: str, project: str | None, out: Output, **options: A
 @click.argument("catalog")
 @project_option
 @click.option("--item", metavar="ITEM", help="The catalogue's entry. Default: everything.")
-@click.option("--under", metavar="ITEM", help="The project's item that it becomes a part of.")
+@click.option("--parent", metavar="ITEM", help="The project's item that it becomes a part of.")
 @click.option("--name", metavar="NAME", help="The copy's name. Default: the entry's.")
 @click.option("--line", "lines", metavar="LINE", multiple=True, help="Only this line of it.")
 @why_option
@@ -91,7 +91,7 @@ def use_command(catalog: str, project: str | None, out: Output, **options: Any) 
 
     \b
     Example:
-      fmea catalog use parts -p truck --item Cogwheel --under Axle --name "Left cog"
+      fmea catalog use parts -p truck --item Cogwheel --parent Axle --name "Left cog"
     """
     require_writable(out)
     report = open_kb().catalog_use(catalog, project, **options)

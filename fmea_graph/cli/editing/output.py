@@ -60,27 +60,27 @@ def difference_text(
     """A paragraph for each thing, with all its changed fields."""
     groups: dict[tuple[str, str], list[Difference]] = {}
     for row in rows:
-        groups.setdefault((row.id, row.change), []).append(row)
+        groups.setdefault((row.id, row.state), []).append(row)
     several = len({row.project for row in rows if row.kind != "project"}) > 1
     for group in list(groups.values())[:most]:
         row = group[0]
         name = row.name if row.kind in ("line", "action") else f"'{row.name}'"
         subject = f"{row.kind} {name}" + (f" in {row.project}" if several else "")
-        if row.change == "changed":
+        if row.state == "changed":
             text = f"{subject[0].upper()}{subject[1:]}: {'; '.join(map(_field_text, group))}"
         else:
             gist = row.before or row.after
-            text = f"{row.change.capitalize()} {subject}" + (f": {gist}" if gist else "")
+            text = f"{row.state.capitalize()} {subject}" + (f": {gist}" if gist else "")
         yield from wrapped(text, indent, indent + "    ")
     if most and len(groups) > most:
         yield f"{indent}... and {len(groups) - most:,} more"
 
 
 def _totals(rows: Sequence[Difference]) -> Iterator[str]:
-    for change in ("added", "removed"):
-        if kinds := Counter(row.kind for row in rows if row.change == change):
+    for state in ("added", "removed"):
+        if kinds := Counter(row.kind for row in rows if row.state == state):
             counts = ", ".join(counted(number, kind) for kind, number in kinds.items())
-            yield from wrapped(f"In all, {change}: {counts}.", "", "  ")
+            yield from wrapped(f"In all, {state}: {counts}.", "", "  ")
 
 
 def _field_text(row: Difference) -> str:

@@ -163,7 +163,7 @@ def fixes_command(
         return
     show = [Col("#", "rank"), Col("Cause", "cause")]
     show += [names("projects")] if everywhere else []
-    show += [Col("Lines", lambda row: len(row["lines"]))]
+    show += [Col("Lines", lambda row: len(row["line_ids"]))]
     if found.high:
         show += [Col("High", "high_removed"), Col("Total", "total_high_removed")]
     show += [Col("RPN", "rpn_removed"), Col("Total", "total_rpn_removed")]

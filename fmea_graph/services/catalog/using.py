@@ -7,11 +7,10 @@ from typing import Unpack
 import msgspec
 from msgspec.structs import replace
 
-from fmea_graph.model import ids
-from fmea_graph.model.errors import InputError, NotFoundError
+from fmea_graph.model.errors import InputError
 from fmea_graph.model.nodes import Item, Line, Project, Source
 from fmea_graph.model.origin import Copy
-from fmea_graph.model.paths import ItemName, path_text, split_path
+from fmea_graph.model.paths import ItemName, path_text
 from fmea_graph.model.text import counted, text_key
 from fmea_graph.services.catalog.entries import Entry, find_catalog, item_at
 from fmea_graph.services.catalog.fields import texts_of
@@ -20,12 +19,13 @@ from fmea_graph.services.catalog.joins import keep_joins
 from fmea_graph.services.catalog.offers import scale_notes
 from fmea_graph.services.catalog.places import below, path_key
 from fmea_graph.services.catalog.report import CatalogReport
+from fmea_graph.services.editing.item_paths import new_path
 from fmea_graph.services.editing.result import How, change_number, writing
 from fmea_graph.services.graph.database import Database
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.structure import Path, lines_under, subtree
 from fmea_graph.services.graph.view import View
-from fmea_graph.services.naming import find_item, find_line, find_or_add_project
+from fmea_graph.services.naming import find_item, find_line, find_or_add_project, item_named
 from fmea_graph.services.outcome import changed_lines
 
 
@@ -33,7 +33,7 @@ class Wanted(msgspec.Struct, frozen=True):
     item: ItemName | None = None
     """The entry. Without it the catalogue's only entry, else all of it."""
     lines: Sequence[str] = ()
-    under: str | None = None
+    parent: ItemName | None = None
     name: str | None = None
 
 
@@ -105,7 +105,7 @@ def _place(
     view: View, project: Project, entry: Entry, lines: list[Line], wanted: Wanted
 ) -> tuple[Path, dict[int, int], list[str]]:
     """Where the copy goes, and the project's lines there that the entry would only repeat."""
-    parent, notes = _parent(view, project, wanted.under)
+    parent, notes = _parent(view, project, wanted.parent)
     root = parent + _own_name(view, project, entry, wanted, parent)
     present = _present(view, project, entry, lines, root)
     again = len(present) == len(lines) or any(line.origin for line in present.values())
@@ -123,16 +123,13 @@ def _place(
     return root, dict.fromkeys(present, 0), notes
 
 
-def _parent(view: View, project: Project, under: str | None) -> tuple[Path, list[str]]:
-    if under is None:
+def _parent(view: View, project: Project, name: ItemName | None) -> tuple[Path, list[str]]:
+    if name is None:
         return (), []
-    try:
-        return view.path(find_item(view, project, under).id), []
-    except NotFoundError:
-        path = split_path(under)
-        if ids.parse(under) or not path:
-            raise
-        return path, [f"'{project.name}' had no item '{path_text(path)}', so it is new."]
+    if item := item_named(view, project, name):
+        return view.path(item.id), []
+    path = new_path(view, project, name)
+    return path, [f"'{project.name}' had no item '{path_text(path)}', so it is new."]
 
 
 def _own_name(view: View, project: Project, entry: Entry, wanted: Wanted, parent: Path) -> Path:

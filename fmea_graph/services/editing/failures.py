@@ -7,7 +7,7 @@ from fmea_graph.model.links import Link
 from fmea_graph.model.nodes import Failure, Function, Line
 from fmea_graph.model.text import text_key
 from fmea_graph.services import values
-from fmea_graph.services.editing.structure import pinned_path
+from fmea_graph.services.editing.item_paths import pinned_path
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.edits import edit_line
 from fmea_graph.services.graph.identity import identity_of

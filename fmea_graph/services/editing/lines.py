@@ -13,8 +13,8 @@ from fmea_graph.model.text import counted, text_key
 from fmea_graph.services import values
 from fmea_graph.services.editing import fields
 from fmea_graph.services.editing.failures import rename_failure
+from fmea_graph.services.editing.item_paths import path_for_line
 from fmea_graph.services.editing.result import Edit, How, finish, writing
-from fmea_graph.services.editing.structure import path_for_line
 from fmea_graph.services.graph.database import Database
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.edits import edit_line, rate_effect, rate_line, rate_own

@@ -16,8 +16,8 @@ from fmea_graph.services.editing.ends import (
     upper_ids,
     without,
 )
+from fmea_graph.services.editing.item_paths import pinned_path
 from fmea_graph.services.editing.result import Edit, How, finish, writing
-from fmea_graph.services.editing.structure import pinned_path
 from fmea_graph.services.graph.database import Database
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.edits import edit_line

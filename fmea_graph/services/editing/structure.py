@@ -4,25 +4,25 @@ from collections.abc import Collection, Mapping, Sequence
 from typing import Unpack
 
 from fmea_graph.model import ids
-from fmea_graph.model.errors import InputError, NotFoundError
+from fmea_graph.model.errors import InputError
 from fmea_graph.model.links import Link
 from fmea_graph.model.nodes import Failure, Function, Item, Line, Project
-from fmea_graph.model.paths import ItemName, split_path
+from fmea_graph.model.paths import ItemName
 from fmea_graph.model.text import text_key
 from fmea_graph.services import values
+from fmea_graph.services.editing.item_paths import anchored, typed_path
 from fmea_graph.services.editing.result import Edit, How, finish, writing
 from fmea_graph.services.graph.database import Database
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.edits import edit_line, set_supports
 from fmea_graph.services.graph.removal import redirect
 from fmea_graph.services.graph.settling import settle
-from fmea_graph.services.graph.structure import Path, Tree, drop_unused, is_bare, subtree
+from fmea_graph.services.graph.structure import Tree, drop_unused, is_bare, subtree
 from fmea_graph.services.naming import (
     called,
     find_function,
     find_item,
     find_project,
-    item_named,
     name_of,
 )
 
@@ -32,11 +32,11 @@ def add_item(
 ) -> Edit:
     with writing(db, "add", **how) as draft:
         project = find_project(draft, project_name)
-        path = _typed_path(name)
+        path = typed_path(name)
         if parent is not None and not values.is_blank(parent):
             path = draft.path(_named_item(draft, project, parent).id) + path
         else:
-            path = _anchored(draft, project, path)
+            path = anchored(draft, project, path)
         item = draft.one(Tree(draft, project.id, path).item(path), Item)
         if not draft.is_new(item.id):
             return finish(draft, how, added=item, notes=[f"There is an {called(draft, item)}."])
@@ -162,50 +162,9 @@ def merge_functions(draft: Draft, gone: Function, kept: Function) -> None:
     _merge_nodes(draft, {gone.id: gone.id}, successors)
 
 
-def path_for_line(draft: Draft, project: Project, name: object) -> Path:
-    """The path of the item that the user means, which may be a new one."""
-    if values.is_blank(name) or name in ((), []):
-        return ()
-    path = _typed_path(name)
-    item = item_named(draft, project, name if isinstance(name, str) else path)
-    if item is None and ids.parse(path[0]):
-        raise NotFoundError(f"'{project.name}' has no item {path[0]}.")
-    return pinned_path(draft, item.id) if item else _anchored(draft, project, path)
-
-
-def find_or_add_item(draft: Draft, project: Project, name: ItemName) -> Item:
-    if item := item_named(draft, project, name):
-        return item
-    path = path_for_line(draft, project, _typed_path(name))
-    return draft.one(Tree(draft, project.id, path).item(path), Item)
-
-
-def pinned_path(draft: Draft, item_id: int) -> Path:
-    """The path by which a line names this item and no other.
-
-    A top item's path is a bare name, which would join a nested namesake unless the item is kept.
-    """
-    item = draft.one(item_id, Item)
-    if item.name and not item.parent and len(draft.named(item.project, Item, [item.key])) > 1:
-        draft.update(item, kept=True)
-    return draft.path(item_id)
-
-
 def lines_by_function(draft: Draft, functions: Collection[int]) -> list[tuple[int, Line]]:
     modes = {m.id: m.function or 0 for m in draft.holding([Link.FAILS_AS], functions, Failure)}
     return [(modes[line.mode], line) for line in draft.holding([Link.SHOWS_AS], modes, Line)]
-
-
-def _typed_path(name: object) -> Path:
-    if not isinstance(name, str | list | tuple) or not name:
-        raise InputError(f"An item needs a name, or a path of names, not {name!r}.")
-    return tuple(values.required_text("An item's name", part) for part in split_path(name))
-
-
-def _anchored(draft: Draft, project: Project, path: Path) -> Path:
-    """A path may start at any known item: `Brake / Pad` goes under `Car / Brake`."""
-    start = item_named(draft, project, path[:1]) if len(path) > 1 else None
-    return draft.path(start.id) + path[1:] if start else path
 
 
 def _named_item(draft: Draft, project: Project, name: ItemName) -> Item:

@@ -96,6 +96,14 @@ def _raise_catalog_versions(draft: Draft) -> None:
             draft.update(catalogs[number], version=stored.version + 1)
 
 
+class StaleError(ConflictError):
+    """`clash` is the message without its advice, for the workbench, which has its own."""
+
+    def __init__(self, clash: str) -> None:
+        self.clash = clash
+        super().__init__(f"{clash} Read it again, then repeat your edit.")
+
+
 def _refuse_stale(draft: Draft, revision: int) -> None:
     edited = {old.id: (old, new) for old, new in draft.differences(Node) if old}
     for past in draft.reader.past_of(edited, after=revision):
@@ -107,9 +115,9 @@ def _refuse_stale(draft: Draft, revision: int) -> None:
             latest = draft.reader.past_of([past.id], after=revision)[-1].change
             change = draft.reader.changes(after=latest - 1)[0]
             fields = ", ".join(name.removeprefix("said.").replace("_", " ") for name in clashes)
-            raise ConflictError(
+            raise StaleError(
                 f"{_named(now)}: {fields} changed since you read it (change {change.number} by "
-                f"{change.user}). Nothing was written. Read it again, then repeat your edit."
+                f"{change.user}). Nothing was written."
             )
 
 

@@ -47,7 +47,7 @@ def list_baselines(db: Database, project_name: str) -> Table:
         made = {c.number - 1: c for c in view.reader.changes(marks[0][1])} if marks else {}
     rows = [(name, n, made[n].time, made[n].user, made[n].why) for name, n in marks]
     notes = () if rows else (f"'{project_name}' has no baselines yet.",)
-    return Table(("name", "change", "time", "user", "why"), rows, notes)
+    return Table(("name", "change", "time", "author", "why"), rows, notes)
 
 
 def number_of(view: View, project: Project, revision: Revision) -> int:

@@ -31,7 +31,7 @@ class Difference(msgspec.Struct, frozen=True, gc=False):
     """`project`, `source`, `item`, `function`, `failure`, `line` or `action`."""
     id: str
     name: str
-    change: Literal["added", "removed", "changed"]
+    state: Literal["added", "removed", "changed"]
     field: str | None = None
     before: Any = None
     after: Any = None

@@ -17,7 +17,7 @@ from fmea_graph.services.naming import find_line, find_project
 from fmea_graph.services.values import require_count
 
 _COLUMNS = (
-    *("change", "time", "user", "command", "summary", "why"),
+    *("change", "time", "author", "command", "summary", "why"),
     *("projects", "undoes", "undone_by"),
 )
 

@@ -12,8 +12,8 @@ from fmea_graph.model.matrices import CorrelationFile, Path
 from fmea_graph.model.nodes import Function, Item, Project
 from fmea_graph.model.paths import ItemName
 from fmea_graph.model.text import counted, text_key
+from fmea_graph.services.editing.item_paths import find_or_add_item
 from fmea_graph.services.editing.result import Edit, How, finish, writing
-from fmea_graph.services.editing.structure import find_or_add_item
 from fmea_graph.services.graph.database import Database
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.edits import set_supports, with_uppers

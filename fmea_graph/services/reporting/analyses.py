@@ -41,7 +41,7 @@ def _best_fixes(basis: Basis) -> Iterator[Part]:
         titles = ("Lines", "High priority removed", "RPN removed", "RPN removed so far", "Cost")
         rows = [
             (
-                *(fix.rank, fix.cause, len(fix.lines), fix.high_removed if found.high else None),
+                *(fix.rank, fix.cause, len(fix.line_ids), fix.high_removed if found.high else None),
                 *(fix.rpn_removed, fix.total_rpn_removed, fix.cost),
             )
             for fix in found.fixes

@@ -6,17 +6,18 @@ from functools import partial
 from nicegui import ui
 
 from fmea_graph.model.table import Table
+from fmea_graph.model.times import local_time
 from fmea_graph.services.editing.result import Edit
 from fmea_graph.web.parts import blocks
 from fmea_graph.web.parts.dialogs import Form, confirm, view
 from fmea_graph.web.parts.grid import Column, Grid
 from fmea_graph.web.visit import Record, Visit
-from fmea_graph.web.words import local_time, title
+from fmea_graph.web.words import title
 
 _COLUMNS = (
     Column("change", "No.", "number", 70),
     Column("time", "When", width=146),
-    Column("user", "Who", width=130),
+    Column("author", "Who", width=130),
     Column("summary", "What"),
     Column("why", "Why"),
     Column("state", "", "tag", 100),
@@ -113,7 +114,7 @@ def _show_differences(visit: Visit, heading: str, differences: list[Record]) -> 
     rows = [
         {
             "what": f"{title(found['kind'])} {found['name']}",
-            "field": title(found["field"] or found["change"]) + " (inherited)" * found["inherited"],
+            "field": title(found["field"] or found["state"]) + " (inherited)" * found["inherited"],
             **{
                 key: None if found[key] is None else _text(found[key])
                 for key in ("before", "after")

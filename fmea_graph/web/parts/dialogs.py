@@ -8,7 +8,8 @@ from typing import Any, Self
 from nicegui import ui
 from nicegui.elements.mixins.value_element import ValueElement
 
-from fmea_graph.model.errors import ConflictError, FmeaError
+from fmea_graph.model.errors import FmeaError
+from fmea_graph.services.graph.database import StaleError
 from fmea_graph.web.parts import blocks
 from fmea_graph.web.parts.changes import show_changes
 from fmea_graph.web.visit import Record, Visit
@@ -103,10 +104,10 @@ class Form:
 
     async def _refused(self, error: FmeaError) -> None:
         message = str(error)
-        if isinstance(error, ConflictError) and "Read it again" in message:
+        if isinstance(error, StaleError):
             await self._visit.catch_up()
             self._based_on = self._visit.revision
-            message = message.partition("Read it again")[0]
+            message = f"{error.clash} "
             message += f"Your entries are still here; “{self._button.text}” now overrides it."
         self._fault.set_text(plain(message)).set_visibility(True)
 

@@ -49,7 +49,7 @@ async def show_criticality(visit: Visit) -> None:
     def parts() -> Iterator[Part]:
         project, after = visit.project, bool(revised.value)
         matrix = project.criticality_matrix(revised=after)
-        if not any(cell.lines for cell in matrix.cells):
+        if not any(cell.line_ids for cell in matrix.cells):
             raise InputError(" ".join(matrix.notes))
         yield partial(_draw, visit, matrix, after)
         yield from ranking_parts("Criticality", project.rank("criticality", revised=after))
@@ -88,14 +88,14 @@ def _cell(visit: Visit, matrix: RiskMatrix, cell: MatrixCell, revised: bool) -> 
     place = f"{title(matrix.row_rating)} {cell.row}, {across} {cell.column}"
 
     async def open_lines() -> None:
-        lines = await asyncio.to_thread(visit.project.lines, revised=revised, only=cell.lines)
+        lines = await asyncio.to_thread(visit.project.lines, revised=revised, only=cell.line_ids)
         with view(visit, f"{place} ({cell.zone})" if cell.zone else place):
             rows = lines.records()
             Grid(columns_of(LINE_KEYS, rows), rows, on_row=visit.open_line)
 
-    element = ui.element("button" if cell.lines else "div").classes("cell")
+    element = ui.element("button" if cell.line_ids else "div").classes("cell")
     element.style["--zone"] = cell.colour
-    if cell.lines:
+    if cell.line_ids:
         element.props["aria-label"] = place
         with element.on("click", visit.handler(open_lines), []):
             ui.label(str(cell.modes))

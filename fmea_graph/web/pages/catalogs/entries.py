@@ -95,7 +95,7 @@ async def _use(visit: Visit, row: Record) -> None:
             row["catalog"],
             visit.project.name,
             row["entry"] if lines or row["entry"] is None else row["id"],
-            under=values["under"],
+            parent=values["parent"],
             name=values["name"] or None,
             lines=lines if values.get("only") else (),
             why=values["why"] or None,
@@ -104,7 +104,7 @@ async def _use(visit: Visit, row: Record) -> None:
     items, entry = await _items(visit), row["entry"] or row["catalog"]
     with Form(visit, f"Use “{entry}” in {visit.project.name}", write, verb="Use") as form:
         form.text("name", "Its name here").props["placeholder"] = entry
-        form.choice("under", "As a part of", items).props("clearable")
+        form.choice("parent", "As a part of", items).props("clearable")
         if lines:
             form.add("only", ui.checkbox(f"Only the lines with “{row['name']}”", value=True))
         form.why()

@@ -102,7 +102,7 @@ class _Net:
     def _net_svg(self) -> str:
         home = self._traces(self._centre)[0].start.project if self._centre else None
         project = self._visit.kb.project(home) if home else self._visit.project
-        return project.net_svg(self._centre, lines=self._size.value)
+        return project.net_svg(self._centre, max_lines=self._size.value)
 
     def _traces(self, name: str) -> tuple[Trace, Trace]:
         """A box may belong to another project, and an id does not say which by name."""

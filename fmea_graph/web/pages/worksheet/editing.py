@@ -8,6 +8,7 @@ from nicegui import ui
 
 from fmea_graph.model.errors import ConflictError, FmeaError
 from fmea_graph.services.editing.result import Edit
+from fmea_graph.services.graph.database import StaleError
 from fmea_graph.web.pages.worksheet.columns import fields_for
 from fmea_graph.web.pages.worksheet.sheet import Sheet
 from fmea_graph.web.parts import blocks
@@ -87,6 +88,6 @@ class CellEditor:
             if line is None:
                 blocks.fault("The line was removed meanwhile. The history can bring it back.")
             else:
-                blocks.fault(str(error).partition(" Read it again")[0])
+                blocks.fault(error.clash if isinstance(error, StaleError) else str(error))
                 blocks.hint(f"{title(key)} of {line['line']} is now: {line.get(key, 'blank')}")
             f.add("text", ui.textarea("What you typed", value=text).props("autogrow autofocus"))

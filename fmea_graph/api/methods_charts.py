@@ -1,3 +1,0 @@
-from fmea_graph.api.charts import chart
-
-__all__ = ["chart"]
