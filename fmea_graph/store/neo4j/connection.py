@@ -28,7 +28,7 @@ _ADVICE = {
     "Security.CredentialsExpired": "wants its first password changed. Do that in Neo4j Browser.",
     "Database.DatabaseNotFound": "has no such database. Check NEO4J_DATABASE.",
     "OutOfMemory": "has too little memory for this. Nothing was changed. "
-    "Raise server.memory.heap.max_size: a write of 100,000 lines needs 2 GB.",
+    "Raise server.memory.heap.max_size: 100,000 lines need 2 GB to import and 4 GB to remove.",
     "DatabaseError.Transaction.": "cannot save: its disk may be full. See its log, and restart it. "
     "A change under way was kept whole or not at all: `fmea log` shows which.",
     "TimedOut": "ended the transaction, which ran out of time. Nothing was changed.",
