@@ -7,6 +7,7 @@
 The names below are the public API. All else is private.
 """
 
+import importlib
 import typing
 
 from fmea_graph.api.charts import chart
@@ -24,44 +25,46 @@ from fmea_graph.model.errors import (
 )
 
 if typing.TYPE_CHECKING:
-    from fmea_graph.api.results import (
+    from fmea_graph.model.assessments import (
         Arrow,
-        CatalogDifference,
-        CatalogReport,
-        Column,
         Coupling,
         Dematel,
         DesignBlock,
         DesignMatrix,
         DesignRow,
-        Difference,
-        Edit,
         Factor,
         Fix,
         Fixes,
-        Impact,
-        ImportReport,
-        Join,
-        LineChange,
         MatrixCell,
-        Remark,
-        Review,
         RiskMatrix,
-        ScoredLine,
-        SheetReport,
-        Trace,
-        TracedFailure,
-        TracedLine,
     )
+    from fmea_graph.model.sheet import Column
+    from fmea_graph.services.catalog.report import CatalogDifference, CatalogReport
+    from fmea_graph.services.editing.result import Edit
+    from fmea_graph.services.history.differences import Difference
+    from fmea_graph.services.importing.report import ImportReport, Join, Remark, SheetReport
+    from fmea_graph.services.lines import ScoredLine
+    from fmea_graph.services.outcome import Impact, LineChange, Review
+    from fmea_graph.services.tracing import Trace, TracedFailure, TracedLine
 else:
+    _HOMES = (
+        "model.assessments",
+        "model.sheet",
+        "services.catalog.report",
+        "services.editing.result",
+        "services.history.differences",
+        "services.importing.report",
+        "services.lines",
+        "services.outcome",
+        "services.tracing",
+    )
 
     def __getattr__(name):
         """The result types load on first use, so that no command waits for them all."""
-        if name not in __all__:
-            raise AttributeError(f"module 'fmea_graph' has no attribute {name!r}")
-        from fmea_graph.api import results
-
-        return getattr(results, name)
+        for home in _HOMES if name in __all__ else ():
+            if found := getattr(importlib.import_module(f"fmea_graph.{home}"), name, None):
+                return found
+        raise AttributeError(f"module 'fmea_graph' has no attribute {name!r}")
 
     def __dir__():
         return __all__

@@ -133,7 +133,7 @@ def test_messages_and_the_manual_name_only_flags_that_exist():
 def test_importing_the_package_loads_no_heavy_library_and_few_services():
     code = "import sys, fmea_graph; print(*sys.modules)"
     loaded = set(subprocess.check_output([sys.executable, "-c", code], text=True).split())
-    assert not loaded & {"pandas", "numpy", "neo4j", "click", "fmea_graph.api.results"}
+    assert not loaded & {"pandas", "numpy", "neo4j", "click", "fmea_graph.model.assessments"}
     assert not loaded & {
         f"fmea_graph.services.{name}" for name in ("editing", "methods", "catalog")
     }
