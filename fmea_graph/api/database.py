@@ -1,15 +1,14 @@
 """The whole database: backup, restore and Cypher."""
 
-import os
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from fmea_graph.api.base import Handle, T
+from fmea_graph.api.base import FilePath, Handle, T
 
 
 class WholeDatabase(Handle[T]):
-    def backup(self, file: str | os.PathLike[str], *, overwrite: bool = False) -> int:
+    def backup(self, file: FilePath, *, overwrite: bool = False) -> int:
         """Writes all projects, catalogues and history to one file, gzipped if it ends in `.gz`.
 
         Returns the revision that it holds.
@@ -18,7 +17,7 @@ class WholeDatabase(Handle[T]):
 
         return backup(self._db, Path(file), overwrite=overwrite)
 
-    def restore(self, file: str | os.PathLike[str], *, overwrite: bool = False) -> int:
+    def restore(self, file: FilePath, *, overwrite: bool = False) -> int:
         """Loads a backup of either store into this database, and returns its revision.
 
         The database must be empty, unless `overwrite` allows replacing all that it holds.
@@ -37,7 +36,7 @@ class WholeDatabase(Handle[T]):
     ) -> T:
         """Runs read-only Cypher, or the recipe of that name, for at most `timeout` seconds.
 
-        On a file this needs the extra `fmea-graph[query]`.
+        On a file this needs Python 3.12 or later, and `pip install "grafeo>=0.6,<0.7"`.
         """
         from fmea_graph.services.query import query
 

@@ -38,6 +38,7 @@ def restore_command(file: Path, overwrite: bool) -> None:
 
     \b
     Examples:
+      fmea restore plant.jsonl.gz
       fmea --db copy.db restore plant.jsonl.gz
       fmea --db bolt://localhost:7687 restore plant.jsonl.gz
     """
@@ -67,8 +68,8 @@ def query_command(
 ) -> None:
     """Run read-only Cypher on the graph.
 
-    With - for CYPHER, it is read from standard input. On a file this needs the extra
-    fmea-graph[query].
+    With - for CYPHER, it is read from standard input. On a file this needs Python 3.12 or later,
+    and: pip install "grafeo>=0.6,<0.7"
 
     \b
     Examples:
