@@ -2,19 +2,20 @@
 
 import sqlite3
 from collections.abc import Collection, Iterable, Iterator
-from itertools import islice
+from itertools import chain, groupby, islice
 from zlib import crc32
 
 import msgspec
 
 from fmea_graph.model import ids
 from fmea_graph.model.changes import Change, ChangeSet, Past
-from fmea_graph.model.links import Link, links_of
+from fmea_graph.model.links import HELD, Link
 from fmea_graph.model.nodes import Line, N, Node
 from fmea_graph.store.base import Direction, Writer
 from fmea_graph.store.sqlite.bodies import DamageError, changes_in, nodes_in, row_of
 
 _LOAD_BATCH = 20_000
+_ROWS_A_STATEMENT = 300
 
 # Lists of any length go in as one JSON parameter.
 _LISTED = "(SELECT value FROM json_each(?))"
@@ -110,9 +111,7 @@ class Transaction(Writer):
         self._put_past(past)
 
     def _put_nodes(self, old: list[Node], new: list[Node]) -> None:
-        self.connection.executemany(
-            "INSERT OR REPLACE INTO node VALUES (?, ?, ?)", (row_of(node.id, node) for node in new)
-        )
+        self._insert("INSERT OR REPLACE INTO node", (row_of(node.id, node) for node in new))
         self._reindex("link", "other = ? AND type = ? AND holder = ?", _links(old), _links(new))
         self._reindex("name", "base = ? AND hash = ? AND id = ?", _names(old), _names(new))
 
@@ -124,7 +123,14 @@ class Transaction(Writer):
             fresh = set(new)
             self.connection.executemany(f"DELETE FROM {table} WHERE {where}", stale - fresh)
             new = fresh - stale
-        self.connection.executemany(f"INSERT INTO {table} VALUES (?, ?, ?)", new)
+        self._insert(f"INSERT INTO {table}", new)
+
+    def _insert(self, into: str, rows: Iterable[tuple[object, ...]]) -> None:
+        """Rows of three values. Many a statement, which takes half the time of one each."""
+        values = chain.from_iterable(rows)
+        while batch := tuple(islice(values, 3 * _ROWS_A_STATEMENT)):
+            marks = ",".join(["(?,?,?)"] * (len(batch) // 3))
+            self.connection.execute(f"{into} VALUES {marks}", batch)
 
     def _put_changes(self, changes: Iterable[Change]) -> None:
         for change in changes:
@@ -169,7 +175,11 @@ def _hash(key: str) -> int:
 
 
 def _links(nodes: list[Node]) -> Iterator[tuple[int, int, int]]:
-    return ((other, int(link), node.id) for node in nodes for link, other in links_of(node))
+    for kind, run in groupby(nodes, type):
+        holders = list(run)
+        for link, ends in HELD.get(kind, {}).items():
+            number = int(link)
+            yield from [(other, number, node.id) for node in holders for other in ends(node)]
 
 
 def _names(nodes: list[Node]) -> Iterator[tuple[int, int, int]]:
