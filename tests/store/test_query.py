@@ -145,7 +145,7 @@ def test_a_file_without_the_extra_says_how_to_get_it(tmp_path, examples, monkeyp
     monkeypatch.setitem(sys.modules, "grafeo", None)
     with fmea_graph.connect(tmp_path / "fmea.db") as kb:
         kb.import_files(examples / "wheel-speed-sensor" / "1-effect.csv", project="abs")
-        with pytest.raises(InputError, match=r'pip install "fmea-graph\[query\]"'):
+        with pytest.raises(InputError, match=r'query extra.*pip install "grafeo'):
             kb.query("RETURN 1")
 
 

@@ -33,7 +33,7 @@ def query_a_copy(location: str, path: Path, query: Query) -> Table:
     if find_spec("grafeo") is None:
         raise InputError(
             f"{location} is a file, and Cypher on a file needs the query extra, under Python 3.12 "
-            'or later: pip install "fmea-graph[query]". On Neo4j it needs nothing more.'
+            'or later: pip install "grafeo>=0.6,<0.7". On Neo4j it needs nothing more.'
         )
     reply = _ask(Request(str(path), query))
     if reply.store_error:
