@@ -51,6 +51,8 @@ class Continuation:
         table = self.table
         if all(all(table.cells[at]) for at in table.columns(_CONTINUED)):
             return
+        if self.under_new_mode:
+            _continue_leading_cause(table, self.complete, is_line)
         fresh = list(self.complete)
         mode = table.roles["mode"][0]
         for at in table.roles.get("item", ()):
@@ -118,6 +120,19 @@ class Continuation:
             if has_effect[row] or new_mode[row]:
                 effect_row = row if has_effect[row] else None
             severity = severities[row] or ("" if new_mode[row] else severity)
+
+
+def _continue_leading_cause(table: Table, complete: list[bool], is_line: list[bool]) -> None:
+    """A rated row that begins to the right of the cause is another effect or control of it."""
+    causes = table.texts("cause")
+    if "cause" not in table.roles or all(causes):
+        return
+    before = [at for at in table.columns(r.EFFECTS) if at < table.roles["cause"][0]]
+    begun = table.filled(before + table.columns(("item", "function", "mode", "cause")))
+    rated = table.filled(table.columns(r.RATINGS))
+    for row in range(1, len(table)):
+        if is_line[row] and is_line[row - 1] and rated[row] and not (begun[row] or complete[row]):
+            causes[row] = causes[row - 1]
 
 
 def _continue(cells: list[str], fresh: list[bool]) -> list[bool]:

@@ -2,16 +2,20 @@
 
 import re
 from collections.abc import Iterator
+from itertools import product
 from operator import methodcaller
 
 from fmea_graph.reading import roles as r
 from fmea_graph.reading.cells import is_error
+from fmea_graph.reading.guidance import is_placeholder
 from fmea_graph.reading.header import Header, HeaderFinder, is_number
 from fmea_graph.reading.ratings import is_rating, is_unrated
 from fmea_graph.reading.table import Table, row_list
+from fmea_graph.reading.totals import total_rows
 from fmea_graph.reading.vocabulary import SURE, vocabulary
 
 _MOST_BREAKS = 3_000
+_MOST_HEAD_ROWS = 30
 _DESCRIBING = ("item", "function", "mode", *r.EFFECTS, "cause")
 
 
@@ -61,8 +65,9 @@ class Body:
         computed = table.columns(("label", "ap", "revised_ap", *r.PRODUCTS))
         filled = table.filled([at for at in self.read if at not in computed])
         ours = {row for row, complete in enumerate(table.complete()) if complete}
-        repeats = {row for row in starts if self._repeats_header(row)}
-        asides = (self._asides(starts, filled) | self._totals() | self._tail(filled)) - ours
+        repeats = self._repeated_heads(starts, guidance)
+        asides = (self._asides(starts, filled) | total_rows(table) | self._tail(filled)) - ours
+        asides -= repeats
         guidance = [row for row in guidance if row not in ours]
         dropped = asides | repeats | set(guidance)
         if guidance:
@@ -82,8 +87,24 @@ class Body:
 
     def _repeats_header(self, row: int) -> bool:
         cells = [(at, self.table.cells[at][row]) for at in self.read if self.table.cells[at][row]]
-        same = sum(any(above[at] == text for above in self.header_rows) for at, text in cells)
+        place = self.table.place
+        same = sum(any(top[place(at)] == text for top in self.header_rows) for at, text in cells)
         return same >= 2 and same >= 0.7 * len(cells)
+
+    def _repeated_heads(self, starts: list[int], guidance: list[int]) -> set[int]:
+        """A header on each page, with what is repeated around it: groups, title and guidance."""
+        found = {row for row in starts if self._repeats_header(row)}
+        if not found:
+            return found
+        table, grid = self.table, self.table.grid
+        first = table.numbers[0] - grid.first_row
+        head = grid.rows[: first + max(guidance, default=-1) + 1][-_MOST_HEAD_ROWS:]
+        for start, step in product(list(found), (-1, 1)):
+            row = start + step
+            while 0 <= row < len(table) and row not in found and grid.rows[first + row] in head:
+                found.add(row)
+                row += step
+        return found
 
     def _names_failure(self, row: int) -> bool:
         texts = (self.table.cells[at][row] for at in self.failure)
@@ -170,38 +191,48 @@ class Body:
         filled = [at for at in self.read if self.table.cells[at][row]]
         return bool(filled) and set(filled) <= set(own) and not self._opens_aside(row)
 
-    def _totals(self) -> set[int]:
-        table, known = self.table, vocabulary()
-        described = table.filled(table.columns(r.EFFECTS) or self.failure[1:])
-        whole = table.filled(self.failure[:1])
-        bare = [row for row in range(len(table)) if not (described[row] and whole[row])]
-        found = set()
-        for row in bare[-200:]:
-            texts = [text for text in self._texts(row) if text and not is_number(text)]
-            if 0 < len(texts) <= 2 and any(known.is_a("total", text) for text in texts):
-                found.add(row)
-        return found
-
     def _tail(self, filled: list[bool]) -> set[int]:
         """What follows the last line: the form's unused rows, and remarks beyond a gap."""
         table = self.table
         end = len(table)
-        while end and not (filled[end - 1] and self._is_line(end - 1)):
+        while end and not (filled[end - 1] and self._is_last_line(end - 1)):
             end -= 1
         wordy = table.columns((*_DESCRIBING, *r.CONTROLS, *r.ACTIONS, *r.ACTION_DETAILS))
+        later = table.columns(r.REVISED_RATINGS)
         found, apart = set(), False
         for row in range(end, len(table)):
             texts = [text for at in wordy if (text := table.cells[at][row]) not in ("", "0")]
             rated = [cell for at in self.ratings if (cell := table.cells[at][row])]
+            revised = any(table.cells[at][row] not in ("", "0", "1") for at in later)
             apart = apart or (end > 0 and not filled[row])
-            if not filled[row] or (
-                not texts
-                and (apart or not end or all(c in ("0", "1") or is_error(c) for c in rated))
-            ):
+            if revised and end and not (texts or apart):
+                continue
+            if not filled[row] or _is_unused(texts, rated, apart or not end):
                 found.add(row)
             elif (apart or len(texts) == 1) and _is_remark(texts, rated, apart):
                 found.update(range(row, len(table)) if apart else [row])
         return found
+
+    def _is_last_line(self, row: int) -> bool:
+        """Unrated, a line has to say more than a form's prompts."""
+        texts = [text for at in self.describing if (text := self.table.cells[at][row])]
+        return self._is_rated_line(row) or (
+            self._is_line(row) and not all(map(is_placeholder, texts))
+        )
+
+
+def _is_unused(texts: list[str], ratings: list[str], apart: bool) -> bool:
+    """Whether the row has only what the form came with: preset ratings, or prompts."""
+    if not texts:
+        return apart or all(cell in ("0", "1") or is_error(cell) for cell in ratings)
+    lone = len(texts) == 1 and vocabulary().begins_with("prompt", texts[0])
+    return (lone or all(map(is_placeholder, texts))) and not any(map(is_rating, ratings))
+
+
+def _heads_appendix(text: str) -> bool:
+    meaning = vocabulary().meaning(text)
+    rating = any(meaning.roles.get(role, 0) >= SURE for role in r.RATINGS)
+    return rating or vocabulary().is_a("appendix", text)
 
 
 def _is_remark(texts: list[str], ratings: list[str], apart: bool) -> bool:
@@ -212,7 +243,8 @@ def _is_remark(texts: list[str], ratings: list[str], apart: bool) -> bool:
     if ratings and all(len(text) > 25 and not is_rating(text) for text in ratings):
         return True
     return apart and (
-        is_number(texts[0])
+        any(map(is_number, texts[:3]))
+        or (len(texts) == 1 and not ratings and _heads_appendix(texts[0]))
         or (len(texts) == 1 and not ratings and (len(texts[0]) > 60 or ":" in texts[0]))
         or any(len(text) > 12 and not is_rating(text) and not is_unrated(text) for text in ratings)
     )

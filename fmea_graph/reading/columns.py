@@ -1,10 +1,11 @@
 """Decides what each column is, from the whole header and from the values under it."""
 
+import re
 from collections import Counter
 from collections.abc import Callable
 
 from fmea_graph.reading import roles as r
-from fmea_graph.reading.choices import Choice, Choices
+from fmea_graph.reading.choices import LIKELY, Choice, Choices
 from fmea_graph.reading.evidence import Evidence
 from fmea_graph.reading.item_columns import choose_items, is_numbering
 from fmea_graph.reading.rating_columns import RatingColumns
@@ -23,6 +24,7 @@ class Columns(Choices):
         self._by_header()
         choose_items(self)
         self._effects()
+        self._mode_by_place()
         self._controls()
         self._label()
         self._note_unread()
@@ -114,9 +116,16 @@ class Columns(Choices):
             return 0 if found.numeric or (found.prose and quality < SURE) else quality
         if role in ("label", "due", "closed", "status", "classification", "mission_phase"):
             return quality
+        if found.coded and self._is_spelt_out(role):
+            return 0
         if found.numeric and all(len(cell) < 12 for cell in found.filled):
             return 0.1 if role == "mode" and quality >= SURE else 0
         return quality if found.filled else quality - 0.02
+
+    def _is_spelt_out(self, role: str) -> bool:
+        """Whether some column that is headed so holds words."""
+        claims = (self.evidence[at] for at in self.headings if self.quality(at, role) >= HINT)
+        return any(found.prose and not found.coded for found in claims)
 
     def _note_rival(self, column: int, role: str) -> None:
         taken = self.holder(role)
@@ -133,11 +142,22 @@ class Columns(Choices):
             for at in self.headings:
                 choice = self.choices.get(at)
                 if (
-                    self.quality(at, "mode")
+                    (self.quality(at, "mode") or _names_mode_first(self.headings[at].text))
                     and self.evidence[at].prose
                     and not (choice and (choice.role or "") in self.stated)
                 ):
                     self.take(at, "mode", "a part of its header")
+
+    def _mode_by_place(self) -> None:
+        """A rated table's "Description", right before its effects or causes."""
+        told = [at for role in (*r.EFFECTS, "cause") if (at := self.holder(role)) is not None]
+        rated = sum(self.holder(role) is not None for role in r.RATINGS)
+        before = min(told, default=0) - 1
+        if self.is_open("mode") and rated >= 2 and before in self.free():
+            name = self.table.names[before]
+            if self.evidence[before].prose and vocabulary().is_a("description", name):
+                self.take(before, "mode", LIKELY)
+                self.table.notes.append(f"'{name}' is read as the failure mode, by its place.")
 
     def _effects(self) -> None:
         end, plain = self.holder("end_effect"), self.holder("effect")
@@ -160,9 +180,10 @@ class Columns(Choices):
     def _note_unread(self) -> None:
         """A column of figures by its header, whose cells are something else."""
         for at in self.free():
-            roles = self.headings[at].meaning.roles
+            meaning = self.headings[at].meaning
+            roles = meaning.roles or {r.LETTERS.get(meaning.letter or "", ""): SURE}
             for role in (*r.RATINGS, *r.CLASSES, *r.QUANTITIES):
-                sure = roles.get(role, 0) >= SURE and not self.headings[at].meaning.revised
+                sure = roles.get(role, 0) >= SURE and not meaning.revised
                 if sure and self.is_open(role) and self.evidence[at].filled:
                     name = self.table.names[at]
                     self.table.notes.append(
@@ -180,6 +201,12 @@ class Columns(Choices):
         first = min(self.headings)
         if first in self.free() and not self.headings[first].text and self.evidence[first].codes:
             self.take(first, "label", "its values number the rows")
+
+
+def _names_mode_first(header: str) -> bool:
+    """As "Failure and cause" does, which has the words of "Failure cause"."""
+    first, *rest = re.split(r"/|&|\band\b", header, maxsplit=1)
+    return bool(rest) and "mode" in vocabulary().meaning(first.strip()).roles
 
 
 def _read_all(found: Evidence, read: Callable[[str], str | None]) -> list[str] | None:

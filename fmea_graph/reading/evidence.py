@@ -11,6 +11,7 @@ from fmea_graph.reading.quantities import looks_like_quantity
 from fmea_graph.reading.ratings import is_rating, is_unrated, whole_number
 from fmea_graph.reading.vocabulary import vocabulary
 
+_CODE = re.compile(r"[A-Za-z]{0,4}[-_.]?\d+(?:[.-]\d+)*[a-z]?[.)]?|[A-Za-z][.)]?")
 _GRADE = re.compile(r"[A-Za-z]{1,2}\d?|I{1,3}|[<>≤≥]?\s*[\d.,]+\s*%?|1\s*(?:in|/|:)\s*[\d., ]+")
 
 
@@ -58,8 +59,20 @@ class Evidence:
         return self.whole or self.numeric or self._share(hits) >= 0.6
 
     @cached_property
+    def answers(self) -> bool:
+        """Yes and no only."""
+        return bool(self.filled) and all(
+            cell.isalpha() and vocabulary().is_a("yes_no", cell) for cell in self.filled
+        )
+
+    @cached_property
     def prose(self) -> bool:
         return bool(self.filled) and not self.graded
+
+    @cached_property
+    def coded(self) -> bool:
+        """Each a reference such as FM-01, C1.2 or A, which says nothing by itself."""
+        return bool(self.filled) and all(map(_CODE.fullmatch, self.filled))
 
     @cached_property
     def distinct(self) -> bool:

@@ -3,12 +3,13 @@
 import re
 
 from fmea_graph.reading import roles as r
-from fmea_graph.reading.header import Header, is_number
+from fmea_graph.reading.header import Header, is_number, numbers_columns
 from fmea_graph.reading.ratings import is_rating
 from fmea_graph.reading.table import Table
-from fmea_graph.reading.vocabulary import SURE, vocabulary
+from fmea_graph.reading.vocabulary import SURE, Meaning, vocabulary
 
 _RANGE = re.compile(r"(?<![\w.-])1\s*(?:(?:-|–|~|\.\.+|to)\s*(?:[3-7]|10)\b|=)")
+_NAMING = {"mode", "cause", "effect"}
 
 
 def rating_headed(header: Header) -> list[int]:
@@ -30,16 +31,21 @@ def guidance_rows(table: Table, header: Header) -> list[int]:
         if not cells:
             continue
         texts = list(dict.fromkeys(text for text in cells.values() if not is_number(text)))
-        guiding = sum(map(_is_guidance, texts))
-        explained = sum(len(cells.get(at, "")) > 15 for at in rated)
+        # Where the next row speaks of its columns too, that is how the lines are worded.
+        alone = row + 1 < len(table) and not _echoes(table, meanings, row + 1)
+        echoes = _echoes(table, meanings, row) if alone else set()
+        guiding = sum(text in echoes or _is_guidance(text) for text in texts)
+        bare = not any(meanings[at].roles.keys() & _NAMING for at in cells)
+        explained = sum(bare or len(cells[at]) > 15 for at in rated if at in cells)
+        ranges = sum(bool(_RANGE.search(cells.get(at, ""))) for at in rating_headed(header))
         has_ratings = any(is_rating(cells.get(at, "")) for at in rated)
         if not (
-            _numbers_columns(list(cells.values()))
+            numbers_columns(list(cells.values()))
             or (texts and known.is_a("example", texts[0]))
             or guiding >= max(3, len(texts) / 2)
             or (
                 not has_ratings
-                and (explained >= 2 or (guiding == len(texts) > 0 and len(cells) > 1))
+                and (max(explained, ranges) >= 2 or (guiding == len(texts) > 0 and len(cells) > 1))
             )
         ):
             break
@@ -52,15 +58,26 @@ def _is_guidance(text: str) -> bool:
     return (
         "?" in text
         or "？" in text
-        or text[0] + text[-1] in ("()", "[]", "{}", "<>", "（）")
+        or is_placeholder(text)
         or _RANGE.search(text) is not None
         or vocabulary().begins_with("guidance", text)
+        or vocabulary().mentions("under_study", text)
     )
 
 
-def _numbers_columns(texts: list[str]) -> bool:
-    marks = [text.strip("()（）.") for text in texts]
-    if len(marks) < 4 or not all(re.fullmatch(r"\d\d?[a-z]?|[A-Za-z]\d?", m) for m in marks):
-        return False
-    keys = [(int(re.sub(r"\D", "", m)), m) if m[0].isdigit() else (0, m.lower()) for m in marks]
-    return keys == sorted(set(keys))
+def is_placeholder(text: str) -> bool:
+    return text[0] + text[-1] in ("()", "[]", "{}", "<>", "（）")
+
+
+def _kinds(meaning: Meaning) -> set[str]:
+    return {"effect" if role.endswith("_effect") else role for role in meaning.roles}
+
+
+def _echoes(table: Table, meanings: dict[int, Meaning], row: int) -> set[str]:
+    """The row's cells that speak of their own column: "The part that is analysed"."""
+    cells = ((table.cells[at][row], meaning) for at, meaning in meanings.items())
+    return {
+        text
+        for text, meaning in cells
+        if text.count(" ") > 1 and _kinds(vocabulary().meaning(text)) & _kinds(meaning)
+    }

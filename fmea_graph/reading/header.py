@@ -62,6 +62,15 @@ def is_number(text: str) -> bool:
     return _NUMBER.fullmatch(text) is not None
 
 
+def numbers_columns(texts: list[str]) -> bool:
+    """Whether the texts count along a row: 1, 2, 3 or (a), (b), (c)."""
+    marks = [text.strip("()（）.") for text in texts]
+    if len(marks) < 4 or not all(re.fullmatch(r"\d\d?[a-z]?|[A-Za-z]\d?", m) for m in marks):
+        return False
+    keys = [(int(re.sub(r"\D", "", m)), m) if m[0].isdigit() else (0, m.lower()) for m in marks]
+    return keys == sorted(set(keys))
+
+
 class HeaderFinder:
     def __init__(self, grid: Grid, named: Collection[str] = ()) -> None:
         """`named` are the headers that the user has given a role."""
@@ -165,12 +174,26 @@ class HeaderFinder:
         spelt = ("".join(s) for s in stacks if len(s[-1]) == len(s[-2]) == max(map(len, s)) == 1)
         return sum(word.isalpha() and vocabulary().begins_term(word) for word in spelt) >= 2
 
+    def _holds_sub_heads(self, anchor: int, index: int) -> bool:
+        """Only the heads of figures are looked for beyond an empty row."""
+        texts = list(filter(None, self.row(index))) if index < len(self._grid.rows) else []
+        short = len(texts) > 1 and self.terms(index, SURE) == len(texts)
+        mode = any("mode" in self._meaning(text).roles for text in texts if short)
+        return short and not mode and self._goes_on(anchor, index)
+
+    def _letters_columns(self, anchor: int, index: int) -> bool:
+        """The (d) under the fourth column is not the D of detection."""
+        marks = list(filter(None, self.row(index)))
+        return len(marks) >= sum(map(bool, self.row(anchor))) > 0 and numbers_columns(marks)
+
     def _goes_on(self, anchor: int, index: int) -> bool:
         """Whether a lower row can be part of the header. To take a line for one would lose it."""
         if index >= len(self._grid.rows):
             return False
         row = self.row(index)
-        if any(map(is_number, row)):
+        if not any(row) and not self._is_bound(anchor, index):
+            return any(self.row(index - 1)) and self._holds_sub_heads(anchor, index + 1)
+        if any(map(is_number, row)) or self._letters_columns(anchor, index):
             return False
         if self._is_bound(anchor, index):
             return True
@@ -187,7 +210,7 @@ class HeaderFinder:
                     return False
                 filled += 1
                 telling = whole.quality >= SURE or alone >= HINT or self._meaning(text).revised
-                known += telling or len(text) <= 2
+                known += telling or len(text.strip("()")) <= 2 or vocabulary().is_a("legend", text)
         return filled > 0 and known >= filled / 2
 
     def _compose(self, top: int, bottom: int) -> Header:

@@ -5,10 +5,8 @@ from itertools import combinations
 
 from fmea_graph.reading.choices import Choices
 from fmea_graph.reading.evidence import factors_of, is_product
-from fmea_graph.reading.roles import RATINGS
+from fmea_graph.reading.roles import LETTERS, RATINGS
 from fmea_graph.reading.vocabulary import HINT, vocabulary
-
-_EVERYWHERE = ("s", "o", "d")
 
 
 def letter_readings(columns: Choices, free: set[int], named: set[str]) -> list[dict[int, str]]:
@@ -36,9 +34,10 @@ def letter_readings(columns: Choices, free: set[int], named: set[str]) -> list[d
 def _may_be_rating(columns: Choices, column: int, letter: str) -> bool:
     """Elsewhere N numbers the rows, and R or C is the risk."""
     heading, found = columns.headings[column], columns.evidence[column]
-    if found.prose or (heading.meaning.quality > HINT and len(heading.text) > 3):
+    worded = heading.meaning.quality > HINT and len(heading.text) > 3
+    if found.prose or found.answers or (worded and not _is_index(heading.text)):
         return False
-    if letter in _EVERYWHERE or len(found.filled) < 2:
+    if letter in LETTERS or len(found.filled) < 2:
         return True
     if found.filled == [str(number + 1) for number in range(len(found.filled))]:
         return False
@@ -48,11 +47,17 @@ def _may_be_rating(columns: Choices, column: int, letter: str) -> bool:
     return not product or (found.small and len(found.filled) < 4)
 
 
+def _is_index(header: str) -> bool:
+    """The word that heads a column of row numbers is, in "O index", only a word for a rating."""
+    known = vocabulary()
+    return known.meaning(header).roles.keys() == {"label"} and known.mentions("score", header)
+
+
 def _stands_alone(columns: Choices, reading: dict[int, str], named: set[str], native: bool) -> bool:
     """One letter by itself must be of the header's language, and fill a gap or say "revised"."""
     first, role = next(iter(reading.items()))
     meaning, found = columns.headings[first].meaning, columns.evidence[first]
-    if meaning.letter in _EVERYWHERE and RATINGS[_EVERYWHERE.index(meaning.letter)] == role:
+    if LETTERS.get(meaning.letter or "") == role:
         return True
     gap = role not in named and (bool(named) or role == "severity")
     return native and (found.small or not found.filled) and (gap or meaning.revised)

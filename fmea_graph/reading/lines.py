@@ -39,6 +39,7 @@ class Lines:
         self.values.check_lengths()
         listed = split_lists(table)
         expand_dittos(table, table.complete())
+        self._clear_zeros()
         kinds = RowKinds(table)
         headings = kinds.headings()
         self._continue(kinds.is_line)
@@ -60,6 +61,21 @@ class Lines:
             for path, function, line in zip(fields["item_path"], functions, is_line, strict=True)
             if not line and (path or function)
         ]
+
+    def _clear_zeros(self) -> None:
+        """One 0 may be a slip. Nothing but 0 is how forms and exports show an unrated line."""
+        table = self.table
+        roles = [role for role in r.RATINGS if role in table.roles]
+        columns = [table.texts(role) for role in roles]
+        stated = any(self.values.scale(n) or not self.options.profile.limits(n)[0] for n in roles)
+        if len(columns) < 2 or stated or "0" not in columns[0]:
+            return
+        rows = [row for row, cells in enumerate(zip(*columns, strict=True)) if set(cells) == {"0"}]
+        for row in rows:
+            for cells in columns:
+                cells[row] = "-"
+        if told := [table.numbers[row] for row in rows if table.texts("mode")[row]]:
+            table.notes.append(f"Read {row_list(told)} as unrated: every rating is 0.")
 
     def _continue(self, is_line: list[bool]) -> None:
         table = self.table

@@ -10,11 +10,19 @@ from fmea_graph.reading.vocabulary import SURE, vocabulary
 SECTION = "Section"
 
 
+def merged_columns(table: Table) -> list[tuple[int, int, int]]:
+    """Top, column and bottom of each merged range, also in the columns that were cut from it."""
+    found = [(top, left, bottom) for top, left, bottom, _ in table.grid.merged]
+    for part, whole in table.cut_from.items():
+        found += [(top, part, bottom) for top, left, bottom in found if left == whole]
+    return found
+
+
 def fill_merged(table: Table, above: dict[tuple[int, int], str]) -> None:
     """Gives each row of a merged range its value, and records that the row did not state it."""
     first = table.grid.first_row
     stated_once = table.columns(("label",))
-    for top, left, bottom, _ in table.grid.merged:
+    for top, left, bottom in merged_columns(table):
         text = above.get((top, left))
         if text and bottom > top and left in table.names and left not in stated_once:
             start = bisect_left(table.numbers, top + first + 1)
@@ -31,7 +39,7 @@ def lift_banners(table: Table) -> None:
     items = table.columns(("item", "function"))
     banners: dict[int, tuple[int, str]] = {}
     rows = table.grid.rows
-    width = len(table.cells)
+    width = len(rows[0])
     described = table.filled(table.columns(("cause", *r.RATINGS)))
     for row, number in enumerate(table.numbers):
         if not described[row] and width - rows[number - first].count("") == 1:

@@ -21,11 +21,14 @@ class RatingColumns:
         self.names = columns.table.names
         self.offers: dict[str, dict[int, float]] = {role: {} for role in RATINGS}
         self.reasons: dict[int, str] = {}
+        self.first: set[int] = set()
+        """Columns with a word such as "final" in their header that are not revised ones."""
 
     def decide(self) -> None:
         self._offer_named()
         self._offer_letters()
         self._offer_beside()
+        self.first = self._first_despite_words()
         for role in RATINGS:
             self._choose(role)
         self._product("")
@@ -44,7 +47,7 @@ class RatingColumns:
         """Whether the values bear the header out: "Detection" may also head the control."""
         found, meaning = self.evidence[column], self.columns.headings[column].meaning
         others = [sure for other, sure in meaning.roles.items() if other not in RATINGS]
-        if others and found.worded:
+        if found.answers or (others and found.worded):
             return False
         if meaning.roles[role] < SURE:
             likely = meaning.roles[role] > HINT or others == [HINT]
@@ -89,7 +92,30 @@ class RatingColumns:
             self.offers[role][at], self.reasons[at] = SURE, f"its letter, among {shown}"
 
     def _marked(self, column: int) -> bool:
-        return self.columns.headings[column].meaning.revised
+        return self.columns.headings[column].meaning.revised and column not in self.first
+
+    def _first_despite_words(self) -> set[int]:
+        """In "Detection at final test", before all actions and other detections, it is no mark."""
+        columns = self.columns
+        offered = {at for offers in self.offers.values() for at in offers}
+        products = [at for at in columns.free() if columns.quality(at, "rpn") > HINT]
+        acting = [at for at in columns.headings if any(columns.quality(at, n) for n in ACTIONS)]
+        end = min([*acting, *products], default=len(columns.table.cells))
+        unknown = [at for at in columns.free() if at < end and self._may_be_unread(at)]
+        found = set()
+        for role, offers in self.offers.items():
+            early = [at for at in offers if at < end]
+            if len(early) == 1 and columns.is_open(role) and set(unknown) <= offered:
+                found.add(early[0])
+        found -= columns.table.cut_from.keys()
+        if marked := [f"'{self.names[at]}'" for at in sorted(found) if self._marked(at)]:
+            columns.table.notes.append(f"Read as first ratings, not revised: {', '.join(marked)}.")
+            found.update(products[:1])
+        return found
+
+    def _may_be_unread(self, column: int) -> bool:
+        found = self.evidence[column]
+        return found.small and not (found.codes and column == min(self.evidence))
 
     def _choose(self, role: str) -> None:
         offers = self.offers[role]
@@ -103,8 +129,20 @@ class RatingColumns:
         if revised := self._numbers([at for at in free if self._marked(at)] or second):
             # Of several rounds of actions, the last that has ratings is the present state.
             filled = [at for at in revised if self.evidence[at].filled] or revised
+            self._ask_of_raters(filled[-1], role)
             why = "its header" if self._marked(filled[-1]) else "the second set of ratings"
             self.columns.take(filled[-1], f"revised_{role}", why)
+
+    def _ask_of_raters(self, column: int, role: str) -> None:
+        """A second expert's ratings are no revision of the first's."""
+        table = self.columns.table
+        end = table.numbers[0] - table.grid.first_row if len(table) else 0
+        heads = (str(cell) for row in table.grid.rows[max(end - 3, 0) : end] for cell in row)
+        raters = {text for text in heads if vocabulary().mentions("rater", text)}
+        if len(raters) > 1 and not self._marked(column) and self.columns.is_open(f"revised_{role}"):
+            flags = f"--map {role}=COLUMN --map revised_{role}="
+            doubt = f"several people have rated the {role}"
+            table.ask(column, f"{doubt}. Say whose rating counts with {flags}")
 
     def _numbers(self, columns: list[int]) -> list[int]:
         """A rating may be split into a number and its word."""
@@ -183,6 +221,7 @@ class RatingColumns:
         free = set(self.columns.free())
         trios = factors_of(self.evidence[product], self.evidence)
         trios = [trio for trio in trios if known <= set(trio) <= known | free]
+        trios = [trio for trio in trios if max(trio) < product] or trios
         if len(trios) != 1 or not all(map(self.columns.is_open, missing)):
             return False
         rest = [at for at in trios[0] if at not in known]
@@ -221,9 +260,7 @@ class RatingColumns:
         unknown = [
             f"'{self.names[at]}'"
             for at in self.columns.free()
-            if self.evidence[at].small
-            and not self.columns.headings[at].meaning.roles
-            and not self.evidence[at].codes
+            if self.columns.headings[at].meaning.roles.keys() <= {"rpn"} and self._may_be_unread(at)
         ]
         if missing and unknown and not self.columns.table.questions:
             self.columns.table.notes.append(

@@ -17,6 +17,8 @@ _WORDS = r"[^\W\d_][^\d%]*"
 _WITH_WORD = re.compile(
     rf"(\d{{1,2}})\s*(?:[-–—:=]\s*|[(（]|\n){_WORDS}|{_WORDS}(?:[(（]|\s[-–=]\s|:)\s*(\d{{1,2}})[)）]?"
 )
+_WITH_RATE = re.compile(r"(\d{1,2})\s*\([<>≤≥~]?\s*(?:1\s*(?:in|/|:)\s*[\d., ]+|[\d.,]+\s*%)\)")
+_WITH_UNIT = re.compile(r"(\d{1,2}) ?[点分级級]")
 _BESIDE_WORD = re.compile(rf"(\d{{1,2}})\.? ({_WORDS})|({_WORDS}) (\d{{1,2}})")
 _DATE = re.compile(r"\d{4}-\d\d-\d\d.*|\d{1,4}([./-])\d\d?\1\d{2,4}|\d\d?[-. ]+[A-Za-zä]{3}")
 _BOUND = re.compile(r"(<=|≤|<)\s*(\d+(?:[.,]\d+)?)\s*%?")
@@ -52,6 +54,10 @@ def whole_number(text: str) -> int | None:
         return int(float(text.replace(",", ".")))
     if len(text) > 200 or _DATE.fullmatch(text):
         return None
+    if len(text) == 1 and "①" <= text <= "⑩":
+        return int(unicodedata.numeric(text))
+    if found := _WITH_RATE.fullmatch(text) or _WITH_UNIT.fullmatch(text):
+        return int(found[1])
     if found := _WITH_WORD.fullmatch(text):
         return int(found[1] or found[2])
     found = _BESIDE_WORD.fullmatch(text)

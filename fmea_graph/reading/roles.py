@@ -1,6 +1,8 @@
 """What a column can be taken for. These are the names that `--map` and form files use."""
 
 RATINGS = ("severity", "occurrence", "detection")
+LETTERS = dict(zip("sod", RATINGS, strict=True))
+"""The letters that mean the same in every language."""
 REVISED_RATINGS = tuple(f"revised_{role}" for role in RATINGS)
 EFFECTS = ("effect", "next_effect", "local_effect")
 CONTROLS = ("prevention_control", "detection_control", "compensating_provision")

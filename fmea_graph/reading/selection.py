@@ -6,7 +6,7 @@ from fmea_graph.reading import roles as r
 from fmea_graph.reading.cells import Grid, cell_text, quoted
 from fmea_graph.reading.choices import LIKELY
 from fmea_graph.reading.sheets import Layout
-from fmea_graph.reading.vocabulary import vocabulary
+from fmea_graph.reading.vocabulary import SURE, vocabulary
 
 _RATED = (*r.RATINGS, *r.CLASSES, "failure_rate", "mtbf", "mode_ratio")
 _TOLD = (*r.EFFECTS, "cause")
@@ -44,7 +44,7 @@ def _has_modes(layout: Layout) -> bool:
     """A header such as "Risk" or "Problem" needs the backing of two more columns."""
     if "mode" not in layout.table.roles:
         return False
-    return not _is_likely(layout) or _count(layout, _TOLD + _RATED) >= 2
+    return not _is_likely(layout) or _count(layout, (*_TOLD, *_RATED, "rpn")) >= 2
 
 
 def _is_likely(layout: Layout) -> bool:
@@ -140,9 +140,22 @@ def _note(layout: Layout, why: str, taken: list[Layout]) -> str:
     return f"Did not read '{grid.name}': {why}. --sheet names the sheets to read."
 
 
+def _runs_across(grid: Grid) -> bool:
+    rows = [texts for row in grid.rows[:30] if len(texts := list(filter(None, row))) > 1]
+    meanings = [vocabulary().meaning(cell_text(row[0])) for row in rows]
+    roles = {role for meaning in meanings if meaning.quality >= SURE for role in meaning.roles}
+    return "mode" in roles and len(roles.intersection(_TOLD + _RATED)) >= 3
+
+
 def _no_analysis(file: str, grids: list[Grid], layouts: list[Layout]) -> InputError:
     if hidden := [t.table.grid.name for t in layouts if _has_modes(t)]:
         return limits.unreadable(file, f'its FMEA is hidden. Read it with --sheet "{hidden[0]}"')
+    if across := next(filter(_runs_across, grids), None):
+        cause = (
+            "its headers stand in a column, so its lines run across. In a spreadsheet, copy the "
+            "table and paste it transposed"
+        )
+        return limits.unreadable(file, cause, across.name)
     best = max(layouts, key=lambda layout: layout.header.score, default=None)
     if best is not None:
         grid, texts = best.table.grid, list(best.table.names.values())

@@ -17,12 +17,15 @@ from fmea_graph.reading.direction import inverted_by_header
 from fmea_graph.reading.evidence import Evidence
 from fmea_graph.reading.forms import headers
 from fmea_graph.reading.guidance import guidance_rows, rating_headed
-from fmea_graph.reading.header import Header, HeaderFinder, Heading, is_number
+from fmea_graph.reading.header import Header, HeaderFinder, Heading, is_number, numbers_columns
 from fmea_graph.reading.item_columns import item_order
+from fmea_graph.reading.joint_ratings import cut_joint_ratings
 from fmea_graph.reading.lines import Lines
 from fmea_graph.reading.options import ReadOptions
+from fmea_graph.reading.states import gather_states
 from fmea_graph.reading.table import Table
 from fmea_graph.reading.title import title_block
+from fmea_graph.reading.wrapped import join_wrapped
 
 _SAMPLE = 150
 _MOST_TABLES = 200
@@ -72,6 +75,10 @@ class Layout:
         headings = edges.table_headings(table, inside, {at for s in stated.values() for at in s})
         table.names = edges.column_names(headings)
         sample = self._sample()
+        taken = {at for columns in stated.values() for at in columns}
+        headings = cut_joint_ratings(table, headings, sample, taken)
+        if table.cut_from and not table.questions:
+            stated = self._stated(inside.headings)  # the new columns have names too
         evidence = {at: Evidence([table.cells[at][row] for row in sample]) for at in table.names}
         choices = Columns(table, headings, evidence, stated).decide() if headings else {}
         for at, choice in sorted(choices.items()):
@@ -127,6 +134,8 @@ class Layout:
             if row in starts and body.is_header_row(texts):
                 if rows:
                     break
+            elif rows and row in starts and _only_figures(texts):
+                break  # a risk matrix
             elif sum(map(bool, texts)) > 1 and row not in self._guidance:
                 rows.append(row)
             if len(rows) == _SAMPLE or row > 20 * _SAMPLE:
@@ -140,10 +149,11 @@ class Layout:
     def read(self, legends: dict[str, str]) -> Lines:
         table = self.table
         self._check_direction(legends)
+        gather_states(table)
         first = self.header.bottom + 1
         origins = {
             (top, left): table.cells[left][top - first]
-            for top, left, _, _ in table.grid.merged
+            for top, left, _ in merges.merged_columns(table)
             if first <= top < first + len(table) and left in table.names
         }
         body.Body(table, self._header_rows).trim(self._starts, self._guidance)
@@ -151,6 +161,7 @@ class Layout:
             ragged.check_fields(table, self._width)
         slipped = {number: list(faults) for number, faults in table.faults.items()}
         merges.lift_banners(table)
+        join_wrapped(table)
         merges.fill_merged(table, origins)
         lines = Lines(table, self.options)
         lines.read()
@@ -173,12 +184,21 @@ class Layout:
     def columns(self) -> tuple[Column, ...]:
         """Without the columns that headings across the table were moved to."""
         found = []
+        later = {
+            columns[0]: Choice(role, "its rows of a later state")
+            for role, columns in self.table.roles.items()
+        }
         for at, name in self.table.names.items():
-            choice = self.choices.get(at) or Choice(None, "")
+            choice = self.choices.get(at) or later.get(at) or Choice(None, "")
             role = None if choice.role == "extra" else choice.role
-            if at < len(self.header.headings):
-                found.append(Column(column_letter(at), name, role, choice.reason or None))
+            if (place := self.table.place(at)) < len(self.header.headings):
+                found.append(Column(column_letter(place), name, role, choice.reason or None))
         return tuple(found)
+
+
+def _only_figures(texts: list[str]) -> bool:
+    filled = list(filter(None, texts))
+    return all(map(is_number, filled)) and numbers_columns(filled)
 
 
 def find_layouts(

@@ -20,6 +20,8 @@ class Table:
         """The columns that have each role; items from the top of the tree down."""
         self.names: dict[int, str] = {}
         """The header of each column that is read; no two are the same."""
+        self.cut_from: dict[int, int] = {}
+        """For a column that holds a part of another, that other."""
         self.covered: dict[int, set[int]] = {}
         """By row number: the columns whose cell is merged with the one above."""
         self.notes: list[str] = []
@@ -30,6 +32,17 @@ class Table:
 
     def __len__(self) -> int:
         return len(self.numbers)
+
+    def cut(self, whole: int, name: str, cells: list[str] | None = None) -> int:
+        """Adds a column for a part of what another holds."""
+        at = len(self.cells)
+        self.cells.append([""] * len(self) if cells is None else cells)
+        self.names[at], self.cut_from[at] = name, self.place(whole)
+        return at
+
+    def place(self, column: int) -> int:
+        """The column of the sheet in which the user finds these cells."""
+        return self.cut_from.get(column, column)
 
     def texts(self, role: str) -> list[str]:
         """The cells of the role's column, or blanks where there is none."""
@@ -55,20 +68,22 @@ class Table:
 
     def stored_as_numbers(self, column: int) -> set[str]:
         """The texts that were numbers in the file, so that their decimal mark is not in doubt."""
-        cells = {row[column] for row in self.grid.rows}
+        cells = {row[self.place(column)] for row in self.grid.rows}
         return {cell_text(cell) for cell in cells if not isinstance(cell, str)}
 
     def fault(self, row: int, column: int | None, message: str) -> None:
         number = self.numbers[row]
         if column in self.covered.get(number, ()):
             message += " (merged with the cell above)"
-        place = f"row {number}" if column is None else f"{column_letter(column)}{number}"
+        place = (
+            f"row {number}" if column is None else f"{column_letter(self.place(column))}{number}"
+        )
         problem = Problem(self.file, message, self.grid.name, place)
         if all(known.cell != place for known in self.faults.setdefault(number, [])):
             self.faults[number].append(problem)
 
     def ask(self, column: int | None, message: str) -> None:
-        place = None if column is None else f"column {column_letter(column)}"
+        place = None if column is None else f"column {column_letter(self.place(column))}"
         self.questions.append(Problem(self.file, message, self.grid.name, place))
 
 

@@ -1,5 +1,6 @@
 """What headers are called in each language, from the TOML files in `importers/`."""
 
+import re
 import tomllib
 from collections.abc import Iterable
 from functools import cache, lru_cache
@@ -30,6 +31,8 @@ _PRECEDENCE = (
 _IN_ORDER = ("failures", "parts", "effect_probability")
 _FIGURES = {*RATINGS, *QUANTITIES, *CLASSES, "rpn"}
 _LONGEST_HEADER = 200
+_IMPACT = {"effect", "severity"}
+_INDEXED = re.compile("([SOD])[if]")  # initial and final
 
 
 class Meaning(msgspec.Struct, frozen=True):
@@ -207,7 +210,7 @@ class Vocabulary:
                 rest.append(found[at])
                 at += 1
         if not terms:
-            return {}
+            return self._impact(found)
         if w.without(tuple(rest), self._lists["veto"]) != tuple(rest):
             # Whether "Severity no." is a rating, its values will tell.
             return dict.fromkeys(min(terms, key=_first_rank) & set(RATINGS), HINT)
@@ -221,7 +224,15 @@ class Vocabulary:
             role: quality if role in terms[0] | worded else 0.4 for roles in terms for role in roles
         }
 
+    def _impact(self, found: Words) -> dict[str, float]:
+        """A header such as "Impact on the patient" is read as "Impact" alone would be."""
+        named = any(self._terms.get((word,), {}).keys() >= _IMPACT for word in found)
+        vetoed = w.without(found, self._lists["veto"]) != found
+        return dict.fromkeys(sorted(_IMPACT), HINT) if named and not vetoed else {}
+
     def _letter(self, text: str) -> str | None:
+        if indexed := _INDEXED.fullmatch(text):
+            return indexed[1].lower()
         marks = self._lists["revised"] | self._lists["initial"] | self._lists["score"]
         for part in (w.without_brackets(text), *w.in_brackets(text)):
             found = w.without(words(part), marks)

@@ -8,7 +8,8 @@ Words = tuple[str, ...]
 
 _CJK = "\u3040-\u30fa\u30fc\u3400-\u9fff"
 _WORD = re.compile(f"[{_CJK}#αβλ]|[^\\W\\d_{_CJK}αβλ]+")
-_HUMP = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")
+# failureMode, pSEV, RPNf
+_HUMP = re.compile(r"(?<=[a-z]{2})(?=[A-Z])|(?<=\b[a-z])(?=[A-Z]{3})|(?<=[A-Z]{3})(?=[a-z]\b)")
 _PLURAL = re.compile(r"(?<=\w)\((?:e?s|e?n|e|i|y|ы|и)\)|['’]s\b|-\s*\n\s*|[\u00ad\u200b]")
 _BRACKETS = re.compile(r"[(\[（【][^()\[\]（）【】]*[)\]）】]")
 _RUSSIAN_ENDING = re.compile(r"(?<=[а-я]{4})(?:ого|его|ыми|ими|ами|[аеиоуыья]{1,2}[хмв]?)$")

@@ -5,7 +5,7 @@ import time
 
 import pytest
 
-from fmea_graph.cli import importing_progress
+from fmea_graph.cli.importing import progress as importing_progress
 
 HOME_MADE = """
     Where|Trouble|Upshot|Ouch|Origin|Odds

@@ -40,6 +40,17 @@ SHORT = {
 
 LAYOUTS = [
     # English
+    "Failure mode=m|Effect=e|SEV=S|OCC=O|DET=D|RPN=R|Action=a|pSEV=S2|pOCC=O2|pDET=D2|pRPN=R2",
+    "Failure mode=m|Effect=e|Si=S|Oi=O|Di=D|RPNi=R|Action=a|Sf=S2|Of=O2|Df=D2|RPNf=R2",
+    "Failure mode=m|Result of failure=e|Origin=c|S value=S|O index=O|D factor=D",
+    "Part=i|How it fails=m|What happens=e|Why it happens=c|Po=O|Pd=D|S=S|RPN=R",
+    "S. No.=#|Failure mode=m|Effect=e|S=S|O=O|D=D",
+    "Part=i|Description=m|Impact on the patient=e|Cause=c|Severity=S|Occurrence=O",
+    "Failure and cause=m|Local effect=le|System effect=e|Severity=S",
+    "Risk=m|Consequence=e|RPN=R|Action=a",
+    "Failure mode=m|Severity of resulting effect=S|Occurrence in new design=O"
+    "|Detection at final test=D|RPN=R|Action=a|Severity=S2|Occurrence=O2|Detection=D2",
+    "Failure mode=m|Effect=e|Final severity=S|Final occurrence=O|Final detection=D|Final RPN=R",
     "Process Step/Input=i|Potential Failure Mode=m|Potential Failure Effects=e|SEVERITY (1 - 10)=S"
     "|Potential Causes=c|OCCURRENCE (1 - 10)=O|Current Controls=dc|DETECTION (1 - 10)=D|RPN=R"
     "|Action Recommended=a|Resp.=owner|SEV=S2|OCC=O2|DET=D2|RPN=R2",
@@ -113,6 +124,7 @@ LAYOUTS = [
     "Fase=i|Modo di guasto potenziale=m|Effetti del guasto=e|Cause del guasto=c"
     "|Controlli attuali=dc|P=O|G=S|R=D|IPR=R|Azioni raccomandate=a",
     # Polish
+    "Wada=m|Skutki=e|LPW=O|LPZ=S|LPO=D|LPR=R|Działania=a|LPW=O2|LPZ=S2|LPO=D2|LPR=R2",
     "Lp.=#|Operacja=i|Potencjalna wada=m|Potencjalne skutki wady=e|Przyczyny wady=c|R=O|Z=S|W=D"
     "|WPR=R|Zalecane działania=a",
     "Element=i|Rodzaj wady=m|Skutek=e|Z=S|Przyczyna=c|W=O|O=D|LPR=R",
