@@ -12,8 +12,8 @@ from benchmarks.generator import HEADER, project, workbook
 from benchmarks.measure import Cost, compare, fmea, heading, in_turns, run, state, timed
 from tools.neo4j_server import Server, scratch_server
 
-# The usual script, at its best: every MERGE has an index, and one session serves all rows.
-_INDEXED = ("Item", "Function", "Mode", "Effect", "Cause")
+# The usual script, but with parameters and one session for all rows, which both speed it up.
+_LABELS = ("Item", "Function", "Mode", "Effect", "Cause")
 _MERGE_ROW = """
 MERGE (item:ScriptItem {name: $Component})
 MERGE (function:ScriptFunction {name: $Component + $Function})
@@ -42,36 +42,38 @@ def _uri(server: Server) -> str:
     return server.uri.replace("://", f"://{server.username}:{server.password}@")
 
 
-def _row_by_row(server: Server, lines: int, seed: int) -> float:
+def _row_by_row(server: Server, lines: int, seed: int, *, indexed: bool) -> Cost:
     rows = [row for sheet in project(lines, seed).values() for row in sheet]
     with (
         neo4j.GraphDatabase.driver(server.uri, auth=(server.username, server.password)) as driver,
         driver.session(database="neo4j") as session,
     ):
-        for label in _INDEXED:
+        for label in _LABELS if indexed else ():
             session.run(f"CREATE INDEX IF NOT EXISTS FOR (n:Script{label}) ON n.name").consume()
         session.run("CALL db.awaitIndexes()").consume()
-        session.run(f"MATCH (n:{'|'.join('Script' + n for n in _INDEXED)}) DETACH DELETE n")
+        session.run(f"MATCH (n:{'|'.join('Script' + n for n in _LABELS)}) DETACH DELETE n")
 
         def merge_all() -> None:
             for row in rows:
                 session.run(_MERGE_ROW, dict(zip(HEADER, row, strict=True))).consume()
 
-        return timed(merge_all).seconds
+        return timed(merge_all)
 
 
 def measure_import(folder: Path, lines: int) -> None:
     tenth = lines // 10
     with _server("2g", "512m") as server:
         questions.fill(_uri(server), folder, questions.SMALL, 1)  # Makes the indexes.
-        ours, theirs = in_turns(
-            3,
+        unindexed = _row_by_row(server, tenth, 0, indexed=False)
+        ours, indexed = in_turns(
+            5,
             lambda n: run(fmea(_uri(server), "import", workbook(folder, tenth, n), "-p", f"t{n}")),
-            lambda n: Cost(_row_by_row(server, tenth, n)),
+            lambda n: _row_by_row(server, tenth, n, indexed=True),
         )
         whole = run(fmea(_uri(server), "import", workbook(folder, lines), "-p", "large"))
     heading("Importing into Neo4j, on a 2 GB heap")
-    compare(f"{tenth:,} lines; one MERGE statement a row", ours.seconds, theirs.seconds, 0.1)
+    compare(f"{tenth:,} lines; one MERGE statement a row", ours.seconds, unindexed.seconds, 0.1)
+    compare("The same, with an index for each MERGE", ours.seconds, indexed.seconds, 0.1)
     state(f"{lines:,} lines as one change", whole.seconds, "s")
 
 
