@@ -7,7 +7,7 @@ from pathlib import Path
 from fmea_graph.reading import limits
 from fmea_graph.reading.cells import Cell, Grid, cell_text, column_letter
 
-__all__ = ["Cell", "Grid", "cell_text", "column_letter", "read_grids"]
+__all__ = ["Cell", "Grid", "cell_text", "column_letter", "read_grids", "worksheet_grids"]
 
 _FOREIGN = {
     b"%PDF": "a PDF document",
@@ -17,6 +17,7 @@ _FOREIGN = {
     b"\x1f\x8b": "a compressed archive",
     b"{\\rtf": "a text document",
 }
+_MARKDOWN = (".md", ".markdown")
 _PLAIN = (".csv", ".tsv")
 _HTML = re.compile(r"<table\b", re.IGNORECASE)
 FORMATS = "XLSX, XLSM, XLS, ODS, CSV, TSV and Markdown"
@@ -40,6 +41,16 @@ def read_grids(path: str | os.PathLike[str], encoding: str | None = None) -> lis
     return _textual(file, ending, data, encoding)
 
 
+def worksheet_grids(path: str | os.PathLike[str], encoding: str | None = None) -> list[Grid]:
+    """The same, with a Markdown document's cards as one table."""
+    grids = read_grids(path, encoding)
+    if Path(path).suffix.lower() not in _MARKDOWN:
+        return grids
+    from fmea_graph.reading.cards import join_cards
+
+    return join_cards(Path(path).name, grids)
+
+
 def _zipped(file: str, data: bytes) -> list[Grid]:
     from fmea_graph.reading.formats.archive import Archive
 
@@ -61,7 +72,7 @@ def _textual(file: str, ending: str, data: bytes, encoding: str | None) -> list[
     text, notes = decoding.decode(file, data, encoding)
     if text.lstrip().startswith("<?xml") and "schemas-microsoft-com:office:spreadsheet" in text:
         raise limits.unreadable(file, "this is an XML Spreadsheet 2003. Save it as XLSX")
-    if ending in (".md", ".markdown") or (ending not in _PLAIN and markdown.has_table(text)):
+    if ending in _MARKDOWN or (ending not in _PLAIN and markdown.has_table(text)):
         tables = markdown.read_markdown(file, text, notes)
         return tables + (html_tables.read_html(file, text, notes) if _HTML.search(text) else [])
     if text.lstrip().startswith("<") and _HTML.search(text):

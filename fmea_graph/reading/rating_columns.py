@@ -102,11 +102,13 @@ class RatingColumns:
         acting = [at for at in columns.headings if any(columns.quality(at, n) for n in ACTIONS)]
         end = min([*acting, *products], default=len(columns.table.cells))
         unknown = [at for at in columns.free() if at < end and self._may_be_unread(at)]
-        found = set()
+        found: set[int] = set()
         for role, offers in self.offers.items():
             early = [at for at in offers if at < end]
             if len(early) == 1 and columns.is_open(role) and set(unknown) <= offered:
-                found.add(early[0])
+                # "Revised severity" means just that, wherever the other severity stands.
+                meant = len(offers) > 1 and offers[early[0]] >= SURE
+                found.update(() if meant else early)
         found -= columns.table.cut_from.keys()
         if marked := [f"'{self.names[at]}'" for at in sorted(found) if self._marked(at)]:
             columns.table.notes.append(f"Read as first ratings, not revised: {', '.join(marked)}.")

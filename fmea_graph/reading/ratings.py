@@ -18,6 +18,8 @@ _WITH_WORD = re.compile(
     rf"(\d{{1,2}})\s*(?:[-–—:=]\s*|[(（]|\n){_WORDS}|{_WORDS}(?:[(（]|\s[-–=]\s|:)\s*(\d{{1,2}})[)）]?"
 )
 _WITH_RATE = re.compile(r"(\d{1,2})\s*\([<>≤≥~]?\s*(?:1\s*(?:in|/|:)\s*[\d., ]+|[\d.,]+\s*%)\)")
+# Two words or more in brackets. "4 (or 5)" and "4 (5)" leave the rating open.
+_WITH_REASON = re.compile(r"(\d{1,2})\s*\((?!or )(?=(?:.*?\b[^\W\d_]{2,}\b){2})[^()\n]*\)")
 _WITH_UNIT = re.compile(r"(\d{1,2}) ?[点分级級]")
 _BESIDE_WORD = re.compile(rf"(\d{{1,2}})\.? ({_WORDS})|({_WORDS}) (\d{{1,2}})")
 _DATE = re.compile(r"\d{4}-\d\d-\d\d.*|\d{1,4}([./-])\d\d?\1\d{2,4}|\d\d?[-. ]+[A-Za-zä]{3}")
@@ -60,6 +62,8 @@ def whole_number(text: str) -> int | None:
         return int(found[1])
     if found := _WITH_WORD.fullmatch(text):
         return int(found[1] or found[2])
+    if found := _WITH_REASON.fullmatch(text):
+        return int(found[1])
     found = _BESIDE_WORD.fullmatch(text)
     if found and vocabulary().mentions("grade", found[2] or found[3]):
         return int(found[1] or found[4])

@@ -3,10 +3,11 @@
 from fmea_graph.model.errors import InputError, Problem
 from fmea_graph.reading import limits
 from fmea_graph.reading import roles as r
+from fmea_graph.reading.cards import runs_across
 from fmea_graph.reading.cells import Grid, cell_text, quoted
 from fmea_graph.reading.choices import LIKELY
 from fmea_graph.reading.sheets import Layout
-from fmea_graph.reading.vocabulary import SURE, vocabulary
+from fmea_graph.reading.vocabulary import vocabulary
 
 _RATED = (*r.RATINGS, *r.CLASSES, "failure_rate", "mtbf", "mode_ratio")
 _TOLD = (*r.EFFECTS, "cause")
@@ -44,6 +45,8 @@ def _has_modes(layout: Layout) -> bool:
     """A header such as "Risk" or "Problem" needs the backing of two more columns."""
     if "mode" not in layout.table.roles:
         return False
+    if not _count(layout, _TOLD + _RATED) and runs_across(layout.table.grid):
+        return False  # the "FM-1" beside a card's first field is no header
     return not _is_likely(layout) or _count(layout, (*_TOLD, *_RATED, "rpn")) >= 2
 
 
@@ -140,17 +143,10 @@ def _note(layout: Layout, why: str, taken: list[Layout]) -> str:
     return f"Did not read '{grid.name}': {why}. --sheet names the sheets to read."
 
 
-def _runs_across(grid: Grid) -> bool:
-    rows = [texts for row in grid.rows[:30] if len(texts := list(filter(None, row))) > 1]
-    meanings = [vocabulary().meaning(cell_text(row[0])) for row in rows]
-    roles = {role for meaning in meanings if meaning.quality >= SURE for role in meaning.roles}
-    return "mode" in roles and len(roles.intersection(_TOLD + _RATED)) >= 3
-
-
 def _no_analysis(file: str, grids: list[Grid], layouts: list[Layout]) -> InputError:
     if hidden := [t.table.grid.name for t in layouts if _has_modes(t)]:
         return limits.unreadable(file, f'its FMEA is hidden. Read it with --sheet "{hidden[0]}"')
-    if across := next(filter(_runs_across, grids), None):
+    if across := next(filter(runs_across, grids), None):
         cause = (
             "its headers stand in a column, so its lines run across. In a spreadsheet, copy the "
             "table and paste it transposed"

@@ -8,7 +8,7 @@ from pathlib import Path
 from fmea_graph.model.table import Table
 from fmea_graph.reading.cells import column_index
 from fmea_graph.reading.forms import with_form
-from fmea_graph.reading.grid import read_grids
+from fmea_graph.reading.grid import worksheet_grids
 from fmea_graph.reading.options import ReadOptions
 from fmea_graph.reading.sheets import find_layouts
 
@@ -21,7 +21,7 @@ def survey_columns(path: str | os.PathLike[str], options: ReadOptions) -> Table:
 
 
 def _rows(path: str | os.PathLike[str], options: ReadOptions) -> Iterator[tuple[object, ...]]:
-    for grid in read_grids(path, options.encoding):
+    for grid in worksheet_grids(path, options.encoding):
         for layout in find_layouts(Path(path).name, grid, options, any_table=True)[:1]:
             for column in layout.columns():
                 cells = filter(None, layout.table.cells[column_index(column.letter)])

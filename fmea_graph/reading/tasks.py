@@ -87,13 +87,20 @@ def _details(cells: tuple[tuple[str, str], ...]) -> dict[str, Any]:
         owner, due = found.groups() if found else (both, "")
         said = {role: text for role, text in (("owner", owner), ("due", due)) if text} | said
     for role in said.keys() & {"due", "closed"}:
-        said[role] = iso_date(said[role])
+        said[role] = _from_serial(said[role]) or iso_date(said[role])
     if "status" in said:
         said["status_text"] = said.pop("status")
     status = _status(said.get("status_text") or said.get("evidence", ""))
     if status is None and "status_text" not in said and re.search(r"\d", said.get("closed", "")):
         status = "done"
     return said | ({"status": status} if status else {})
+
+
+def _from_serial(text: str) -> str | None:
+    """A date that has lost its format shows as the days since the end of 1899."""
+    if not re.fullmatch(r"[3-5]\d{4}", text, re.ASCII):
+        return None
+    return (datetime.date(1899, 12, 30) + datetime.timedelta(int(text))).isoformat()
 
 
 def _status(text: str) -> ActionStatus | None:

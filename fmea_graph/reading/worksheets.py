@@ -13,7 +13,7 @@ from fmea_graph.reading import limits
 from fmea_graph.reading.cells import Grid, quoted
 from fmea_graph.reading.direction import inverted_by_legends
 from fmea_graph.reading.forms import headers, with_form
-from fmea_graph.reading.grid import read_grids
+from fmea_graph.reading.grid import worksheet_grids
 from fmea_graph.reading.options import ReadOptions
 from fmea_graph.reading.selection import analyses, named_analyses
 from fmea_graph.reading.sheets import Layout, find_layouts, read_sheet
@@ -37,7 +37,7 @@ def _read(path: str | os.PathLike[str], given: ReadOptions) -> list[Sheet]:
     options, file = with_form(given), Path(path).name
     progress = options.progress or (lambda *_: None)
     progress(f"Opening {file}", 0, 1)
-    grids = read_grids(path, options.encoding)
+    grids = worksheet_grids(path, options.encoding)
     tables, notes = _tables(file, _chosen(file, grids, options), options, given)
     legends = inverted_by_legends(grids)
     sheets, problems = [], []

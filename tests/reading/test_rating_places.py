@@ -95,7 +95,9 @@ def test_the_ratings_of_a_second_expert_are_no_revision(refusal, said):
     assert said(table, FIRST + " revised_severity", mapping=mapping) == [(8, 5, 2, None)]
 
 
-@pytest.mark.parametrize("cell", ["4 (1 in 2,000)", "4 (0.05%)", "4点", "4分", "④"])
+@pytest.mark.parametrize(
+    "cell", ["4 (1 in 2,000)", "4 (0.05%)", "4 (one lot in 130 weeks)", "4点", "4分", "④"]
+)
 def test_a_rating_with_its_rate_or_its_unit(said, cell):
     assert said(f"Failure mode|Occurrence\nLeaks|{cell}", "occurrence") == [4]
 
@@ -111,3 +113,14 @@ def test_a_row_of_zeros_is_unrated_and_one_zero_is_refused(read, refusal):
 def test_letters_over_words_are_said_to_be_unread(read):
     sheet = read("Failure mode|Effect|S|O\nLeaks|Wet|ask the team|4")
     assert any(note.startswith("'S' is kept as text") for note in sheet.notes)
+
+
+@pytest.mark.parametrize("cell", ["4 (5)", "4 (or even 5)", "4 (at home) 6 (at sea)"])
+def test_a_second_figure_leaves_the_rating_open(refusal, cell):
+    table = f"Failure mode|Occurrence\nLeaks|2\nSticks|3\nBursts|{cell}"
+    assert [problem.cell for problem in refusal(table).problems] == ["B4"]
+
+
+def test_revised_ratings_may_stand_before_the_first(said):
+    table = "Revised O|Revised severity|Action|O|Severity|Failure mode\n2|6|Seal it|4|7|Leaks"
+    assert said(table, "severity occurrence revised_severity revised_occurrence") == [(7, 4, 6, 2)]

@@ -126,3 +126,31 @@ def test_a_sorted_copy_and_a_guide_are_no_analyses(said, as_xlsx):
 def test_lines_that_run_across_are_refused_as_such(refusal):
     table = "Part|Pump\nFailure mode|Leaks\nEffect|Wet\nCause|Wear\nSeverity|7"
     assert "its lines run across" in str(refusal(table))
+
+
+def _card(*rows):
+    first, *rest = (f"| {name} | {value} |" for name, value in rows)
+    return "\n".join(["## A card", first, "|---|---|", *rest, "", ""])
+
+
+def test_a_card_for_each_failure_mode(read, said, tmp_path):
+    names = ("Failure mode", "Effect", "Cause", "S", "O", "D")
+    glossary = _card(("Column", "Meaning"), *((name, "Is explained here") for name in names))
+    pump = _card(("Field", "Value"), ("Part", "Pump"), *zip(names, LINES[0], strict=True))
+    valve = _card(("FM-ID", "FM-2"), *zip(names, LINES[1], strict=True))
+    ranking = "| Failure mode | RPN |\n|---|---|\n| Leaks | 84 |\n| Sticks | 54 |\n"
+    path = tmp_path / "cards.md"
+    path.write_text(glossary + pump + valve + ranking, encoding="utf-8")
+    assert said(path, FIELDS) == LINES
+    assert said(path, "item_path label") == [(("Pump",), None), ((), "FM-2")]
+    assert [row.number for row in read(path).rows] == [12, 23]
+
+
+def test_a_card_in_a_workbook_is_no_list_of_failure_modes(refusal):
+    table = "FM-ID|FM-1\nFailure mode|Leaks\nEffect|Wet\nCause|Wear\nSeverity|7"
+    assert "its lines run across" in str(refusal(table))
+
+
+def test_a_date_that_has_lost_its_format(read):
+    (row,) = read("Failure mode|Effect|Action|Due\nLeaks|Wet|Seal it|36526").rows
+    assert row.tasks[0].due == "2000-01-01"
