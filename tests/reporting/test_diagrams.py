@@ -159,3 +159,16 @@ def test_the_command_draws_by_the_ending(fmea, sensor, tmp_path):
     assert (tmp_path / "chain.PNG").read_bytes().startswith(b"\x89PNG")
     assert fmea("trace", "up", "DL3", "-o", "x.svg", "--format", "json").exit_code == 2
     assert "Cannot write" in fmea("trace", "up", "DL3", "-o", "missing/x.svg").stderr
+
+
+def test_a_line_that_only_names_an_upper_mode_is_drawn_up_to_it(kb, tmp_path):
+    head = "No,Item,Failure mode,Effect,S,Cause,O,D\n"
+    upper, lower = tmp_path / "upper.csv", tmp_path / "lower.csv"
+    upper.write_text(head + "U,Pump,No flow,Engine seizes,9,Blocked,2,6\n", encoding="utf-8")
+    lower.write_text(head + "B,Shaft,Breaks,No flow,,Fatigue,2,6\n", encoding="utf-8")
+    kb.import_files([upper, lower], "p")
+    project = kb.project("p")
+    for svg in (project.net_svg(), project.trace_up("Fatigue").to_svg()):
+        drawn = Drawing(svg)
+        [end] = drawn.texts("effect")
+        assert nx.has_path(drawn.arrows, drawn.labels()["B"], end)

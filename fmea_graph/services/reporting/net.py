@@ -70,9 +70,9 @@ def draw(net: Net, title: str, notes: list[str]) -> Diagram:
 def _arrows(lines: Sequence[NetLine]) -> Iterator[Arrow]:
     """An effect that all lines of a mode share is drawn once, from the mode, as people read it."""
     by_id = {line.scored.id: line for line in lines}
-    through = _upward(lines)
+    through, modes = _upward(lines), {i: line.mode for i, line in by_id.items()}
     effects = {
-        i: [e for e in line.effects[:MOST_EFFECTS] if not _has_longer_way(through, line, e)]
+        i: [e for e in line.effects[:MOST_EFFECTS] if not _has_longer_way(through, modes, line, e)]
         for i, line in by_id.items()
     }
     lines_of = Counter(line.mode for line in lines)
@@ -101,12 +101,15 @@ def _upward(lines: Sequence[NetLine]) -> dict[str, list[str]]:
     return dict(steps)
 
 
-def _has_longer_way(steps: Mapping[str, list[str]], line: NetLine, effect: str) -> bool:
+def _has_longer_way(
+    steps: Mapping[str, list[str]], modes: Mapping[str, str], line: NetLine, effect: str
+) -> bool:
     """Lower sheets repeat the end effect on every row, and those arrows would hide the chain.
 
     In a loop no arrow is dropped, since each could stand in for the other.
     """
-    waiting = [step for step in steps[line.scored.id] if step != effect]
+    # The line feeds the lines of that effect because it names it, so they are no other way.
+    waiting = [s for s in steps[line.scored.id] if s != effect and modes.get(s) != effect]
     seen = set(waiting)
     while waiting:
         fresh = set(steps.get(waiting.pop(), ())) - seen
