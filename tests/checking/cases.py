@@ -59,6 +59,15 @@ CASES = {
             LEAK, "B,Seal,Hold oil,Tears,oil loss.,4,Heat,2,7", "C,Seal,Hold,Slips,Oil loss,5,X,2,7"
         ),
     ),
+    "a typo in a short word": Case(
+        "likely-link",
+        ["U"],
+        "reads like the mode 'Shaft turns to slowly'",
+        [
+            ("up.csv", sheet("U,Pump,Deliver oil,No flow,Fire,9,Shaft turns too slowly,2,6")),
+            ("low.csv", sheet("B,Shaft,Turn,Shaft turns to slowly,No flow,,Drag,2,6")),
+        ],
+    ),
     "off the scale": Case(
         "off-scale",
         ["L1"],

@@ -6,7 +6,7 @@ import shlex
 import pytest
 
 from fmea_graph.services.checking.registry import RULES
-from tests.checking.cases import CASES, LEAK, build, lower, one
+from tests.checking.cases import CASES, LEAK, UPPER, build, lower, one, sheet
 
 FILLED = {"TEXT": "Something new", "N": "1", "DATE": "2090-12-31", "ITEM": "Top"}
 
@@ -99,3 +99,13 @@ def test_a_label_that_could_mean_something_else_is_not_used(fmea, label):
     build(fmea, one(f"{label},Seal,Hold,Leaks,Mess,6,Wear,3,2", "B,Lid,Shut,Bent,Noise,2,Drop,2,7"))
     (finding,) = found(fmea, "--only", "no-control")
     assert finding["commands"] == ["fmea set line-1-1 --detection-control TEXT"]
+
+
+def test_following_the_level_above_does_not_lower_the_revised_rpn(fmea, kb):
+    row = "B,Shaft,Turn,Shaft breaks,No flow,4,Fatigue,5,6,4,2,6"
+    more = ",Revised severity,Revised occurrence,Revised detection"
+    build(fmea, [UPPER, ("low.csv", sheet(row, more=more))])
+    [finding] = found(fmea, "--only", "stated-severity")
+    carry_out(fmea, finding)
+    assert list(kb.project("p").lines(revised=True).rpn) == [9 * 2 * 6, 9 * 2 * 6]
+    assert found(fmea, "--only", "stated-severity") == []

@@ -20,6 +20,13 @@ def test_a_finding_leads_to_its_line_and_its_rule_can_be_turned_off(web, sensor)
     expect(finding).to_have_count(0)
 
 
+def test_a_remedy_names_the_page_and_not_a_command(web, sensor):
+    sensor.add_action("SL1", "Seal the housing", due="2020-01-01")
+    web.open("/checks")
+    web.page.locator(".side").get_by_text("Action is overdue").click()
+    web.shows("or close it under “Actions”")
+
+
 def test_actions_by_owner_and_date(web, sensor):
     sensor.add_action("SL1", "Seal the housing", owner="Design", due="2999-01-01")
     web.open("/worksheet", line="DL3")

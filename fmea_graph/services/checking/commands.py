@@ -5,7 +5,8 @@ import shlex
 from collections.abc import Mapping
 
 from fmea_graph.model import ids
-from fmea_graph.model.nodes import Function, Item, Line, Node
+from fmea_graph.model.nodes import Action, Function, Item, Line, Node
+from fmea_graph.services.naming import action_label
 
 _PLAIN = re.compile(r"\w[\w.\-]*")
 # Double quotes work in every shell, Windows' too, unless the text holds one of these.
@@ -20,11 +21,11 @@ class Commands:
         self._project, self._names = project, names or {}
 
     def run(self, command: str, *arguments: Node | str, **flags: object) -> str:
-        """A flag whose value is True stands alone, and one with None is left out."""
+        """A flag whose value is True stands alone, with None is left out, with a list repeats."""
         named = [self._name(argument) for argument in arguments]
         options = []
-        for flag, value in flags.items():
-            if value is not None:
+        for flag, given in flags.items():
+            for value in given if isinstance(given, list) else [given] * (given is not None):
                 options.append(f"--{flag.replace('_', '-')}")
                 options += [] if value is True else [self._name(value)]
         options += ["-p", _quoted(self._project)] if self._project else []
@@ -41,7 +42,9 @@ class Commands:
         return self.run("add line", mode, item=named, function=function and function.name)
 
     def _name(self, value: object) -> str:
-        """A line goes by its label where nothing else could be meant."""
+        """A line or an action goes by its label where nothing else could be meant."""
+        if isinstance(value, Action) and action_label(value).lower() not in self._names:
+            return action_label(value)
         if isinstance(value, Line) and _PLAIN.fullmatch(value.label):
             key = value.key or value.label.lower()
             if self._names.get(key) == 1 and key not in _KEYWORDS and not ids.parse(key):

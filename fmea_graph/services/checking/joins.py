@@ -9,6 +9,7 @@ from fmea_graph.model.nodes import Failure, Line
 from fmea_graph.model.text import counted
 from fmea_graph.services.checking.finding import Fault, quoted, some
 from fmea_graph.services.checking.subject import Subject
+from fmea_graph.services.checking.wording import one_letter_apart
 
 # A mode such as "Leaking" may stand under thousands of items; a few of them make the point.
 _CANDIDATES = 4
@@ -80,6 +81,10 @@ class _Modes:
         self.by_sheet: dict[str, dict[int | None, list[Failure]]] = defaultdict(dict)
         self.by_wording: dict[int, list[Failure]] = defaultdict(list)
         self.near: dict[tuple[int, str, int | None], list[Failure]] = defaultdict(list)
+        self.feeding: dict[int, dict[int, Failure]] = defaultdict(dict)
+        for line in subject.lines:
+            for upper in line.feeds:
+                self.feeding[upper][line.mode] = subject.failures[line.mode]
         for mode_id, lines in subject.lines_of.items():
             mode, wording = subject.failures[mode_id], subject.wordings[mode_id]
             item = subject.item_of(mode)
@@ -116,7 +121,17 @@ class _Modes:
             if len(others) == 1:
                 linked = others[0].id in (*line.cut, *line.effects, line.cause)
                 return None if linked else others[0]
-        return None
+        return self._misspelt_beneath(mention) if failure.kind == "cause" else None
+
+    def _misspelt_beneath(self, mention: _Mention) -> Failure | None:
+        """Of a line that already feeds this one, a letter more or less in any word is a typo."""
+        line, cause = mention
+        found = [
+            mode
+            for mode in self.feeding.get(line.id, {}).values()
+            if mode.id not in (line.mode, *line.cut) and one_letter_apart(mode.key, cause.key)
+        ]
+        return found[0] if len(found) == 1 else None
 
 
 def _mentions(subject: Subject) -> Iterator[list[_Mention]]:

@@ -40,7 +40,7 @@ def stated_differs(subject: Subject) -> Iterator[Fault]:
                 line,
                 f"States severity {stated}, but inherits {line.severity}{_origin(subject, line)}.",
                 "Let it follow the level above, or cut the link if that is wrong",
-                [subject.commands.set(line, clear="stated-severity")],
+                [_follow(subject, line)],
             )
         elif (upper := _from_upper_level(subject, line)) and (upper.severity or 0) < line.severity:
             yield Fault(
@@ -94,7 +94,13 @@ def _align(subject: Subject, line: Line, upper: Line) -> str:
         return subject.commands.run("link", upper, origin)
     if isinstance(origin, Failure):
         return subject.commands.set(line, clear="effect", stated_severity=upper.severity)
-    return subject.commands.set(line, clear="stated-severity")
+    return _follow(subject, line)
+
+
+def _follow(subject: Subject, line: Line) -> str:
+    """A revised severity that repeats the stated one would, left alone, count as a new rating."""
+    repeated = line.said.severity is not None and line.said.revised_severity == line.said.severity
+    return subject.commands.set(line, clear=["stated-severity", *["revised-severity"] * repeated])
 
 
 def _from_upper_level(subject: Subject, line: Line) -> Line | None:

@@ -42,6 +42,23 @@ def alike(texts: Sequence[str]) -> list[int]:
     return groups
 
 
+def one_letter_apart(text: str, other: str) -> bool:
+    """One has a letter more, inside a word or at its end.
+
+    >>> [one_letter_apart("heats to slowly", t) for t in ("heats too slowly", "heats to slowly 2")]
+    [True, False]
+    >>> one_letter_apart("valve locked", "valve blocked"), one_letter_apart("pin 1", "pin 12")
+    (False, False)
+    """
+    short, long = sorted((text, other), key=len)
+    if len(long) != len(short) + 1:
+        return False
+    at = next((at for at, letter in enumerate(short) if letter != long[at]), len(short))
+    pair = long[at - 1 : at + 1]
+    # In Chinese and Japanese a character is a word, and may be "not".
+    return pair.isalpha() and not re.search(f"[{_HAN}]", pair) and short[at:] == long[at + 1 :]
+
+
 def _tokens(text: str) -> list[str]:
     words = [word for word in _TOKEN.findall(text_key(text)) if word not in _FILLERS]
     return [("," if word in ";、" else word) for word in words]

@@ -10,6 +10,7 @@ from fmea_graph.web.parts import blocks
 from fmea_graph.web.parts.dialogs import Form
 from fmea_graph.web.parts.grid import Column, Grid, column
 from fmea_graph.web.visit import Record, Visit
+from fmea_graph.web.words import plain
 
 _COLUMNS = (
     Column("level", "Level", "tag", 96),
@@ -41,7 +42,7 @@ class _Checks:
         return self._visit.project.check(details=True)
 
     def _draw(self, table: Table) -> None:
-        findings = table.records()
+        findings = [{**found, "remedy": plain(found["remedy"])} for found in table.records()]
         if findings:
             self._list(blocks.box("split"), findings, self._code)
         else:
