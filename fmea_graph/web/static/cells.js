@@ -96,7 +96,7 @@ export function columnDef(column, valueGetter, rows) {
   const figure = ["number", "severity", "ap", "shift"].includes(kind);
   const flex = column.width ? 0 : share(valueGetter, rows);
   const size = flex
-    ? { initialFlex: flex, minWidth: Math.round(124 * flex) }
+    ? { initialFlex: flex, minWidth: Math.round(124 * Math.max(flex, 1)) }
     : { initialWidth: column.width, minWidth: 44 };
   return {
     ...size,

@@ -85,4 +85,4 @@ def _further(key: str, sample: object) -> Column:
         for rating in ("severity", "occurrence", "detection"):
             if key.endswith(f"_{rating}"):
                 return replace(column(key, 0), editor=rating)
-    return replace(made, width=made.width or 160)
+    return replace(made, width=made.width or (124 if key == "classification" else 160))
