@@ -26,6 +26,7 @@ from fmea_graph.model.table import Table
     help="Of a workbook. Default: aiag-vda, or mil-std-1629a for a criticality analysis.",
 )
 @click.option("--plain", is_flag=True, help="Leave out the ids and hidden data, as for a customer.")
+@click.option("--overwrite", is_flag=True, help="Replace even a worksheet that was imported.")
 def export_command(project: Project[Table], output: Path, **options: Any) -> None:
     """Write a project as a workbook, CSV, MSR XML, GraphML or YAML.
 

@@ -4,6 +4,7 @@ import click
 
 from fmea_graph.api.project import Project
 from fmea_graph.cli.changes import change_table, impact_text
+from fmea_graph.cli.editing.options import require_writable
 from fmea_graph.cli.options import (
     open_kb,
     output_options,
@@ -50,6 +51,8 @@ def impact_command(
       fmea impact "Velocity cannot" --severity 6 --apply -m "Fallback added"
       fmea impact "Cable cut" -p parts --occurrence 6
     """
+    if apply:
+        require_writable(out)
     result = project.impact(
         name,
         severity=severity,
@@ -65,6 +68,10 @@ def impact_command(
         text=lambda: impact_text(result, home=project.name, styled=out.styled),
     )
     if not result.changed:
+        if severity is not None and result.effects:
+            say("Severity comes from the worst end effect. Only rating that can lower it.")
+        elif not remove and (severity, occurrence, detection) == (None, None, None):
+            say("To try a change, add --severity, --occurrence, --detection or --remove.")
         return
     if not apply and not remove and (severity, occurrence, detection) == (None, None, None):
         say("This is pending. A project takes it with `fmea catalog update -p PROJECT`.")

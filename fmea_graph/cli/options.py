@@ -7,6 +7,7 @@ from typing import Any
 
 import click
 
+from fmea_graph.api.exporting import spare_originals
 from fmea_graph.api.knowledge_base import KnowledgeBase, connect_plain
 from fmea_graph.api.project import Project
 from fmea_graph.cli.output import FORMATS, Output
@@ -48,7 +49,7 @@ def output_options(command: Callable[..., Any]) -> Callable[..., Any]:
     @click.option(
         "--format",
         "format_",
-        type=click.Choice(FORMATS),
+        type=click.Choice(FORMATS, case_sensitive=False),
         help="Default: by the ending of -o, else table.",
     )
     @click.option(
@@ -56,6 +57,8 @@ def output_options(command: Callable[..., Any]) -> Callable[..., Any]:
     )
     @wraps(command)
     def with_output(*args: Any, format_: str | None, output: Path | None, **options: Any) -> Any:
+        if output and output.suffix.lower() == ".csv" and output.exists():
+            spare_originals(open_kb(), output)
         return command(*args, out=Output(format_, output), **options)
 
     return with_output

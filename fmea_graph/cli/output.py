@@ -16,7 +16,17 @@ from fmea_graph.model.table import Table
 from fmea_graph.writing.csv_table import write_csv
 
 FORMATS = ("table", "json", "csv")
-_NOT_TEXT = (".xlsx", ".xlsm", ".xls", ".ods", ".db", ".pdf", ".svg", ".png")
+_INSTEAD = {
+    **dict.fromkeys(
+        (".xlsx", ".xlsm", ".xls", ".ods"),
+        " Excel opens a .csv file, and `fmea export` writes the project as a workbook.",
+    ),
+    **dict.fromkeys(
+        (".pdf", ".html", ".htm", ".doc", ".docx", ".pptx"), " For a document, use `fmea report`."
+    ),
+    **dict.fromkeys((".xml", ".graphml"), " `fmea export` writes the project so."),
+    **dict.fromkeys((".db", ".svg", ".png", ".jpg", ".jpeg"), ""),
+}
 
 
 class Output:
@@ -57,10 +67,9 @@ class Output:
             yield sys.stdout
             sys.stdout.flush()
             return
-        if self.ending in _NOT_TEXT:
+        if self.ending in _INSTEAD:
             raise click.UsageError(
-                f"This command writes text, JSON or CSV, not {self.ending}. "
-                "For a workbook, use `fmea export`."
+                f"This command writes text, JSON or CSV, not {self.ending}.{_INSTEAD[self.ending]}"
             )
         # Excel takes a CSV file for UTF-8 only if it has a byte-order mark.
         encoding, newline = ("utf-8-sig", "") if self.form == "csv" else ("utf-8", None)

@@ -3,6 +3,8 @@
 import gc
 import io
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from importlib import import_module
 from typing import Any
 
@@ -67,11 +69,39 @@ class _Root(click.Group):
                     [(f"{n:13}", c.get_short_help_str(62)) for n, c in commands.items() if c]
                 )
 
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        with _in_plain_words():
+            return super().parse_args(ctx, args)
+
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        if args[0] == "help":
+            if len(args) == 1:
+                click.echo(ctx.get_help())
+                ctx.exit()
+            args = [*args[1:], "--help"]
+        if args[0] not in _MODULES and not args[0].startswith("-") and not ctx.resilient_parsing:
+            from fmea_graph.cli.slips import no_such_command
+
+            ctx.fail(no_such_command(args[0], _MODULES))
+        return super().resolve_command(ctx, args)
+
     def invoke(self, ctx: click.Context) -> Any:
-        try:
+        with _in_plain_words():
             return super().invoke(ctx)
-        except FmeaError as error:
-            raise click.ClickException(printable(str(error))) from error
+
+
+@contextmanager
+def _in_plain_words() -> Iterator[None]:
+    try:
+        yield
+    except FmeaError as error:
+        raise click.ClickException(printable(str(error))) from error
+    except click.UsageError as error:
+        from fmea_graph.cli.slips import explained
+
+        raise explained(error) from None
 
 
 @click.group(cls=_Root, context_settings={"help_option_names": ["-h", "--help"]})

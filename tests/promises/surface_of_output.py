@@ -17,6 +17,7 @@ SENSOR, COSTS, DOOR = "-p wheel-speed-sensor", "-p process-costs", "-p sliding-d
 # In this order. Before the bar is what the promise names; after it, the rest of the command.
 RUNS = f"""
 projects |
+import | seaport.csv -p port --dry-run
 lines | {SENSOR}
 lines --details | {SENSOR}
 rank | {SENSOR}
@@ -105,7 +106,7 @@ catalog search | dust
 # Their keys are the user's own words.
 FREE = ("header", "extra", "zones", "descriptions", "methods", "colours")
 # The commands whose CSV has fixed columns other than the keys of their JSON.
-OWN_CSV = ("impact", "set line", "catalog update", "dematel", "design coupling")
+OWN_CSV = ("import", "impact", "set line", "catalog update", "dematel", "design coupling")
 _RESULT_WITH = {frozenset(kind.__struct_fields__): name for name, kind in RESULTS.items()}
 
 

@@ -4,8 +4,15 @@ from collections import Counter
 from collections.abc import Iterable
 
 from fmea_graph.cli.terminal import say, say_some
+from fmea_graph.model.table import Table
 from fmea_graph.model.text import counted
 from fmea_graph.services.importing.report import ImportReport, Join, Remark, SheetReport
+
+_COLUMNS = ("file", "sheet", "lines", "rated", "added", "changed", "removed", "continued")
+
+
+def sheet_table(report: ImportReport) -> Table:
+    return Table(_COLUMNS, [[getattr(sheet, key) for key in _COLUMNS] for sheet in report.sheets])
 
 
 def say_account(report: ImportReport, *, dry_run: bool = False) -> None:

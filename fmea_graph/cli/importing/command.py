@@ -1,16 +1,22 @@
 """`fmea import`."""
 
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, get_args
 
 import click
 
-from fmea_graph.cli.importing.account import say_account
-from fmea_graph.cli.importing.preview import show_reading
+from fmea_graph.cli.editing.options import require_writable
+from fmea_graph.cli.importing.account import say_account, sheet_table
+from fmea_graph.cli.importing.preview import reading_text
 from fmea_graph.cli.importing.progress import progress_line
-from fmea_graph.cli.options import open_kb, project_option, why_option
+from fmea_graph.cli.options import open_kb, output_options, project_option, why_option
+from fmea_graph.cli.output import Output
 from fmea_graph.cli.terminal import say
+from fmea_graph.model.errors import InputError
 from fmea_graph.model.nodes import ProjectKind
+
+_MOST_WORDS = 20
 
 
 def _by_role(_: click.Context, __: click.Parameter, given: tuple[str, ...]) -> dict[str, list[str]]:
@@ -21,6 +27,20 @@ def _by_role(_: click.Context, __: click.Parameter, given: tuple[str, ...]) -> d
             raise click.BadParameter(f"'{entry}' does not begin with a role and '='.")
         values.setdefault(role.strip().lower().replace("-", "_"), []).append(value.strip())
     return values
+
+
+def _require_quotes(files: tuple[Path, ...]) -> None:
+    """Without them, the shell cuts a name at its spaces."""
+    for first in (at for at, file in enumerate(files) if not _is_file(file)):
+        for end in range(first + 2, min(first + _MOST_WORDS, len(files)) + 1):
+            if _is_file(whole := Path(" ".join(map(str, files[first:end])))):
+                raise InputError(f'Put a name that has spaces in double quotes: "{whole}"')
+
+
+def _is_file(path: Path) -> bool:
+    with suppress(OSError):
+        return path.is_file()
+    return False
 
 
 @click.command("import")
@@ -68,11 +88,13 @@ def _by_role(_: click.Context, __: click.Parameter, given: tuple[str, ...]) -> d
     help="Settle what changed both in the file and here.",
 )
 @why_option
+@output_options
 def import_command(
     files: tuple[Path, ...],
     project: str | None,
     scales: dict[str, list[str]],
     no_continue: bool,
+    out: Output,
     **options: Any,
 ) -> None:
     """Read worksheets into a project.
@@ -87,6 +109,10 @@ def import_command(
       fmea import pump.xlsx --dry-run
       fmea import pump.xlsx --map "mode=What goes wrong" --save-form ours.toml
     """
+    _require_quotes(files)
+    require_writable(out)
+    if out.path and out.path.resolve() in (file.resolve() for file in files):
+        raise click.UsageError(f"-o would replace {out.path} with the account of its import.")
     with progress_line() as progress:
         report = open_kb().import_files(
             files,
@@ -96,8 +122,8 @@ def import_command(
             progress=progress,
             **options,
         )
-    if options["dry_run"]:
-        show_reading(report)
+    if options["dry_run"] or out.path or out.form != "table":
+        out.result(sheet_table(report), json=report, text=lambda: reading_text(report))
     if options["save_form"]:
         say(f"Wrote {options['save_form']}")
     say_account(report, dry_run=options["dry_run"])

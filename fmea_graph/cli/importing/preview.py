@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-import click
 import msgspec
 
 from fmea_graph.cli.tables import LINE_FIGURES, LINE_TEXTS, Col, render
@@ -15,10 +14,9 @@ from fmea_graph.services.lines import LINE_COLUMNS
 _LINES = (*LINE_TEXTS[:2], Col("Effect", "effect"), Col("Cause", "cause"), *LINE_FIGURES[:4])
 
 
-def show_reading(report: ImportReport) -> None:
+def reading_text(report: ImportReport) -> Iterator[str]:
     for sheet in report.sheets:
-        for line in _described(sheet):
-            click.echo(line)
+        yield from _described(sheet)
 
 
 def _described(sheet: SheetReport) -> Iterator[str]:

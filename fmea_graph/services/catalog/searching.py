@@ -65,14 +65,15 @@ def score(query: str, texts: Sequence[tuple[str, str]]) -> list[float]:
     scores = []
     for text, item in texts:
         own = split[text]
-        if known.isdisjoint(own):
+        # Its item's name alone finds a failure only if that has all of the query.
+        if known.isdisjoint(own) and any(a.keys().isdisjoint(split[item]) for a in alike):
             scores.append(0.0)
             continue
         of_query = sum(
             weight * max(_best(similar, own), _IN_ITEM * _best(similar, split[item]))
             for weight, similar in zip(weights, alike, strict=True)
         ) / sum(weights)
-        of_text = sum(word in known for word in own) / len(own)
+        of_text = sum(word in known for word in own) / (len(own) or 1)
         value = of_query * (0.8 + 0.2 * of_text)
         scores.append(round(value, 2) if value >= _LEAST_SCORE else 0.0)
     return scores
