@@ -28,8 +28,9 @@ def nodes_read(store, monkeypatch):
         owners = type(writer).__mro__
     for name in ("get", "all", "named", "holding", "reach"):
         owner = next(kind for kind in owners if name in vars(kind))
+        real = getattr(owner, name)
 
-        def counting(self, *arguments, method=vars(owner)[name]):
+        def counting(self, *arguments, method=real):
             found = method(self, *arguments)
             counted.append(len(found))
             return found
