@@ -61,7 +61,7 @@ async def show(visit: Visit) -> None:
 
             def export(path: Path) -> None:
                 layout = form.value if path.suffix == ".xlsx" else None
-                has_ids = path.suffix in (".xlsx", ".csv")
+                has_ids = path.suffix in (".xlsx", ".csv", ".xml")
                 project.export(path, form=layout or None, plain=has_ids and bool(plain.value))
 
             with blocks.box("bar"):
