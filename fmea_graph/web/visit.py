@@ -76,10 +76,10 @@ class Visit:
     def go(self, path: str, **query: str | None) -> None:
         self.client.open(self.url(path, **query))
 
-    def open_line(self, line: Record) -> None:
+    def open_line(self, line: Record, column: str | None = None) -> None:
         """Shows the line of a table's row in the worksheet."""
         if name := line.get("line_id") or line.get("id") or line.get("line"):
-            self.go("/worksheet", project=line.get("project"), line=name)
+            self.go("/worksheet", project=line.get("project"), line=name, column=column)
 
     def handler(
         self, work: Callable[..., Awaitable[object]], *arguments: Any

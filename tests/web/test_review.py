@@ -20,6 +20,19 @@ def test_a_finding_leads_to_its_line_and_its_rule_can_be_turned_off(web, sensor)
     expect(finding).to_have_count(0)
 
 
+def test_a_wrong_rpn_is_mended_in_the_cell_that_its_finding_opens(web, kb, tmp_path):
+    path = tmp_path / "pump.csv"
+    path.write_text("Failure mode,Effect,Cause,S,O,D,RPN\nLeaks,Oil loss,Wear,8,4,2,46\n", "utf-8")
+    kb.import_files(path, "pump")
+    web.open("/checks", project="pump")
+    web.page.get_by_text("States RPN 46").click()
+    expect(web.cell("L1", "stated_rpn")).to_be_focused()
+    web.page.keyboard.type("64")
+    web.page.keyboard.press("Enter")
+    web.shows("Saved.")
+    assert "wrong-rpn" not in [found["code"] for found in kb.project("pump").check().records()]
+
+
 def test_a_remedy_names_the_page_and_not_a_command(web, sensor):
     sensor.add_action("SL1", "Seal the housing", due="2020-01-01")
     web.open("/checks")
@@ -102,3 +115,11 @@ def test_downloads(web, sensor, tmp_path):
     assert any("DL3" in row and "Cable cut" in row for row in rows)
     for button in ("Download the report", "CSV", "MSR XML", "GraphML", "YAML"):
         assert "Cable cut" in download(button).read_text(encoding="utf-8")
+
+    web.page.get_by_role("checkbox", name="Without ids and hidden data").click()
+    expect(web.page.get_by_role("checkbox", name="Without ids and hidden data")).to_be_checked()
+    assert "fmea:id" not in download("CSV").read_text(encoding="utf-8")
+    assert (
+        download("MSR XML").read_bytes()
+        == sensor.export(tmp_path / "p.xml", plain=True).read_bytes()
+    )

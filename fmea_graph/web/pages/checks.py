@@ -18,6 +18,17 @@ _COLUMNS = (
     Column("problem", "Finding"),
     Column("remedy", "What to do"),
 )
+# The worksheet hides some of these columns until they are asked for.
+_CELL_TO_MEND = {
+    "wrong-rpn": "stated_rpn",
+    "wrong-ap": "stated_ap",
+    "stated-severity": "stated_severity",
+    "no-action": "no_action_reason",
+    "no-control": "detection_control",
+    "no-effect": "effect",
+    "no-cause": "cause",
+    "rarer-than-cause": "occurrence",
+}
 
 
 async def show(visit: Visit) -> None:
@@ -61,8 +72,11 @@ class _Checks:
                         ui.label(f"{n:,}").classes("tag").props["data-value"] = level
             with blocks.box("stack fill"):
                 shown = [finding for finding in findings if code in (None, finding["code"])]
-                Grid(_COLUMNS, shown, on_row=self._visit.open_line, fill=True)
+                Grid(_COLUMNS, shown, on_row=self._open, fill=True)
                 blocks.hint("Click a finding to go to its line.")
+
+    def _open(self, finding: Record) -> None:
+        self._visit.open_line(finding, _CELL_TO_MEND.get(finding["code"]))
 
     def _choose_rules(self) -> None:
         def write(_: Record, based_on: int) -> None:

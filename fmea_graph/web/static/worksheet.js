@@ -33,7 +33,7 @@ export default {
   emits: ["edit", "suggest", "chosen", "command"],
   data: () => ({ place: "", content: "", count: "" }),
   mounted() {
-    const { columns, rows, scales, revision, start } = JSON.parse(this.table);
+    const { columns, rows, scales, revision, start, startColumn } = JSON.parse(this.table);
     Object.assign(this, { scales, revision, firstRows: rows, waiting: new Map() });
     this.api = createGrid(this.$refs.grid, {
       ...commonOptions,
@@ -59,7 +59,7 @@ export default {
       onCellFocused: this.onFocus,
       onSelectionChanged: () => this.$emit("chosen", { ids: this.chosenIds() }),
       onModelUpdated: this.recount,
-      onFirstDataRendered: () => start && this.reveal(start),
+      onFirstDataRendered: () => start && this.reveal(start, startColumn),
     });
     // A cell is no text field, so the browser sends these to the page rather than to the cell.
     document.addEventListener("copy", this.onCopy);
@@ -173,7 +173,7 @@ export default {
     search(text) {
       this.api.setGridOption("quickFilterText", text);
     },
-    reveal(id) {
+    reveal(id, column) {
       const node = this.api.getRowNode(id);
       if (!node) return;
       if (!node.displayed) {
@@ -182,7 +182,8 @@ export default {
       }
       node.setSelected(true, true);
       this.api.ensureNodeVisible(node, "middle");
-      this.api.setFocusedCell(node.rowIndex, "mode");
+      if (column) this.api.ensureColumnVisible(column);
+      this.api.setFocusedCell(node.rowIndex, column ?? "mode");
     },
     activeCell() {
       return document.activeElement.matches(".worksheet .ag-cell") ? this.focused() : null;

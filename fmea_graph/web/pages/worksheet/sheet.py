@@ -31,7 +31,8 @@ class Sheet(ui.element, component="../../static/worksheet.js"):
         self._visit, self._keys = visit, reading.keys
         self.rows, self.revision, self.scales = reading.rows, reading.revision, reading.scales
         self._filled = filled_cells(self.rows.values())
-        self._chosen: dict[str, bool] = {}
+        wanted = visit.query.get("column")
+        self._chosen: dict[str, bool] = {wanted: True} if wanted else {}
         self.columns = grid_columns(self._keys, self._filled, self._chosen)
         self.classes("worksheet")
         self.props["table"] = encoded(
@@ -41,6 +42,7 @@ class Sheet(ui.element, component="../../static/worksheet.js"):
                 "scales": self.scales,
                 "revision": self.revision,
                 "start": start,
+                "startColumn": wanted if any(c.key == wanted for c in self.columns) else None,
             }
         )
         visit.on_change(self._read_all)
