@@ -3,10 +3,17 @@
 from typing import TYPE_CHECKING
 
 from fmea_graph.api.base import Names, ProjectHandle, T, listed_names
+from fmea_graph.services.values import as_number
 
 if TYPE_CHECKING:
     from fmea_graph.services.outcome import Impact
     from fmea_graph.services.tracing import Trace
+
+
+def _rating(value: int | None) -> int | None:
+    """Our own DataFrames give numpy's numbers. What is not whole is for the service to refuse."""
+    number = as_number(value)
+    return int(number) if number is not None and number.is_integer() else value
 
 
 class Queries(ProjectHandle[T]):
@@ -66,5 +73,5 @@ class Queries(ProjectHandle[T]):
         """
         from fmea_graph.services.impact import WhatIf, impact
 
-        what_if = WhatIf(severity, occurrence, detection, remove)
+        what_if = WhatIf(_rating(severity), _rating(occurrence), _rating(detection), remove)
         return impact(self._db, self.name, name, what_if, apply=apply, why=why, based_on=based_on)

@@ -4,6 +4,8 @@ import json
 
 import pytest
 
+from fmea_graph import InputError
+
 ROW = "A,Seal,Leaks,Oil loss,6,Wear,3,7"
 
 
@@ -106,6 +108,14 @@ def test_a_what_if_is_not_applied_if_its_account_cannot_be_written(fmea, kb, sen
 def test_a_what_if_that_changes_nothing_says_why(fmea, sensor):
     assert "from the worst end effect" in fmea("impact", "CL3", "--severity", 3).stderr
     assert "add --severity" in fmea("impact", "DL3").stderr
+
+
+def test_a_what_if_takes_a_rating_from_our_own_table(sensor):
+    worst = sensor.rank().occurrence[0]  # SL3 has 3
+    [change] = sensor.impact("DL3", occurrence=worst + 3).changed
+    assert (type(change.after.occurrence), change.after.rpn) == (int, 10 * 6 * 2)
+    with pytest.raises(InputError, match="whole number"):
+        sensor.impact("DL3", occurrence=2.5)
 
 
 def test_a_catalogue_is_searched_by_the_name_of_an_item(fmea, kb, sensor):
