@@ -82,6 +82,8 @@ class Source(Node, frozen=True):
     returned: tuple[ReturnedRow, ...] | None = None
     """Of an export of ours that came back edited: its rows that differed. It has no lines."""
     copy: Copy | None = None
+    structure: tuple[tuple[tuple[str, ...], str | None], ...] = ()
+    """Its items and functions without lines as last read, so that each arrives only once."""
 
     @property
     def name(self) -> str:

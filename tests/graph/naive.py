@@ -59,14 +59,21 @@ def reached(arrows, start):
     return found
 
 
-def severities(arrows, stated, rated, effects):
-    """The highest rating that each node reaches. `rated` holds the ratings made by hand."""
-    reach = {node: reached(arrows, node) for node in {n for arrow in arrows for n in arrow}}
+def severities(arrows, stated, rated, effects, siblings=frozenset()):
+    """The highest rating that each node reaches. `rated` holds the ratings made by hand.
+
+    `siblings` lead from a mode to its lines under `worst-effect`. They put no line above another.
+    """
+    nodes = {n for arrow in arrows for n in arrow}
+    plain = {node: reached(arrows, node) for node in nodes}
+    reach = {node: reached(arrows | siblings, node) for node in nodes} if siblings else plain
 
     def own(node):
         if rated.get(node) or node in effects:
             return rated.get(node) or stated.get(node) or 0
-        above = [stated.get(other) or 0 for other in reach[node] if node not in reach[other]]
+        upper = {other for other in plain[node] if node not in plain[other]}
+        upper = upper.union(*(reach[other] for other in upper if node not in reach[other]))
+        above = [stated.get(other) or 0 for other in upper]
         return stated[node] if (stated.get(node) or 0) > max(above, default=0) else 0
 
     return {node: max(map(own, others)) or None for node, others in reach.items()}

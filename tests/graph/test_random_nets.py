@@ -132,10 +132,10 @@ def assert_severities(nodes):
     arrows = {(n.id, other) for n in lines for other in (n.mode, *n.effects, *n.feeds)}
     arrows |= {(n.cause, n.id) for n in lines if n.cause} | {(f.id, f.id) for f in failures}
     rules = {p.id: p.profile.severity_rule for p in nodes.values() if isinstance(p, Project)}
-    arrows |= {(n.mode, n.id) for n in lines if rules[n.project] == "worst-effect"}
+    siblings = {(n.mode, n.id) for n in lines if rules[n.project] == "worst-effect"}
     stated = {n.id: n.said.severity for n in lines} | {f.id: f.stated_severity for f in failures}
     rated = {node.id: node.rating for node in lines + failures}
-    expected = naive.severities(arrows, stated, rated, {f.id for f in failures})
+    expected = naive.severities(arrows, stated, rated, {f.id for f in failures}, siblings)
     for failure in failures:
         shown = [expected[failure.id], *(expected[n.id] for n in lines if n.mode == failure.id)]
         assert failure.severity == max(filter(None, shown), default=None)

@@ -1,17 +1,17 @@
 """What every edit gives back, and the frame that every edit runs in."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager
 from typing import TypedDict, Unpack
 
 from fmea_graph.model import ids
 from fmea_graph.model.errors import InputError
-from fmea_graph.model.nodes import Node, Project
+from fmea_graph.model.nodes import Line, Node, Project
 from fmea_graph.model.results import Result
 from fmea_graph.services.graph.database import Database
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.history.differences import Difference, between
-from fmea_graph.services.lines import scored
+from fmea_graph.services.lines import ratings_of, scored
 from fmea_graph.services.outcome import LineChange, changed_lines
 from fmea_graph.services.values import optional_text
 
@@ -66,13 +66,24 @@ def finish(draft: Draft, how: How, *, added: Node | None = None, notes: Iterable
         ids.public(added.id) if added else None,
         changed,
         between(draft.stored, draft, list(draft.edits)),
-        list(dict.fromkeys(notes)),
+        list(dict.fromkeys([*notes, *_revised_in_vain(draft)])),
     )
 
 
 def change_number(draft: Draft, how: How) -> int | None:
     """The number that the settled draft will have in the history, if it is to be recorded."""
     return draft.reader.revision() + 1 if draft.has_changes() and not how.get("dry_run") else None
+
+
+def _revised_in_vain(draft: Draft) -> Iterator[str]:
+    for old, new in draft.differences(Line):
+        if old and new and new.said.revised_severity not in (None, old.said.revised_severity):
+            typed, counts = new.said.revised_severity, ratings_of(new, revised=True)[0]
+            if typed != counts:
+                yield (
+                    f"{new.label} states severity {typed}, so a revised {typed} means "
+                    f'"unchanged", and its revised severity is {counts}.'
+                )
 
 
 def _changed_lines(draft: Draft) -> list[LineChange]:

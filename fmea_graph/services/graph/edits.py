@@ -25,6 +25,9 @@ def require_rating(project: Project, rating: str, value: object) -> None:
 def edit_line(draft: Draft, line: Line, values: dict[str, Any]) -> Line:
     """Changes what the line says, which settles any conflict with its sheet over those fields."""
     line = draft.one(line.id, Line)
+    if "severity" in values and line.said.revised_severity == line.said.severity is not None:
+        # It meant "unchanged", and must not turn into a reduction.
+        values = {"revised_severity": values["severity"], **values}
     said = with_fields(line.said, values)
     sheet_said = (line.sheet_said or line.said) if sheet_of(draft, line) else None
     return draft.update(
@@ -51,7 +54,8 @@ def rate_line(draft: Draft, line: Line, severity: int | None) -> None:
     """
     reached = draft.many(line.effects, Failure).values()
     effects = [f for f in reached if f.kind == "effect" and f.project == line.project]
-    if effects and line.rating is None:
+    states_more = line.severity_from == line.id and not line.provisional
+    if effects and line.rating is None and not states_more:
         rate_effect(draft, max(effects, key=lambda effect: effect.severity or 0), severity)
     else:
         rate_own(draft, line, severity)

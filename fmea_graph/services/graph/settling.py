@@ -8,6 +8,7 @@ from fmea_graph.model.nodes import Failure, Function, Item, Line, Node, Project,
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.feeding import feed
 from fmea_graph.services.graph.joining import effects_said, join
+from fmea_graph.services.graph.outlasting import hand_down_ratings
 from fmea_graph.services.graph.placing import place_lines
 from fmea_graph.services.graph.removal import redirect, remove_dependants
 from fmea_graph.services.graph.severity import inherit
@@ -38,6 +39,8 @@ def settle(draft: Draft) -> None:
         feed(draft, before)
         inherit(draft, draft.take_unsettled() | before)
         draft.take_unsettled()
+        hand_down_ratings(draft, before)
+        settle(draft)
 
 
 @dataclass

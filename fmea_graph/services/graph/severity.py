@@ -17,6 +17,8 @@ from fmea_graph.services.graph.draft import Draft
 _NONE = -1
 Reach = tuple[int, int | None, int, bool]
 """Severity, the node whose rating it is, highest stated figure, and whether any rating is firm."""
+_Own = tuple[dict[int, int], int, bool]
+"""The ratings that some nodes hold themselves, and the last two parts of their `Reach`."""
 
 
 def inherit(draft: Draft, before: Mapping[int, Node | None]) -> None:
@@ -62,17 +64,10 @@ def _work_out(
                     stated_above = found[2]
                 firm = firm or found[3]
 
-    stated, own = stated_above, {}
-    for node in members:
-        rating, figure = _ratings(node)
-        if figure is not None and figure > stated_above:
-            stated = max(stated, figure)
-            rating = figure if rating is None else rating
-        if rating is not None:
-            own[node.id], firm = rating, True
-    if not firm:
-        lines = (node for node in members if isinstance(node, Line))
-        own = {n.id: n.default_severity for n in lines if n.default_severity is not None}
+    if len(members) > 1:
+        own, stated, firm = _own_in_loop(members, arrows, reach)
+    else:
+        own, stated, firm = _own_ratings(members, stated_above, firm)
     for node_id, rating in own.items():
         if rating > severity:
             severity, source = rating, node_id
@@ -90,6 +85,52 @@ def _work_out(
                     provisional=source is not None and not firm,
                 )
             )
+
+
+def _own_ratings(nodes: list[Node], stated_above: int, firm: bool) -> _Own:
+    """Of nodes that all reach each other, given what lies above them."""
+    stated, own = stated_above, {}
+    for node in nodes:
+        rating, figure = _ratings(node)
+        if figure is not None and figure > stated_above:
+            stated = max(stated, figure)
+            rating = figure if rating is None else rating
+        if rating is not None:
+            own[node.id], firm = rating, True
+    if not firm:
+        lines = (node for node in nodes if isinstance(node, Line))
+        own = {n.id: n.default_severity for n in lines if n.default_severity is not None}
+    return own, stated, firm
+
+
+def _own_in_loop(
+    members: list[Node], arrows: dict[int, list[int]], reach: dict[int, Reach]
+) -> _Own:
+    """`worst-effect` makes a loop of a mode and its lines, but a line's siblings are not above it.
+
+    So what they state takes the place of neither its stated figure nor its catalogue's default.
+    """
+    nodes = {node.id: node for node in members}
+
+    def is_own_line(mode: int, other: Node) -> bool:
+        return isinstance(other, Line) and other.mode == mode != other.cause
+
+    upward = {
+        i: [o for o in arrows[i] if o in nodes and not is_own_line(i, nodes[o])] for i in nodes
+    }
+    own: dict[int, int] = {}
+    done: dict[int, tuple[int, bool]] = {}
+    for group in components(upward):
+        over = [reach[o][2:] for i in group for o in arrows[i] if o in reach]
+        over += [done[o] for i in group for o in upward[i] if o in done]
+        ratings, stated, firm = _own_ratings([nodes[i] for i in group], *_highest(over))
+        own |= ratings
+        done.update(dict.fromkeys(group, (stated, firm)))
+    return dict(sorted(own.items())), *_highest(done.values())
+
+
+def _highest(found: Collection[tuple[int, bool]]) -> tuple[int, bool]:
+    return max((stated for stated, _ in found), default=_NONE), any(firm for _, firm in found)
 
 
 def _show_on_failures(

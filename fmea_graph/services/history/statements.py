@@ -14,7 +14,9 @@ from fmea_graph.services.graph.draft import Draft
 _Named = Project | Item | Function
 
 LINKS = ("linked", "influences", "interfaces", "contributes", "supports")
-LISTS = frozenset({*LINKS, "cut", "conflicts", "removed", "removed_tasks", "checks_off"})
+LISTS = frozenset(
+    {*LINKS, "cut", "conflicts", "removed", "removed_tasks", "checks_off", "structure"}
+)
 """Each entry of these is a field of its own."""
 YIELDING = frozenset({"row", "digest", "rated_over", "kept", "extra_columns", "cut", "conflicts"})
 """Bookkeeping: a later value of these stands, and is in nobody's way."""

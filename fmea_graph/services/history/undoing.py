@@ -13,6 +13,8 @@ from fmea_graph.model.nodes import Node, Project
 from fmea_graph.services.editing.result import Edit, How, finish, writing
 from fmea_graph.services.graph.database import Database
 from fmea_graph.services.graph.draft import Draft
+from fmea_graph.services.graph.scales import put_off_scale
+from fmea_graph.services.graph.settling import settle
 from fmea_graph.services.history.past import PastReader, touched_by
 from fmea_graph.services.history.reverting import revert
 from fmea_graph.services.naming import find_project
@@ -46,12 +48,23 @@ def undo(db: Database, project_name: str | None, number: int | None, **how: Unpa
             _restore(draft, before)
         else:
             revert(draft, change, before, then.get(before))
+            _require_scales(draft, change)
         draft.undoes = change.number
         draft.summary = _summary(changes, change)
         result = finish(draft, how)
         if not draft.has_changes():
             raise ConflictError(f"Later changes have taken back all of change {change.number}.")
         return result
+
+
+def _require_scales(draft: Draft, change: Change) -> None:
+    settle(draft)
+    if found := next(put_off_scale(draft), None):
+        project, stray = found
+        raise ConflictError(
+            f"Undoing change {change.number} would leave a rating off the scales of "
+            f"'{project.name}': {stray}. Ratings are never converted."
+        )
 
 
 def _latest(reader: Reader, changes: list[Change], project: Project | None) -> Change:

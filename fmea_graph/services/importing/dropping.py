@@ -12,11 +12,12 @@ _MENTIONS = (Link.SHOWS_AS, Link.CAUSES, Link.RESULTS_IN)
 
 
 def at_stake(
-    draft: Draft, lines: Collection[Line], added: Iterable[Statement]
+    draft: Draft, lines: Collection[Line], added: Iterable[Statement], *, tied: int = 0
 ) -> dict[int, list[Node]]:
     """By line: what was linked to it by hand, and failures with work that only these lines name.
 
     `added` are the rows that the file has brought, which may name those failures too.
+    `tied` is a source whose links came from its file's ids, and so are no work done here.
     """
     found: dict[int, list[Node]] = {}
     dropped = {line.id for line in lines}
@@ -25,14 +26,22 @@ def at_stake(
             found.setdefault(other, []).append(node)
     failures = draft.many({other for line in lines for other in _failures(line)}, Failure)
     worked = {i for i, f in failures.items() if f.rating is not None or f.linked or f.influences}
+    modes = {line.mode for line in lines}
+    for node in draft.holding([Link.BY_HAND], modes, Node):
+        if node.id not in dropped and getattr(node, "source", None) != tied:
+            ends = (*getattr(node, "linked", ()), getattr(node, "cause_link", None))
+            worked.update(mode for mode in ends if mode in modes)
+    # A mode lasts only while a line has it as its mode; any mention keeps another failure.
+    worked = {i for i in worked if i in modes or failures[i].kind != "mode"}
     if worked:
-        texts = {
-            text_key(text or "") for said in added for text in (said.mode, said.effect, said.cause)
-        }
-        worked = {i for i in worked if failures[i].key not in texts}
+        rows = list(added)
+        texts = {text_key(text or "") for s in rows for text in (s.mode, s.effect, s.cause)}
+        worked = {i for i in worked if i in modes or failures[i].key not in texts}
+        again = set(map(_mode_said, rows))
+        worked.difference_update(line.mode for line in lines if _mode_said(line.said) in again)
     for line in draft.holding(_MENTIONS, worked, Line):
         if line.id not in dropped:
-            worked.difference_update(_failures(line))
+            worked.difference_update(i for i in _failures(line) if i == line.mode or i not in modes)
     for line in lines if worked else ():
         for failure in worked.intersection(_failures(line)):
             found.setdefault(line.id, []).append(failures[failure])
@@ -41,3 +50,7 @@ def at_stake(
 
 def _failures(line: Line) -> tuple[int, ...]:
     return line.mode, line.cause or 0, *line.effects
+
+
+def _mode_said(said: Statement) -> tuple[str, ...]:
+    return tuple(map(text_key, (*said.item_path, said.function or "", said.mode)))

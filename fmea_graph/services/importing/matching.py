@@ -46,6 +46,12 @@ def match_rows(
     return matches
 
 
+def is_another_failure(old: Statement, new: Statement) -> bool:
+    """Neither mode nor cause is a rewording, so only a label can have matched the two."""
+    before, after = _texts(old, text_key), _texts(new, text_key)
+    return not any(_reworded(index, before, after) for index in (_MODE, _MODE + 1))
+
+
 def _pair(
     matches: dict[int, int],
     old: Mapping[int, T],

@@ -12,8 +12,10 @@ from fmea_graph.model.nodes import Action, Line, Source
 from fmea_graph.model.sheet import Row, Sheet
 from fmea_graph.model.statement import Record, Statement, Task
 from fmea_graph.services.graph.draft import Draft
+from fmea_graph.services.importing.carrying import as_called_here, with_its_links
 from fmea_graph.services.importing.dropping import at_stake
-from fmea_graph.services.importing.matching import match_rows
+from fmea_graph.services.importing.matching import is_another_failure, match_rows
+from fmea_graph.services.importing.renames import Renames
 from fmea_graph.services.importing.report import Remark
 
 Prefer = Literal["file", "local"] | None
@@ -36,10 +38,15 @@ class Merged:
 
 
 def merge_sheet(
-    draft: Draft, source: Source, sheet: Sheet, lines: Sequence[Line], prefer: Prefer
+    draft: Draft,
+    source: Source,
+    sheet: Sheet,
+    lines: Sequence[Line],
+    renames: Renames,
+    prefer: Prefer,
 ) -> Merged:
     """`lines` are the source's lines so far, in sheet order."""
-    return _Merger(draft, source, lines, prefer).run(sheet)
+    return _Merger(draft, source, sheet, lines, renames, prefer).run()
 
 
 def shown(value: Any) -> str:
@@ -61,7 +68,16 @@ def field_name(name: str) -> str:
 
 
 class _Merger:
-    def __init__(self, draft: Draft, source: Source, lines: Sequence[Line], prefer: Prefer) -> None:
+    def __init__(
+        self,
+        draft: Draft,
+        source: Source,
+        sheet: Sheet,
+        lines: Sequence[Line],
+        renames: Renames,
+        prefer: Prefer,
+    ) -> None:
+        self.sheet, self.renames = sheet, renames
         self.draft, self.source, self.lines, self.prefer = draft, source, lines, prefer
         self.merged = Merged()
         self.added: list[Statement] = []
@@ -69,7 +85,8 @@ class _Merger:
         for action in draft.holding([Link.HAS_ACTION], [line.id for line in lines], Action):
             self.actions.setdefault(action.line, []).append(action)
 
-    def run(self, sheet: Sheet) -> Merged:
+    def run(self) -> Merged:
+        sheet = self.sheet
         earlier = [line.sheet_said or line.said for line in self.lines] + list(self.source.removed)
         matches = match_rows(earlier, [row.said for row in sheet.rows]) if earlier else {}
         removed_here = []
@@ -93,6 +110,7 @@ class _Merger:
         else:
             self._drop([self.lines[index] for index in missing if index < len(self.lines)])
         self.draft.update(self.source, removed=tuple(removed_here))
+        self.merged.notes = list(dict.fromkeys(self.merged.notes))
         return self.merged
 
     def _add(self, row: Row, *, again: bool) -> Line:
@@ -103,7 +121,8 @@ class _Merger:
         self.merged.lines.append(line.id)
         self.merged.added += 1
         if again:
-            self.added.append(row.said)
+            line = draft.put(as_called_here(self.renames, line, None, row.said, self.merged.notes))
+            self.added.append(line.said)
             self._difference(line, f"added: {gist(row.said)}")
         return line
 
@@ -112,7 +131,15 @@ class _Merger:
         count = len(self.merged.differences)
         line = replace(line, row=row.number)
         if before != row.said or line.conflicts:
+            ours, notes = line.said, self.merged.notes
+            if self._was_worked_on(line) and is_another_failure(before, row.said):
+                notes.append(
+                    f"{line.label} now has another mode and another cause, but keeps the edits, "
+                    f"links and actions that it was given here as: {gist(before)}."
+                )
             line = self._merge(line, line, row.said)
+            line = as_called_here(self.renames, line, before, row.said, notes)
+            line = with_its_links(self.draft, line, ours, notes, tied=bool(self.sheet.ties))
             line = self._own_rating(line, before, row.said)
         self.draft.put(line)
         if row.tasks or line.removed_tasks or line.id in self.actions:
@@ -195,7 +222,9 @@ class _Merger:
 
     def _drop(self, lines: list[Line]) -> None:
         """Rows that the sheet no longer has. One that holds work done here stays."""
-        held = at_stake(self.draft, lines, self.added)
+        held = at_stake(
+            self.draft, lines, self.added, tied=self.source.id if self.sheet.ties else 0
+        )
         for line in lines:
             if self.prefer == "file" or not (line.id in held or self._was_worked_on(line)):
                 self._difference(line, f"removed: {gist(line.said)}")

@@ -30,8 +30,12 @@ def sources_for(
             "so give each once, and rename one if they differ."
         )
     free = {_key(s.file, s.sheet): s for s in _sheets(draft, project)}
-    found = _replaced(free, sheets, replaces) if replaces else [None] * len(sheets)
-    found = [source or free.pop(name, None) for source, name in zip(found, names, strict=True)]
+    found: list[Source | None] = [None] * len(sheets)
+    if replaces:
+        found = _replaced(free, sheets, replaces)
+    for index, (sheet, name) in enumerate(zip(sheets, names, strict=True)):
+        if not found[index] and name in free and not _moved_on(free[name], sheet, sheets, lines):
+            found[index] = free.pop(name)
     for index, sheet in enumerate(sheets):
         same = next((name for name, source in free.items() if source.digest == sheet.digest), None)
         if found[index] is None and same:
@@ -43,6 +47,20 @@ def sources_for(
         if alike:
             found[index] = free.pop(alike)
     return found
+
+
+def _moved_on(
+    source: Source,
+    namesake: Sheet,
+    sheets: Sequence[Sheet],
+    lines: Mapping[int | None, Sequence[Line]],
+) -> bool:
+    """Its rows stand on another tab of the file now, and its name has gone to other rows."""
+    return (
+        source.digest != namesake.digest
+        and any(s.file == namesake.file and s.digest == source.digest for s in sheets)
+        and not repeats(namesake, lines.get(source.id, ()))
+    )
 
 
 def repeats(sheet: Sheet, lines: Sequence[Line]) -> int:

@@ -8,19 +8,21 @@ from msgspec.structs import replace
 
 from fmea_graph.model.document import Returned
 from fmea_graph.model.errors import ConflictError, InputError
-from fmea_graph.model.nodes import Failure, Function, Item, Line, Project, ProjectKind, Source
+from fmea_graph.model.nodes import Function, Item, Line, Project, ProjectKind, Source
 from fmea_graph.model.sheet import Sheet
 from fmea_graph.model.text import counted, text_key
 from fmea_graph.reading.options import ReadOptions
 from fmea_graph.services.graph.database import Database
 from fmea_graph.services.graph.draft import Draft
-from fmea_graph.services.graph.edits import rate_effect
+from fmea_graph.services.graph.scales import same_scales
 from fmea_graph.services.graph.settling import settle
 from fmea_graph.services.graph.structure import Tree
 from fmea_graph.services.importing.account import account
 from fmea_graph.services.importing.files import FilePath, Files
-from fmea_graph.services.importing.merging import Merged, Prefer, merge_sheet, shown
-from fmea_graph.services.importing.report import ImportReport, Remark
+from fmea_graph.services.importing.merging import Merged, Prefer, merge_sheet
+from fmea_graph.services.importing.ratings import effect_conflicts, fallen_elsewhere, keep_ratings
+from fmea_graph.services.importing.renames import Named, Renames
+from fmea_graph.services.importing.report import ImportReport
 from fmea_graph.services.importing.sources import left_behind, repeats, sources_for
 from fmea_graph.services.importing.ties import follow_ties
 from fmea_graph.services.naming import find_or_add_project, find_project, project_named
@@ -65,9 +67,10 @@ def import_files(
         elif not draft.is_new(project.id) and project.profile != reading.profile:
             raise ConflictError(f"The profile of '{name}' changed meanwhile. Import again.")
         results = _take_back(draft, project, files.returned, reading, options)
+        returned = {line for _, merged in results for line in merged.lines}
         if sheets:
             results += _merge_sheets(draft, project, sheets, options, whole=not reading.sheets)
-        report = _finish(draft, draft.one(project.id, Project), results, options.prefer)
+        report = _finish(draft, draft.one(project.id, Project), results, options.prefer, returned)
         recorded = report.changed and not options.dry_run
         return replace(report, change=draft.reader.revision() + 1 if recorded else None)
 
@@ -77,7 +80,7 @@ def import_sheets(
 ) -> ImportReport:
     """For a use case that imports as a part of its own change."""
     results = _merge_sheets(draft, project, sheets, options, whole=False)
-    return _finish(draft, project, results, options.prefer)
+    return _finish(draft, project, results, options.prefer, set())
 
 
 def _take_back(
@@ -94,7 +97,7 @@ def _take_back(
     names = [text_key(file.file) for file in files]
     if len(set(names)) < len(names):
         raise InputError("Two of the exports have one name. Import them one after the other.")
-    return [
+    results = [
         take_back(
             draft,
             project,
@@ -105,6 +108,14 @@ def _take_back(
         )
         for file in files
     ]
+    ours = draft.one(project.id, Project).profile
+    for file, (_, merged) in zip(files, results, strict=True):
+        if not same_scales(file.document.profile, ours):
+            merged.notes.append(
+                f"It was rated on other scales than '{project.name}' has. Its figures are taken "
+                "as they stand, not converted: review them, or run `fmea undo`."
+            )
+    return results
 
 
 def _merge_sheets(
@@ -117,28 +128,39 @@ def _merge_sheets(
     earlier = sources_for(draft, project, sheets, by_source, options.replaces, whole=whole)
     for sheet, old in zip(sheets, earlier, strict=True):
         source = _put_source(draft, project, sheet, old)
-        merged = merge_sheet(draft, source, sheet, by_source.get(source.id, []), options.prefer)
+        lines = by_source.get(source.id, [])
+        renames = Renames(draft.stored, project.id, lines)
+        merged = merge_sheet(draft, source, sheet, lines, renames, options.prefer)
         merged.notes += _take_header(draft, project, sheet, old, options.prefer)
         if old is None:
             merged.notes += _lookalike(draft, sheet, by_source)
         elif old.name != source.name:
             merged.notes.append(f"It takes the place of {old.name}.")
-        _put_structure(draft, project, sheet)
+        known = set(old.structure if old else ())
+        new = [renames.place(*place) for place in sheet.structure if place not in known]
+        _put_structure(draft, project, new)
         results.append((sheet, merged))
     for source in left_behind(draft, project, sheets):
         results[0][1].notes.append(f"{source.name} was not read this time; its lines stay.")
     return results
 
 
-def _finish(draft: Draft, project: Project, results: Results, prefer: Prefer) -> ImportReport:
+def _finish(
+    draft: Draft, project: Project, results: Results, prefer: Prefer, returned: set[int]
+) -> ImportReport:
     settle(draft)
     follow_ties(draft, project, results)
-    conflicts = _effect_conflicts(draft, project, prefer)
+    conflicts = effect_conflicts(draft, project, prefer)
     settle(draft)
+    parted, notes = keep_ratings(draft, project, prefer, returned)
+    settle(draft)
+    if results and not draft.is_new(project.id):
+        read = {line for _, merged in results for line in merged.lines}
+        results[0][1].notes += notes + fallen_elsewhere(draft, read)
     files = ", ".join(dict.fromkeys(sheet.file for sheet, _ in results))
     count = sum(len(sheet.rows) for sheet, _ in results)
     draft.summary = f"Imported {counted(count, 'line')} from {files}"
-    return account(draft, project, results, conflicts)
+    return account(draft, project, results, conflicts + parted)
 
 
 def _destination(
@@ -168,6 +190,7 @@ def _put_source(draft: Draft, project: Project, sheet: Sheet, old: Source | None
             extra_columns=sheet.extra_columns,
             has_tree=any(len(path) > 1 for path in paths),
             header=sheet.header,
+            structure=sheet.structure,
         )
     )
 
@@ -190,12 +213,12 @@ def _take_header(
     return notes
 
 
-def _put_structure(draft: Draft, project: Project, sheet: Sheet) -> None:
+def _put_structure(draft: Draft, project: Project, structure: Sequence[Named]) -> None:
     """Items and functions that have no failure yet."""
-    tree = Tree(draft, project.id, [name for path, _ in sheet.structure for name in path])
-    items = [tree.item(path) for path, _ in sheet.structure]
+    tree = Tree(draft, project.id, [name for path, _ in structure for name in path])
+    items = [tree.item(path) for path, _ in structure]
     tree.load_functions(items)
-    for item, (_, function) in zip(items, sheet.structure, strict=True):
+    for item, (_, function) in zip(items, structure, strict=True):
         if function is None:
             draft.update(draft.one(item, Item), kept=True)
         else:
@@ -217,18 +240,3 @@ def _lookalike(draft: Draft, sheet: Sheet, by_source: dict[int | None, list[Line
             "`fmea undo` takes them back. Only an export that is not plain returns as its edits."
         ]
     return []
-
-
-def _effect_conflicts(draft: Draft, project: Project, prefer: Prefer) -> list[Remark]:
-    """End effects that were rated here, and whose stated severity has changed since."""
-    found = []
-    for effect in draft.all(project.id, Failure):
-        if effect.rating is None or effect.rated_over == effect.stated_severity:
-            continue
-        if prefer or effect.rating == effect.stated_severity:
-            rate_effect(draft, effect, None if prefer == "file" else effect.rating)
-        else:
-            stated = shown(effect.stated_severity)
-            message = f"severity is {effect.rating} here and {stated} in the sheet"
-            found.append(Remark("end effect", effect.name, message))
-    return found

@@ -1,20 +1,23 @@
 """Loads, checks, shows and sets rating profiles."""
 
 import os
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Unpack
 
 from fmea_graph.analysis.profile_check import profile_faults
 from fmea_graph.model.errors import InputError, NotFoundError, Problem
-from fmea_graph.model.nodes import Failure, Line, Project
-from fmea_graph.model.profile import RATINGS, Profile
+from fmea_graph.model.profile import Profile
 from fmea_graph.model.profile_toml import built_in, built_in_names, parse_profile
 from fmea_graph.model.table import Table
 from fmea_graph.model.text import counted
 from fmea_graph.services.editing.result import Edit, How, finish, writing
 from fmea_graph.services.graph.database import Database
-from fmea_graph.services.graph.draft import Draft
+from fmea_graph.services.graph.scales import (
+    linked_on_other_scales,
+    off_scale,
+    rated_nodes,
+    same_scales,
+)
 from fmea_graph.services.lines import LINE_COLUMNS
 from fmea_graph.services.methods.base import some
 from fmea_graph.services.methods.registry import BUILT_IN
@@ -51,32 +54,22 @@ def set_profile(
     profile = load_profile(source)
     with writing(db, "profile", may_be_first=name is not None, **how) as draft:
         project = find_or_add_project(draft, name)
-        if strays := list(dict.fromkeys(_off_scale(draft, project, profile))):
+        nodes = [] if same_scales(profile, project.profile) else rated_nodes(draft, project.id)
+        if strays := list(dict.fromkeys(off_scale(nodes, profile))):
             raise InputError(
                 f"'{project.name}' has {counted(len(strays), 'rating')} off the scales of "
                 f"'{profile.name}': {some(strays)}. Ratings are never converted: change them first."
             )
-        draft.update(project, profile=profile)
+        project = draft.update(project, profile=profile)
+        notes = [
+            f"It is linked to '{other.name}', whose severity scale is another. Severities pass "
+            "between them unconverted: give both the same scale."
+            for other in linked_on_other_scales(draft, project, nodes)
+        ]
         is_new = draft.is_new(project.id)
         named = f"{'the new project ' * is_new}'{project.name}'"
         draft.summary = f"Set the profile of {named} to '{profile.name}'"
-        return finish(draft, how, added=project if is_new else None)
-
-
-def _off_scale(draft: Draft, project: Project, profile: Profile) -> Iterator[str]:
-    if all(profile.limits(rating) == project.profile.limits(rating) for rating in RATINGS):
-        return
-    names = [f"{prefix}{rating}" for prefix in ("", "revised_") for rating in RATINGS]
-    allowed = {name: {None, *profile.values(name)} for name in names}
-    for line in draft.all(project.id, Line):
-        held = [(name, getattr(line.said, name)) for name in names]
-        severities = line.rating, line.default_severity, *dict(line.said.other_effects).values()
-        for name, value in held + [("severity", value) for value in severities]:
-            if value not in allowed[name]:
-                yield f"{line.label} {name.replace('_', ' ')} {value}"
-    for failure in draft.all(project.id, Failure):
-        if failure.rating not in allowed["severity"]:
-            yield f"'{failure.name}' severity {failure.rating}"
+        return finish(draft, how, added=project if is_new else None, notes=notes)
 
 
 def _text(path: Path) -> str:

@@ -19,7 +19,7 @@ from fmea_graph.services.importing.merging import field_name, gist, shown
 from fmea_graph.services.importing.returning.past import Fields
 from fmea_graph.services.importing.returning.task import Return
 
-_OF_A_SHEET = ("digest", "extra_columns", "has_tree", "header")
+_OF_A_SHEET = ("digest", "extra_columns", "has_tree", "header", "structure")
 
 
 def take_project(task: Return) -> None:

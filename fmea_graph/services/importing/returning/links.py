@@ -6,7 +6,7 @@ from typing import Any
 
 from fmea_graph.model import ids
 from fmea_graph.model.document import FailureEntry, LineEntry, PartEntry, Ref
-from fmea_graph.model.nodes import Failure, Function, Item, Line, N, Node
+from fmea_graph.model.nodes import Failure, Function, Item, Line, N, Node, Project
 from fmea_graph.model.text import text_key
 from fmea_graph.services.exporting.document import ref_to
 from fmea_graph.services.graph.settling import settle
@@ -175,6 +175,8 @@ class Links:
 
     def _end(self, name: str, ref: Ref) -> int | None:
         found = self.find(ref) if ref.kind in _ENDS[name] else None
+        if found and name in ("linked", "cause_link") and not self._shares_scale(found):
+            return None
         if found and name == "cause_link" and self.draft.one(found, Failure).kind != "mode":
             return None
         if (
@@ -190,6 +192,11 @@ class Links:
             self.find.remember(ref, effect)
             return node_id
         return found
+
+    def _shares_scale(self, node_id: int) -> bool:
+        """One project cannot inherit from another that rates severity over another range."""
+        projects = self.draft.many({self.task.project, ids.project_of(node_id)}, Project)
+        return len({project.profile.limits("severity") for project in projects.values()}) == 1
 
     def _apply(self, node: Node, fields: Fields, entry: Any) -> None:
         held: dict[str, list[Any]] = {name: [] for name in _ENDS if name in node.__struct_fields__}

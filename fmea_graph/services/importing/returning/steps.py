@@ -106,7 +106,8 @@ def _account(task: Return, skipped: list[Problem]) -> Sheet:
         )
     if task.lost:
         merged.notes.append(
-            f"Not restored, as the other end is not in this database: {_some(task.lost)}."
+            "Not restored, as the other end is not in this database or has another severity "
+            f"scale: {_some(task.lost)}."
         )
     rows = [Row(line.row or 0, line.said) for line in lines.values()]
     return Sheet(

@@ -1,0 +1,104 @@
+"""What an import does to the severities that were rated here, and to lines that it never read."""
+
+from collections.abc import Collection, Iterator
+
+from fmea_graph.model.links import Link
+from fmea_graph.model.nodes import Failure, Line, Project
+from fmea_graph.services.graph.draft import Draft
+from fmea_graph.services.graph.edits import rate_effect
+from fmea_graph.services.graph.outlasting import can_hold
+from fmea_graph.services.importing.merging import Prefer, shown
+from fmea_graph.services.importing.report import Remark
+
+_MOST_NAMED = 10
+
+
+def effect_conflicts(draft: Draft, project: Project, prefer: Prefer) -> list[Remark]:
+    """End effects that were rated here, and whose stated severity has changed since."""
+    found = []
+    for effect in draft.all(project.id, Failure):
+        if effect.rating is None or effect.rated_over == effect.stated_severity:
+            continue
+        if prefer or effect.rating == effect.stated_severity:
+            rate_effect(draft, effect, None if prefer == "file" else effect.rating)
+        else:
+            found.append(Remark("end effect", effect.name, _both(effect, effect.stated_severity)))
+    return found
+
+
+def keep_ratings(
+    draft: Draft, project: Project, prefer: Prefer, returned: Collection[int]
+) -> tuple[list[Remark], list[str]]:
+    """Conflicts and notes. A line that the sheets part from a rated effect keeps that rating.
+
+    For a settled draft. The `returned` lines came in an export, which showed the rating.
+    """
+    if draft.is_new(project.id):
+        return [], []
+    edited = draft.stored.many([i for i in draft.edits if not draft.is_new(i)], Line).values()
+    named = draft.stored.many({e for line in edited for e in line.named_effects}, Failure)
+    rated = {i: effect for i, effect in named.items() if effect.rating is not None}
+    conflicts, notes = [], []
+    told: set[int] = set()
+    for old in draft.stored.holding([Link.RESULTS_IN], rated, Line):
+        left = [rated[e] for e in old.effects if e in rated and e in old.named_effects]
+        line = draft.find(old.id, Line)
+        if line is None or old.id in returned:
+            told.update(effect.id for effect in left if line or not _is_named(draft, effect))
+            continue
+        keys = {f.key for f in draft.many(line.named_effects, Failure).values()}
+        left = [f for f in left if f.id not in line.named_effects and f.key in keys]
+        if not left:
+            continue
+        told.update(effect.id for effect in left)
+        effect = max(left, key=lambda f: f.rating or 0)
+        restated = old.said.severity != line.said.severity
+        handed_down = old.rating != line.rating == effect.rating
+        if (effect.rating == line.severity and not handed_down) or (restated and prefer == "file"):
+            continue
+        was = f"{line.label}: '{effect.name}' was rated {effect.rating} here"
+        if not handed_down and not can_hold(line, effect.rating or 0):
+            notes.append(f"{was}, but the line now has severity {line.severity}.")
+        elif restated and not prefer:
+            draft.update(line, rating=effect.rating, conflicts=(*line.conflicts, "severity"))
+            message = _both(effect, line.said.severity)
+            conflicts.append(Remark(draft.place(line), line.label, message))
+        else:
+            draft.update(line, rating=effect.rating)
+            notes.append(f"{was}. The line keeps that as its own rating.")
+    return conflicts, notes + list(_other_fates(draft, rated.values(), told))
+
+
+def fallen_elsewhere(draft: Draft, read: Collection[int]) -> list[str]:
+    """Of a settled draft: the lines, in any project, that lose severity and were not read."""
+    unread = [i for i in draft.edits if not draft.is_new(i) and i not in read]
+    before = draft.stored.many(unread, Line)
+    fallen = [
+        line
+        for line in draft.many(sorted(before), Line).values()
+        if (line.severity or 0) < (before[line.id].severity or 0)
+    ]
+    named = ", ".join(
+        f"{line.label} of '{draft.project_of(line).name}' "
+        f"{before[line.id].severity} -> {shown(line.severity)}"
+        for line in fallen[:_MOST_NAMED]
+    )
+    more = f" and {len(fallen) - _MOST_NAMED:,} more" if len(fallen) > _MOST_NAMED else ""
+    return [f"Severity falls on other lines: {named}{more}."] if fallen else []
+
+
+def _is_named(draft: Draft, effect: Failure) -> bool:
+    return bool(draft.named(effect.project, Failure, [effect.key]))
+
+
+def _other_fates(draft: Draft, rated: Collection[Failure], told: set[int]) -> Iterator[str]:
+    for effect in rated:
+        now = draft.find(effect.id, Failure)
+        if now is None and effect.id not in told:
+            yield f"'{effect.name}' was rated {effect.rating} here. That rating no longer counts."
+        elif now and now.key != effect.key and now.rating not in (None, now.stated_severity):
+            yield f"'{effect.name}' is now '{now.name}', and keeps its rating of {now.rating}."
+
+
+def _both(effect: Failure, stated: int | None) -> str:
+    return f"severity is {effect.rating} here and {shown(stated)} in the sheet"
