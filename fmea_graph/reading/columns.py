@@ -118,7 +118,7 @@ class Columns(Choices):
             return quality
         if found.coded and self._is_spelt_out(role):
             return 0
-        if found.numeric and all(len(cell) < 12 for cell in found.filled):
+        if found.numeric and not found.has_words and all(len(cell) < 12 for cell in found.filled):
             return 0.1 if role == "mode" and quality >= SURE else 0
         return quality if found.filled else quality - 0.02
 

@@ -49,6 +49,11 @@ class Evidence:
         return self._share(sum(map(looks_like_quantity, self.filled))) >= 0.5
 
     @cached_property
+    def has_words(self) -> bool:
+        """Many cells without a figure: "503 error" among them is no quantity."""
+        return self._share(sum(not any(map(str.isdigit, cell)) for cell in self.filled)) >= 0.3
+
+    @cached_property
     def graded(self) -> bool:
         """Mostly ratings of some kind: numbers, letters, percentages or words such as High."""
         hits = sum(

@@ -39,7 +39,7 @@ def read_bytes(path: str | os.PathLike[str], limit: int = FILE_BYTES) -> bytes:
             raise unreadable(name, f"the file is larger than the limit of {limit // 2**20} MB")
         return source.read_bytes()
     except FileNotFoundError as error:
-        raise unreadable(name, f"there is no such file: {source}") from error
+        raise InputError(f"There is no such file: {source}") from error
     except PermissionError as error:
         raise unreadable(name, "permission denied. Is it open in another program?") from error
     except (OSError, ValueError) as error:

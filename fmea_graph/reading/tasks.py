@@ -3,11 +3,14 @@
 import datetime
 import re
 from functools import cache, lru_cache
+from itertools import compress
 from typing import Any, cast
+
+import msgspec
 
 from fmea_graph.model.statement import ActionStatus, Task
 from fmea_graph.reading import roles as r
-from fmea_graph.reading.ratings import is_unrated
+from fmea_graph.reading.ratings import is_unrated, whole_number
 from fmea_graph.reading.table import Table
 from fmea_graph.reading.vocabulary import vocabulary
 
@@ -71,7 +74,20 @@ def read_tasks(table: Table) -> list[tuple[Task, ...]]:
         # An owner or a date is worth keeping without an action; a form's preset status is not.
         return found or ((Task(**shared),) if shared.keys() - {"status", "status_text"} else ())
 
-    return list(map(tasks, *(table.cells[at] for at in columns)))
+    found = list(map(tasks, *(table.cells[at] for at in columns)))
+    if "evidence" in details and "status" not in details:
+        _close_rerated(table, found)
+    return found
+
+
+def _close_rerated(table: Table, tasks: list[tuple[Task, ...]]) -> None:
+    """A form with no status column shows a finished action by what was taken and new ratings."""
+    ratings = [table.cells[at] for at in table.columns(r.REVISED_RATINGS)]
+    evidence, ours = table.texts("evidence"), table.complete()
+    for row in compress(range(len(table)), evidence):
+        said = not (ours[row] or _is_nothing(evidence[row]) or _status(evidence[row]))
+        if said and any(whole_number(cells[row]) for cells in ratings):
+            tasks[row] = tuple(msgspec.structs.replace(task, status="done") for task in tasks[row])
 
 
 def _is_nothing(text: str) -> bool:

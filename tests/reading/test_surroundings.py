@@ -154,3 +154,21 @@ def test_a_card_in_a_workbook_is_no_list_of_failure_modes(refusal):
 def test_a_date_that_has_lost_its_format(read):
     (row,) = read("Failure mode|Effect|Action|Due\nLeaks|Wet|Seal it|36526").rows
     assert row.tasks[0].due == "2000-01-01"
+
+
+def test_short_texts_that_begin_with_a_figure(said):
+    table = "Failure mode|Effect|S\nStalls|404 page|4\nCrashes|No service|8"
+    assert said(table, "effect") == ["404 page", "No service"]
+
+
+def test_an_action_that_was_taken_and_rated_again_is_done(read):
+    sheet = read("""
+        Failure mode|O|Action|Actions taken|Revised O
+        Leaks|4|Seal it|Lip seal fitted|2
+        Sticks|4|Oil it|Oil ordered|
+        Bursts|4|Drain it||2
+        Sags|4|Prop it|In progress|2
+        Rusts|4|Paint it|None|4
+    """)
+    statuses = [row.tasks[0].status for row in sheet.rows]
+    assert statuses == ["done", "open", "open", "in-progress", "open"]
