@@ -9,6 +9,8 @@ from fmea_graph.model.table import Table
 if TYPE_CHECKING:
     import pandas as pd
 
+_MOST_SHOWN = 3
+
 
 class Result(msgspec.Struct, frozen=True):
     """What a method gives, where that is more than a table."""
@@ -17,6 +19,16 @@ class Result(msgspec.Struct, frozen=True):
         """As plain JSON values."""
         plain: dict[str, Any] = msgspec.json.decode(msgspec.json.encode(self))
         return plain
+
+    def __repr__(self) -> str:
+        """Long lists by their length, since a notebook prints whatever a cell gives."""
+        fields = (
+            f"{name}=<list of {len(value):,}>"
+            if isinstance(value, list) and len(value) > _MOST_SHOWN
+            else f"{name}={value!r}"
+            for name, value in msgspec.structs.asdict(self).items()
+        )
+        return f"{type(self).__name__}({', '.join(fields)})"
 
 
 class TabularResult(Result, frozen=True):

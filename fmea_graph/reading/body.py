@@ -178,13 +178,23 @@ class Body:
                 # Another list can look like unrated lines, so it takes a rated one to end it.
                 resumes = self._is_rated_line if headed and self.ratings else self._is_line
                 end = start + 1
-                while end < len(filled) and not resumes(end) and not self._repeats_header(end):
+                while end < len(filled) and not self._repeats_header(end):
+                    if resumes(end) and not self._is_step_of_scale(end, start):
+                        break
                     end += 1
                 # The rows just above a line may name its item and function.
                 while start + 1 < end < len(filled) and self._is_structure(end - 1):
                     end -= 1
                 found.update(range(start, end))
         return found
+
+    def _is_step_of_scale(self, row: int, heading: int) -> bool:
+        """Under a scale's heading, one figure in every rating column is a step of that scale."""
+        ratings = [self.table.cells[at][row] for at in self.ratings]
+        if len(ratings) < 2 or len(set(ratings)) > 1 or not ratings[0]:
+            return False
+        texts = list(filter(None, self._texts(heading)))
+        return len(texts) == 1 and vocabulary().mentions("aside_part", texts[0])
 
     def _is_structure(self, row: int) -> bool:
         own = self.table.columns(("label", "item", "function"))

@@ -15,6 +15,7 @@ _TITLES = {
     "k_s": "K_S",
     "k_o": "K_O",
     "k_d": "K_D",
+    "firmness": "Firmness (0 to 1)",
     "cpk": "Cpk",
     "mtbf": "MTBF",
     "catalog": "Catalogue",

@@ -118,3 +118,7 @@ def test_some_lines_and_some_failures(sensor):
         "Cog spacing is insufficient",
         "Dust on cog surface",
     ]
+
+
+def test_a_result_prints_long_lists_by_their_length(sensor):
+    assert "lines=<list of 5>" in repr(sensor.trace_up("Cable cut"))

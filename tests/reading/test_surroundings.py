@@ -36,6 +36,7 @@ def test_lines_that_are_all_worded_after_their_columns_are_no_guidance(said):
         "\n|||Severity\n||1|2|3|4|5\nOccurrence|1|1|2|3|4|5\n|2|2|4|6|8|10\n|3|3|6|9|12|15",
         "\nAverage||||8|3|3|69\nMedian||||8|3|3|69\nMin||||7|2|3|54",
         "||||16|6|6|138",
+        "\n|Severity scale\n|Hazardous|Harms|Very high|10|10|10\n|Minor|Slight|Low|3|3|3",
         "|Subtotal of the valve||||||54\n|Overall RPN||||||138",
     ],
 )
