@@ -1,13 +1,18 @@
 """Writes a table as CSV in which a user's text stays text."""
 
-import csv
+import re
 from collections.abc import Callable, Iterable, Sequence
-from functools import cache
+from contextlib import suppress
+from itertools import islice
 from typing import Any, TextIO
 
 import msgspec
 
 from fmea_graph.model.guard import guard
+
+_SPECIAL = re.compile(r'[",\r\n]')
+_ODD_START = re.compile(r"\n\W")
+_PAGE = 5000
 
 
 def plain(value: Any) -> str:
@@ -28,11 +33,38 @@ def write_csv(
     line_end: str = "\r\n",
 ) -> None:
     """`clean` is applied to every text. Open a file with `newline=""`."""
-    text = cache(lambda value: guard(clean(value)))
-    as_is = (int, float, type(None))
-    writer = csv.writer(stream, lineterminator=line_end)
-    writer.writerow(map(text, columns))
-    writer.writerows(
-        [v if type(v) in as_is else text(v if type(v) is str else plain(v)) for v in row]
-        for row in rows
-    )
+    # A column at a time: cell by cell, the csv module took half the time of a large ranking.
+    remaining = iter(rows)
+    page: list[Sequence[Any]] = [columns]
+    while page:
+        cells = [_column(values, clean) for values in zip(*page, strict=True)]
+        lines = [line or '""' for line in map(",".join, zip(*cells, strict=True))]
+        stream.write(line_end.join(lines) + line_end)
+        page = list(islice(remaining, _PAGE))
+
+
+def _column(values: Sequence[Any], clean: Callable[[str], str]) -> Iterable[str]:
+    types = set(map(type, values))
+    if types == {str}:
+        texts = "\n".join(["", *values])
+        if texts.count("\n") == len(values) and _is_harmless(texts) and clean(texts) == texts:
+            return values
+    # Each distinct value once, unless 1, 1.0 and True would be taken for one.
+    if len(types & {int, float, bool}) < 2:
+        with suppress(TypeError):  # A list or a dict has no hash.
+            return map({value: _cell(value, clean) for value in set(values)}.__getitem__, values)
+    return (_cell(value, clean) for value in values)
+
+
+def _is_harmless(texts: str) -> bool:
+    """None of the texts, each after a line feed, needs quotes or a guard."""
+    return not any(mark in texts for mark in '",\r') and not _ODD_START.search(texts)
+
+
+def _cell(value: Any, clean: Callable[[str], str]) -> str:
+    if type(value) is not str:
+        if value is None or type(value) in (int, float):
+            return "" if value is None else str(value)
+        value = plain(value)
+    text = guard(clean(value))
+    return '"' + text.replace('"', '""') + '"' if _SPECIAL.search(text) else text
