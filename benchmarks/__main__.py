@@ -1,6 +1,7 @@
 """Runs the benchmark, and prints its figures as Markdown. Needs Linux or macOS."""
 
 import argparse
+import compileall
 import os
 import platform
 import sqlite3
@@ -31,6 +32,8 @@ def main() -> None:
         f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, "
         f"Python {platform.python_version()}, SQLite {sqlite3.sqlite_version}"
     )
+    # As installing does, and did for the baselines' libraries.
+    compileall.compile_dir(Path(__file__).parent.parent / "fmea_graph", quiet=1)
     with tempfile.TemporaryDirectory(prefix="fmea-bench-") as folder:
         for part in arguments.parts or PARTS:
             PARTS[part](Path(folder), arguments.lines)

@@ -121,7 +121,8 @@ def main(db: str | None) -> None:
       fmea trace up "Cable cut"
     """
     # A large import makes millions of objects and no cycles; searching them cost a fifth of it.
-    gc.set_threshold(2_000_000)
+    gc.disable()
+    click.get_current_context().call_on_close(gc.enable)
     load_driver_alone(db)
     # Windows gives a pipe its legacy code page, which cannot hold most users' texts.
     for stream in (sys.stdout, sys.stderr):

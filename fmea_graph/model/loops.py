@@ -16,6 +16,10 @@ def components(successors: Mapping[int, Sequence[int]]) -> Iterator[list[int]]:
     for root in successors:
         if root in low:
             continue
+        if all(map(low.__contains__, successors[root])):  # By far the commonest case.
+            low[root] = _DONE
+            yield [root]
+            continue
         low[root] = len(low)
         trail = [(root, low[root], len(open_nodes), iter(successors[root]))]
         open_nodes.append(root)

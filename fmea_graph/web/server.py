@@ -32,6 +32,7 @@ def serve(
         connections.signed(None).projects()
         # Unlike a command, pages leave cycles behind for as long as the server runs.
         gc.set_threshold(100_000)
+        gc.enable()
         routes.register(connections)
         port = listener.getsockname()[1]
         app.on_startup(lambda: started(address.url(port)))

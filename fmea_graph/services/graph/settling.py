@@ -68,13 +68,16 @@ class _Work:
             self.moving[new.id] = new
         if moves and old:
             self.moved_from[old.id] = old
-        for line in filter(None, (old, new)):
+        for line in (old, new):
+            if line is None:
+                continue
+            said = line.said
             if moves:
-                self.texts.add(line.said.mode)
-            if cause_differs and line.said.cause is not None:
-                self.texts.add(line.said.cause)
-            if effects_differ:
-                self.texts.update([effect[0] for effect in effects_said(line.said)])
+                self.texts.add(said.mode)
+            if cause_differs and said.cause is not None:
+                self.texts.add(said.cause)
+            for text, _, _ in effects_said(said) if effects_differ else ():
+                self.texts.add(text)
 
 
 def _unlinked(draft: Draft, edits: Before) -> list[Failure]:

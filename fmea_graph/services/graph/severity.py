@@ -33,7 +33,9 @@ def recompute(draft: Draft, seeds: Collection[int]) -> None:
     failures |= {node.mode for node in region.values() if isinstance(node, Line)}
     adjacent = draft.holding([Link.CAUSES, Link.SHOWS_AS], failures, Line)
 
-    arrows = {i: list(above(node)) if isinstance(node, Line) else [] for i, node in region.items()}
+    # Lines first: in sheet order, most find what is above them worked out already.
+    arrows = {i: list(above(node)) for i, node in region.items() if isinstance(node, Line)}
+    arrows |= {i: [] for i in region if i not in arrows}
     for line in adjacent:
         if line.cause in arrows:
             arrows[line.cause].append(line.id)
