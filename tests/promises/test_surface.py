@@ -118,7 +118,7 @@ def test_messages_and_the_manual_name_only_flags_that_exist():
     known = {"--help"}.union(*(flags_of(command) for _, command in commands(main)))
     texts = {page.name: page.read_text("utf-8") for page in (ROOT / "docs").rglob("*.md")}
     # These speak of other programs' flags too, and the workbench's code of CSS variables.
-    del texts["architecture.md"], texts["neo4j.md"]
+    del texts["architecture.md"], texts["neo4j.md"], texts["performance.md"]
     for file in (ROOT / "fmea_graph").rglob("*.py"):
         nodes = (
             () if "web" in file.relative_to(ROOT).parts else ast.walk(ast.parse(file.read_bytes()))
