@@ -29,6 +29,16 @@ class Link(IntEnum):
 
 INWARD = frozenset({Link.CAUSES, Link.CONTAINS, Link.PERFORMS, Link.FAILS_AS, Link.HAS_ACTION})
 """These point at the node that holds them; all others point away from it."""
+INTO_FAILURE_OR_LINE = (Link.SHOWS_AS, Link.RESULTS_IN, Link.FEEDS)
+ARROWS = (Link.CAUSES, *INTO_FAILURE_OR_LINE)
+"""The links of the failure net, which all point from cause towards effect."""
+MENTIONS = (Link.SHOWS_AS, Link.CAUSES, Link.RESULTS_IN, Link.BY_HAND)
+"""Every way in which a line can speak of a failure."""
+
+
+def above(line: Line) -> tuple[int, ...]:
+    """Where the line's arrows go: its effects, its mode, and the lines that it feeds."""
+    return (*line.effects, line.mode, *line.feeds)
 
 
 def _by_hand(line: Line) -> Iterable[int]:

@@ -7,11 +7,11 @@ import msgspec
 from msgspec.structs import asdict
 
 from fmea_graph.model import ids
-from fmea_graph.model.links import INWARD, Link, links_of
+from fmea_graph.model.links import ARROWS, INWARD, links_of
 from fmea_graph.model.loops import components
 from fmea_graph.model.nodes import Failure, Line, Node
 from fmea_graph.model.results import Result
-from fmea_graph.services.graph.arrows import INTO_FAILURE_OR_LINE, successors
+from fmea_graph.services.graph.arrows import successors
 from fmea_graph.services.graph.database import Database
 from fmea_graph.services.graph.view import View
 from fmea_graph.services.lines import ScoredLine, scored, severity_origins
@@ -20,8 +20,6 @@ from fmea_graph.store.base import Direction
 
 if TYPE_CHECKING:
     import networkx as nx
-
-_ARROWS = (Link.CAUSES, *INTO_FAILURE_OR_LINE)
 
 
 class TracedFailure(msgspec.Struct, frozen=True, gc=False):
@@ -188,7 +186,7 @@ def _arrows(lines: list[Line], names: dict[int, str]) -> list[tuple[str, str, st
     found = []
     for line in sorted(lines, key=lambda line: line.id):
         for link, other in links_of(line):
-            if link in _ARROWS and other in names:
+            if link in ARROWS and other in names:
                 tail, head = (other, line.id) if link in INWARD else (line.id, other)
                 found.append((names[tail], names[head], link.name))
     return found

@@ -7,11 +7,11 @@ from functools import cached_property
 
 from fmea_graph.analysis.scoring import scorer
 from fmea_graph.model import ids
-from fmea_graph.model.links import Link
+from fmea_graph.model.links import Link, above
 from fmea_graph.model.nodes import Action, Failure, Function, Item, Line, Node, Project
 from fmea_graph.services.checking.commands import Commands
 from fmea_graph.services.checking.wording import alike
-from fmea_graph.services.graph.arrows import above, successors
+from fmea_graph.services.graph.arrows import successors
 from fmea_graph.services.graph.view import View
 
 # What sheets put in a cell to say that there is nothing, as `text_key` leaves it.

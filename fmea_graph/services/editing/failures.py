@@ -3,7 +3,7 @@
 from typing import Any
 
 from fmea_graph.model.errors import InputError
-from fmea_graph.model.links import Link
+from fmea_graph.model.links import MENTIONS
 from fmea_graph.model.nodes import Failure, Function, Line
 from fmea_graph.model.text import text_key
 from fmea_graph.services import values
@@ -15,8 +15,6 @@ from fmea_graph.services.graph.joining import effects_said
 from fmea_graph.services.graph.removal import redirect
 from fmea_graph.services.graph.settling import settle
 from fmea_graph.services.naming import describe
-
-_MENTIONS = (Link.SHOWS_AS, Link.CAUSES, Link.RESULTS_IN, Link.BY_HAND)
 
 
 def rename_failure(draft: Draft, failure: Failure, new_name: object) -> str:
@@ -75,7 +73,7 @@ def merge_failures(draft: Draft, gone: Failure, kept: Failure) -> None:
 
 
 def _mentioning(draft: Draft, failure: Failure) -> list[Line]:
-    lines = draft.holding(_MENTIONS, [failure.id], Line)
+    lines = draft.holding(MENTIONS, [failure.id], Line)
     return [line for line in lines if line.project == failure.project]
 
 

@@ -2,17 +2,10 @@
 
 from collections.abc import Collection, Iterable
 
-from fmea_graph.model.links import Link
+from fmea_graph.model.links import INTO_FAILURE_OR_LINE, Link, above
 from fmea_graph.model.nodes import Line, Node
 from fmea_graph.services.graph.view import View
 from fmea_graph.store.base import Direction
-
-INTO_FAILURE_OR_LINE = (Link.SHOWS_AS, Link.RESULTS_IN, Link.FEEDS)
-
-
-def above(line: Line) -> tuple[int, ...]:
-    """Where the line's arrows go: its effects, its mode, and the lines that it feeds."""
-    return (*line.effects, line.mode, *line.feeds)
 
 
 def neighbours(view: View, nodes: Collection[Node], direction: Direction) -> set[int]:

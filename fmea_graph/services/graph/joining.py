@@ -9,15 +9,13 @@ from functools import cache
 
 from msgspec.structs import replace
 
-from fmea_graph.model.links import Link
+from fmea_graph.model.links import MENTIONS
 from fmea_graph.model.nodes import Failure, Line, Source
 from fmea_graph.model.statement import Statement
 from fmea_graph.model.text import text_key
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.identity import Identity, Mention, Registry
 from fmea_graph.services.graph.structure import Place
-
-_MENTIONS = (Link.SHOWS_AS, Link.CAUSES, Link.RESULTS_IN, Link.BY_HAND)
 
 Target = int | Identity
 """A node, or a failure that is yet to be given one."""
@@ -53,7 +51,7 @@ class _Joiner:
         self.keys = set(map(self.key, texts))
         existing = draft.named(project, Failure, self.keys)
         self.registry = Registry(draft, project, existing)
-        others = draft.holding(_MENTIONS, [failure.id for failure in existing], Line)
+        others = draft.holding(MENTIONS, [failure.id for failure in existing], Line)
         lines = {line.id: line for line in others if line.project == project} | dict(edited)
         self.lines = sorted(lines.values(), key=lambda line: line.id)
         self.sheets: dict[str, dict[int, set[int | None]]] = {}

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from dataclasses import dataclass, field
 
-from fmea_graph.model.links import Link
+from fmea_graph.model.links import MENTIONS
 from fmea_graph.model.nodes import Failure, Function, Item, Line, Node, Project, Source
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.feeding import feed
@@ -20,8 +20,8 @@ Before = dict[int, Node | None]
 def settle(draft: Draft) -> None:
     """Removes dependants, places and joins lines, and inherits severity, in that order."""
     before: Before = {}
-    # Dropping a link to a removed failure is an edit too, and can let a cause join anew.
     unlinked: list[Failure] = []
+    # Dropping a link to a removed failure is an edit too, and can let a cause join anew.
     while draft.unsettled or unlinked:
         edited = [(old, draft.edits[i]) for i, old in draft.unsettled.items()]
         remove_dependants(draft, [old for old, new in edited if old and new is None])
@@ -114,8 +114,7 @@ def _work(draft: Draft, edits: Before, unlinked: list[Failure]) -> dict[int, _Wo
                     _redo(work[new.project], line)
     for failure in unlinked:
         work[failure.project].texts.add(failure.name)
-    mentions = (Link.SHOWS_AS, Link.CAUSES, Link.RESULTS_IN, Link.BY_HAND)
-    for line in draft.holding(mentions, removed_failures, Line):
+    for line in draft.holding(MENTIONS, removed_failures, Line):
         _redo(work[line.project], line)
     return work
 

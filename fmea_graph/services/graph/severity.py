@@ -8,10 +8,9 @@ from collections.abc import Collection, Mapping
 
 from msgspec.structs import replace
 
-from fmea_graph.model.links import Link
+from fmea_graph.model.links import Link, above
 from fmea_graph.model.loops import components
 from fmea_graph.model.nodes import Failure, Line, Node, Project
-from fmea_graph.services.graph.arrows import above
 from fmea_graph.services.graph.draft import Draft
 
 _NONE = -1

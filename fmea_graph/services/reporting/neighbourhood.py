@@ -7,10 +7,9 @@ from heapq import heappop, heappush
 from fmea_graph.analysis.scoring import scorer
 from fmea_graph.model import ids
 from fmea_graph.model.errors import InputError
-from fmea_graph.model.links import Link
+from fmea_graph.model.links import ARROWS, above
 from fmea_graph.model.nodes import Failure, Line, Project
 from fmea_graph.model.text import counted
-from fmea_graph.services.graph.arrows import INTO_FAILURE_OR_LINE
 from fmea_graph.services.graph.database import Database
 from fmea_graph.services.graph.view import View
 from fmea_graph.services.lines import ratings_of, scored
@@ -144,11 +143,10 @@ class _Walk:
     def _load(self, nodes: Collection[int]) -> None:
         new: dict[int, tuple[list[Line], list[Line]]]
         new = {node: ([], []) for node in nodes if node not in self._touching}
-        links = (Link.CAUSES, *INTO_FAILURE_OR_LINE)
-        for line in sorted(self.view.holding(links, new, Line), key=self._urgency):
+        for line in sorted(self.view.holding(ARROWS, new, Line), key=self._urgency):
             if line.cause in new:
                 new[line.cause][0].append(line)
-            for upper in new.keys() & {line.mode, *line.effects, *line.feeds}:
+            for upper in new.keys() & set(above(line)):
                 new[upper][1].append(line)
         for line in self.view.many(new, Line).values():
             new[line.id][0].extend(self.view.many(line.feeds, Line).values())

@@ -8,7 +8,7 @@ import msgspec
 from fmea_graph.model import ids
 from fmea_graph.model.changes import Change, Past
 from fmea_graph.model.errors import StoreError
-from fmea_graph.model.links import INWARD, Link
+from fmea_graph.model.links import ARROWS, INWARD, Link
 from fmea_graph.model.nodes import NODE_TYPES, N, Node
 from fmea_graph.store.base import Direction, Reader
 from fmea_graph.store.cypher import statement
@@ -17,7 +17,6 @@ from fmea_graph.store.neo4j.connection import Transaction
 from fmea_graph.store.property_graph import Form, Properties, lookup_of, node_of
 
 CHANGE_FORM = Form(Change)
-_ARROWS = (Link.CAUSES, Link.SHOWS_AS, Link.RESULTS_IN, Link.FEEDS)
 _FEW_STARTS = 8
 _MISFITS = (ValueError, TypeError, IndexError, msgspec.MsgspecError)
 
@@ -73,7 +72,7 @@ class Neo4jReader(Reader):
         # Neo4j searches from each start afresh, so many starts would cover shared ground many
         # times. They advance together, a level a statement, until few are left.
         while len(frontier) > _FEW_STARTS:
-            frontier = self._step(way, _ARROWS, frontier) - seen
+            frontier = self._step(way, ARROWS, frontier) - seen
             seen |= frontier
         if frontier:
             seen.update(self._transaction.value(f"reach_{way}", uids=list(frontier)))

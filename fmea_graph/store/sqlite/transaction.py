@@ -9,7 +9,7 @@ import msgspec
 
 from fmea_graph.model import ids
 from fmea_graph.model.changes import Change, ChangeSet, Past
-from fmea_graph.model.links import HELD, Link
+from fmea_graph.model.links import HELD, INTO_FAILURE_OR_LINE, Link, above
 from fmea_graph.model.nodes import Line, N, Node
 from fmea_graph.store.base import Direction, Writer
 from fmea_graph.store.sqlite.bodies import DamageError, changes_in, nodes_in, row_of
@@ -55,7 +55,7 @@ class Transaction(Writer):
     def reach(self, node_ids: Collection[int], direction: Direction) -> dict[int, Node]:
         # Level by level, since recursive SQL would need the links indexed both ways.
         up = direction == "up"
-        backward = [Link.CAUSES] if up else [Link.SHOWS_AS, Link.RESULTS_IN, Link.FEEDS]
+        backward = (Link.CAUSES,) if up else INTO_FAILURE_OR_LINE
         found: dict[int, Node] = {}
         level = self.get(node_ids)
         while level:
@@ -64,7 +64,7 @@ class Transaction(Writer):
             following = {holder for (holder,) in rows}
             for node in level.values():
                 if isinstance(node, Line) and up:
-                    following.update((node.mode, *node.effects, *node.feeds))
+                    following.update(above(node))
                 elif isinstance(node, Line) and node.cause is not None:
                     following.add(node.cause)
             level = self.get([node_id for node_id in following if node_id not in found])
