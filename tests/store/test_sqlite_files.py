@@ -163,3 +163,15 @@ def test_keyed_reads_search_an_index_and_scan_no_table(tmp_path):
             assert any(step.startswith("SEARCH") for step in plan), (statement, plan)
             assert all("json_each" in step for step in plan if "SCAN" in step), (statement, plan)
     assert len(statements) > 12
+
+
+def test_damage_to_the_definitions_of_the_tables_is_told_in_words(path, tmp_path):
+    whole, refused = path.read_bytes(), 0
+    kb = fmea_graph.connect(path)
+    for at in range(whole.index(b"CREATE"), 4096):
+        path.write_bytes(whole[:at] + b"\x81" + whole[at + 1 :])
+        try:
+            kb.backup(tmp_path / "again", overwrite=True)
+        except StoreError:
+            refused += 1
+    assert refused > 300

@@ -8,8 +8,8 @@ and the transaction itself only relabels them. If it fails, the next write sweep
 from collections.abc import Iterable
 
 from fmea_graph.model.errors import StoreError
+from fmea_graph.store.batches import batches
 from fmea_graph.store.cypher import statement
-from fmea_graph.store.neo4j.batches import batches
 from fmea_graph.store.neo4j.connection import Transaction
 from fmea_graph.store.property_graph import Properties
 

@@ -11,8 +11,8 @@ from fmea_graph.model.errors import StoreError
 from fmea_graph.model.links import ARROWS, INWARD, Link
 from fmea_graph.model.nodes import NODE_TYPES, N, Node
 from fmea_graph.store.base import Direction, Reader
+from fmea_graph.store.batches import SIZE, batches
 from fmea_graph.store.cypher import statement
-from fmea_graph.store.neo4j.batches import SIZE, batches
 from fmea_graph.store.neo4j.connection import Transaction
 from fmea_graph.store.property_graph import Form, Properties, lookup_of, node_of
 

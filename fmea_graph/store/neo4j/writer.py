@@ -12,8 +12,8 @@ from fmea_graph.model.changes import Change, ChangeSet, Past
 from fmea_graph.model.links import Link
 from fmea_graph.model.nodes import Line, Node
 from fmea_graph.store.base import Writer
+from fmea_graph.store.batches import batches
 from fmea_graph.store.cypher import statement
-from fmea_graph.store.neo4j.batches import batches
 from fmea_graph.store.neo4j.connection import Transaction
 from fmea_graph.store.neo4j.creating import NodeMaker
 from fmea_graph.store.neo4j.reader import CHANGE_FORM, Neo4jReader

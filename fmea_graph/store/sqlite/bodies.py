@@ -4,7 +4,8 @@ SQLite checks the shape of its pages but not their content, so a flipped bit cou
 an 8 in silence. The checksum starts from the row's key, and so guards that too.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
+from operator import call
 from typing import Any, TypeVar
 from zlib import crc32
 
@@ -13,11 +14,13 @@ import msgspec
 from fmea_graph.model import ids
 from fmea_graph.model.changes import Change
 from fmea_graph.model.nodes import NODE_TYPES, Node
+from fmea_graph.store.batches import batches
 
 R = TypeVar("R")
 Row = tuple[int, bytes, int]
 """The key, the body and its checksum."""
 
+_ROWS_AT_ONCE = 500
 _encode = msgspec.json.Encoder().encode
 _NODE_DECODERS = [msgspec.json.Decoder(kind | None).decode for kind in NODE_TYPES]
 _decode_change = msgspec.json.Decoder(Change).decode
@@ -31,12 +34,12 @@ class UnstorableError(Exception):
     """A record has no JSON form."""
 
 
-def row_of(key: int, record: Node | Change | None) -> Row:
+def rows_of(keys: Sequence[int], records: Iterable[Node | Change | None]) -> list[Row]:
     try:
-        body = _encode(record)
+        bodies = list(map(_encode, records))
     except UnicodeError as error:
         raise UnstorableError(error) from error
-    return key, body, crc32(body, key & 0xFFFFFFFF)
+    return list(zip(keys, bodies, _checksums(keys, bodies), strict=True))
 
 
 def nodes_in(rows: Iterable[Row]) -> list[Any]:
@@ -47,13 +50,22 @@ def changes_in(rows: Iterable[Row]) -> list[Change]:
     return _records(rows, lambda _: _decode_change)
 
 
+def _checksums(keys: Iterable[int], bodies: Iterable[bytes]) -> tuple[int, ...]:
+    return tuple(map(crc32, bodies, [key & 0xFFFFFFFF for key in keys]))
+
+
 def _records(rows: Iterable[Row], decoder: Callable[[int], Callable[[bytes], R]]) -> list[R]:
-    records = []
+    """`decoder` gives the same for all keys of one project and kind."""
+    records: list[R] = []
     try:
-        for key, body, checksum in rows:
-            if crc32(body, key & 0xFFFFFFFF) != checksum:
+        for batch in batches(rows, _ROWS_AT_ONCE):
+            keys, bodies, checksums = zip(*batch, strict=True)
+            if _checksums(keys, bodies) != checksums:
                 raise DamageError
-            records.append(decoder(key)(body))
+            if ids.base_of(min(keys)) == ids.base_of(max(keys)):
+                records += map(decoder(keys[0]), bodies)
+            else:
+                records += map(call, map(decoder, keys), bodies)
     except (TypeError, IndexError, msgspec.DecodeError) as error:
         raise DamageError from error
     return records

@@ -94,6 +94,11 @@ class SqliteStore(Store):
         # SQLite notices missing pages, but fills up a last page that is cut short.
         if size % connection.execute("PRAGMA page_size").fetchone()[0]:
             raise DamageError
+        # One wrong letter in a table's definition can make it read as empty.
+        stored = _patiently(connection, "SELECT CAST(sql AS BLOB) FROM sqlite_master")
+        definitions = [sql.split() for (sql,) in stored if sql]
+        if any(table.encode().split() not in definitions for table in schema.TABLES):
+            raise DamageError
         return True
 
     @contextmanager
@@ -127,6 +132,8 @@ def _patiently(connection: sqlite3.Connection, sql: str) -> sqlite3.Cursor:
         except sqlite3.OperationalError as error:
             if _code(error) != "SQLITE_BUSY" or time.monotonic() > deadline:
                 raise
+        except UnicodeDecodeError as error:  # SQLite's message quotes a garbled definition.
+            raise DamageError from error
         time.sleep(0.002)
 
 

@@ -1,4 +1,4 @@
-"""The tables of format version 1."""
+"""The tables of format version 1. A file must have them word for word."""
 
 APPLICATION_ID = int.from_bytes(b"FMEA", "big")
 
@@ -10,10 +10,9 @@ TABLES = (
         other INTEGER NOT NULL, type INTEGER NOT NULL, holder INTEGER NOT NULL,
         PRIMARY KEY (other, type, holder)
     ) WITHOUT ROWID""",
-    # The CRC-32 of each node's key, which spares storing every text twice.
+    # A slot is a hash of the node's key, which spares storing every text twice.
     """CREATE TABLE name (
-        base INTEGER NOT NULL, hash INTEGER NOT NULL, id INTEGER NOT NULL,
-        PRIMARY KEY (base, hash, id)
+        slot INTEGER NOT NULL, id INTEGER NOT NULL, PRIMARY KEY (slot, id)
     ) WITHOUT ROWID""",
     "CREATE TABLE serial (base INTEGER PRIMARY KEY, last INTEGER NOT NULL)",
     "CREATE TABLE change (number INTEGER PRIMARY KEY, body BLOB NOT NULL, crc INTEGER NOT NULL)",

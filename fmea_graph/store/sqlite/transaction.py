@@ -1,27 +1,29 @@
 """The store's operations, in SQL."""
 
 import sqlite3
-from collections.abc import Collection, Iterable, Iterator
-from itertools import chain, groupby, islice
-from zlib import crc32
+from collections.abc import Collection, Iterable, Sequence
+from itertools import chain
 
 import msgspec
 
 from fmea_graph.model import ids
 from fmea_graph.model.changes import Change, ChangeSet, Past
-from fmea_graph.model.links import HELD, INTO_FAILURE_OR_LINE, Link, above
+from fmea_graph.model.links import INTO_FAILURE_OR_LINE, Link, above
 from fmea_graph.model.nodes import Line, N, Node
 from fmea_graph.store.base import Direction, Writer
-from fmea_graph.store.sqlite.bodies import DamageError, changes_in, nodes_in, row_of
+from fmea_graph.store.batches import batches
+from fmea_graph.store.sqlite.bodies import DamageError, changes_in, nodes_in, rows_of
+from fmea_graph.store.sqlite.indexes import INDEXES, slot
 
-_LOAD_BATCH = 20_000
-_ROWS_A_STATEMENT = 300
+_NODES_AT_ONCE = 2000
+"""So few stay in the processor's cache while their rows are made."""
+_ROWS_A_STATEMENT = 50
 
 # Lists of any length go in as one JSON parameter.
 _LISTED = "(SELECT value FROM json_each(?))"
 _NODES = f"SELECT id, body, crc FROM node WHERE id IN {_LISTED} ORDER BY id"
 _HOLDERS = f"SELECT holder FROM link WHERE other IN {_LISTED} AND type IN {_LISTED}"
-_NAMED = f"SELECT id FROM name WHERE base = ? AND hash IN {_LISTED}"
+_NAMED = f"SELECT id FROM name WHERE slot IN {_LISTED}"
 _PAST = "SELECT change, id, body, crc FROM past WHERE"
 
 
@@ -45,8 +47,8 @@ class Transaction(Writer):
         return self._number(sql, *_range(project, kind))
 
     def named(self, project: int, kind: type[N], keys: Collection[str]) -> list[N]:
-        wanted = set(keys)
-        found = self._nodes(_NAMED, ids.base(project, kind.KIND), _listed(map(_hash, wanted)))
+        base, wanted = ids.base(project, kind.KIND), set(keys)
+        found = self._nodes(_NAMED, _listed(slot(base, key) for key in wanted))
         return [node for node in found if isinstance(node, kind) and node.key in wanted]
 
     def holding(self, links: Collection[Link], others: Collection[int]) -> list[Node]:
@@ -91,11 +93,11 @@ class Transaction(Writer):
 
     def apply(self, changes: ChangeSet) -> None:
         number = changes.change.number
-        old = [node for node in changes.before.values() if node is not None]
-        new = [node for _, node in sorted(changes.after.items()) if node is not None]
         gone = [(node_id,) for node_id, node in changes.after.items() if node is None]
         self.connection.executemany("DELETE FROM node WHERE id = ?", gone)
-        self._put_nodes(old, new)
+        for batch in batches(sorted(changes.after), _NODES_AT_ONCE):
+            old, new = map(changes.before.get, batch), map(changes.after.get, batch)
+            self._put_nodes(list(filter(None, old)), list(filter(None, new)))
         self._put_changes([changes.change])
         self._put_past(Past(number, *entry) for entry in sorted(changes.before.items()))
 
@@ -104,38 +106,40 @@ class Transaction(Writer):
             self.connection.execute(f"DELETE FROM {table}")
 
     def load(self, nodes: Iterable[Node], changes: Iterable[Change], past: Iterable[Past]) -> None:
-        remaining = iter(nodes)
-        while batch := list(islice(remaining, _LOAD_BATCH)):
+        for batch in batches(nodes, _NODES_AT_ONCE):
             self._put_nodes([], batch)
         self._put_changes(changes)
         self._put_past(past)
 
     def _put_nodes(self, old: list[Node], new: list[Node]) -> None:
-        self._insert("INSERT OR REPLACE INTO node", (row_of(node.id, node) for node in new))
-        self._reindex("link", "other = ? AND type = ? AND holder = ?", _links(old), _links(new))
-        self._reindex("name", "base = ? AND hash = ? AND id = ?", _names(old), _names(new))
+        """Of the indexes, it writes only the rows that differ."""
+        self._insert("INSERT OR REPLACE INTO node", rows_of([node.id for node in new], new))
+        for index in INDEXES:
+            rows = index.rows_of(new)
+            if stale := set(index.rows_of(old)):
+                where = " AND ".join(f"{column} = ?" for column in index.columns)
+                sql = f"DELETE FROM {index.table} WHERE {where}"
+                self.connection.executemany(sql, stale.difference(rows))
+                rows = [row for row in rows if row not in stale]
+            # FAIL spares SQLite a journal for each statement; any error ends the transaction.
+            self._insert(f"INSERT OR FAIL INTO {index.table}", rows)
 
-    def _reindex(
-        self, table: str, where: str, old: Iterable[tuple[int, ...]], new: Iterable[tuple[int, ...]]
-    ) -> None:
-        """Writes only the rows that differ."""
-        if stale := set(old):
-            fresh = set(new)
-            self.connection.executemany(f"DELETE FROM {table} WHERE {where}", stale - fresh)
-            new = fresh - stale
-        self._insert(f"INSERT INTO {table}", new)
-
-    def _insert(self, into: str, rows: Iterable[tuple[object, ...]]) -> None:
-        """Rows of three values. Many a statement, which takes half the time of one each."""
-        values = chain.from_iterable(rows)
-        while batch := tuple(islice(values, 3 * _ROWS_A_STATEMENT)):
-            marks = ",".join(["(?,?,?)"] * (len(batch) // 3))
-            self.connection.execute(f"{into} VALUES {marks}", batch)
+    def _insert(self, into: str, rows: Sequence[tuple[object, ...]]) -> None:
+        """Many rows a statement, which takes half the time of one each."""
+        if not rows:
+            return
+        marks = f"({','.join('?' * len(rows[0]))})"
+        # The rest go singly, since a statement of each other length would be compiled afresh.
+        rest = len(rows) - len(rows) % _ROWS_A_STATEMENT
+        if rest:
+            values = [chain.from_iterable(rows[:rest])] * (len(rows[0]) * _ROWS_A_STATEMENT)
+            sql = f"{into} VALUES {','.join([marks] * _ROWS_A_STATEMENT)}"
+            self.connection.executemany(sql, zip(*values, strict=True))
+        self.connection.executemany(f"{into} VALUES {marks}", rows[rest:])
 
     def _put_changes(self, changes: Iterable[Change]) -> None:
         for change in changes:
-            row = row_of(change.number, change)
-            self.connection.execute("INSERT INTO change VALUES (?, ?, ?)", row)
+            self._insert("INSERT INTO change", rows_of([change.number], [change]))
             self.connection.executemany(
                 "INSERT INTO serial VALUES (?, ?) "
                 "ON CONFLICT (base) DO UPDATE SET last = max(last, excluded.last)",
@@ -143,10 +147,10 @@ class Transaction(Writer):
             )
 
     def _put_past(self, past: Iterable[Past]) -> None:
-        self.connection.executemany(
-            "INSERT INTO past VALUES (?, ?, ?, ?)",
-            ((p.change, *row_of(p.id, p.node)) for p in past),
-        )
+        for batch in batches(past, _NODES_AT_ONCE):
+            rows = rows_of([p.id for p in batch], [p.node for p in batch])
+            numbered = [(p.change, *row) for p, row in zip(batch, rows, strict=True)]
+            self._insert("INSERT INTO past", numbered)
 
     def _number(self, sql: str, *parameters: int) -> int:
         return int(self.connection.execute(sql, parameters).fetchone()[0] or 0)
@@ -168,21 +172,3 @@ def _listed(numbers: Iterable[int]) -> str:
 def _range(project: int, kind: type[Node]) -> tuple[int, int]:
     base = ids.base(project, kind.KIND)
     return base + 1, base + ids.SERIALS - 1
-
-
-def _hash(key: str) -> int:
-    return crc32(key.encode(errors="replace"))
-
-
-def _links(nodes: list[Node]) -> Iterator[tuple[int, int, int]]:
-    for kind, run in groupby(nodes, type):
-        holders = list(run)
-        for link, ends in HELD.get(kind, {}).items():
-            number = int(link)
-            yield from [(other, number, node.id) for node in holders for other in ends(node)]
-
-
-def _names(nodes: list[Node]) -> Iterator[tuple[int, int, int]]:
-    for node in nodes:
-        if (key := node.key) is not None:
-            yield ids.base_of(node.id), _hash(key), node.id
