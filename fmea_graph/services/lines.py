@@ -1,10 +1,10 @@
 """Lines as users see them: what they say, with inherited severity and scores."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from itertools import starmap
 from typing import Any
 
 import msgspec
-from msgspec.structs import astuple
 
 from fmea_graph.analysis.scoring import Ratings, Scorer, scorer
 from fmea_graph.model import ids
@@ -67,38 +67,40 @@ def ratings_of(line: Line, *, revised: bool = False) -> Ratings:
 
 def scored(view: View, lines: Collection[Line], *, revised: bool = False) -> list[ScoredLine]:
     """The lines, of any projects, each scored by its own project's profile."""
+    return list(starmap(ScoredLine, line_rows(view, lines, revised=revised)))
+
+
+def line_rows(view: View, lines: Collection[Line], *, revised: bool) -> Iterator[tuple[Any, ...]]:
+    """The same, as the values of `LINE_COLUMNS`."""
     items = {line.item for line in lines}
     view.load_items(items)
-    projects = view.many({ids.project_of(item) for item in items}, Project)
+    projects = view.many(set(map(ids.project_of, items)), Project)
     scorers = {number: scorer(project.profile) for number, project in projects.items()}
-    places: dict[int, tuple[tuple[str, ...], Scorer]] = {
-        item: (view.path(item), scorers[ids.project_of(item)]) for item in items
-    }
-    rows = []
+    places: dict[int, tuple[str | None, tuple[str, ...] | None, Scorer]] = {}
+    for item in items:
+        path = view.path(item)
+        places[item] = (path[-1] if path else None, path or None, scorers[ids.project_of(item)])
     for line in lines:
-        said, (path, score_of) = line.said, places[line.item]
+        said, (name, item_path, score_of) = line.said, places[line.item]
         severity, occurrence, detection = ratings_of(line, revised=revised)
         score = score_of(severity, occurrence, detection)
-        rows.append(
-            ScoredLine(
-                ids.public(line.id),
-                line.label,
-                path[-1] if path else None,
-                path or None,
-                said.function,
-                said.mode,
-                said.effect,
-                said.cause,
-                severity,
-                said.severity,
-                occurrence,
-                detection,
-                score.rpn,
-                score.ap,
-                score.safety_level,
-            )
+        yield (
+            ids.public(line.id),
+            line.label,
+            name,
+            item_path,
+            said.function,
+            said.mode,
+            said.effect,
+            said.cause,
+            severity,
+            said.severity,
+            occurrence,
+            detection,
+            score.rpn,
+            score.ap,
+            score.safety_level,
         )
-    return rows
 
 
 def severity_origins(view: View, nodes: Iterable[Line | Failure]) -> dict[int, str]:
@@ -121,7 +123,7 @@ def is_inherited(line: Line) -> bool:
 def line_table(
     view: View, lines: Sequence[Line], *, revised: bool = False, details: bool = False
 ) -> Table:
-    rows = [astuple(row) for row in scored(view, lines, revised=revised)]
+    rows = list(line_rows(view, lines, revised=revised))
     if not details:
         return Table(LINE_COLUMNS, rows)
     more = _details(view, lines)

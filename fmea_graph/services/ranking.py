@@ -4,14 +4,12 @@ from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
-from msgspec.structs import astuple
-
 from fmea_graph.analysis.ranks import ranked
 from fmea_graph.analysis.risk_matrix import palette
 from fmea_graph.model.assessments import Ranking
 from fmea_graph.model.profile import RATINGS
 from fmea_graph.model.table import Table
-from fmea_graph.services.lines import LINE_COLUMNS, scored
+from fmea_graph.services.lines import LINE_COLUMNS, line_rows
 from fmea_graph.services.methods.base import Method, Study, sift
 from fmea_graph.services.methods.registry import find_method, methods_of
 from fmea_graph.services.values import require_count
@@ -55,8 +53,8 @@ def _ranked(study: Study, method: Method, top: int | None) -> Table:
         return Table(columns, [], (*notes, f"No line has what {method.name} needs."))
     figures = method.evaluate(study, cases)
     order = ranked(figures.keys)[:top]
-    lines = scored(study.view, [cases[index].line for _, index in order], revised=study.revised)
-    rows = [(place, *astuple(line)) for (place, _), line in zip(order, lines, strict=True)]
+    lines = line_rows(study.view, [cases[index].line for _, index in order], revised=study.revised)
+    rows = [(place, *line) for (place, _), line in zip(order, lines, strict=True)]
     if categories:
         rows = _extended(rows, [(cases[index].score.category,) for _, index in order])
     if method.columns:

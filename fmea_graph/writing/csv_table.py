@@ -1,7 +1,8 @@
 """Writes a table as CSV in which a user's text stays text."""
 
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from itertools import islice
 from typing import Any, TextIO
@@ -12,7 +13,8 @@ from fmea_graph.model.guard import guard
 
 _SPECIAL = re.compile(r'[",\r\n]')
 _ODD_START = re.compile(r"\n\W")
-_PAGE = 5000
+_NUMBERS: frozenset[type] = frozenset({int, float, bool})
+_PAGE = 1000
 
 
 def plain(value: Any) -> str:
@@ -34,26 +36,39 @@ def write_csv(
 ) -> None:
     """`clean` is applied to every text. Open a file with `newline=""`."""
     # A column at a time: cell by cell, the csv module took half the time of a large ranking.
+    known: dict[frozenset[type], _Cells] = defaultdict(lambda: _Cells(clean))
     remaining = iter(rows)
     page: list[Sequence[Any]] = [columns]
     while page:
-        cells = [_column(values, clean) for values in zip(*page, strict=True)]
+        cells = [_column(values, clean, known) for values in zip(*page, strict=True)]
         lines = [line or '""' for line in map(",".join, zip(*cells, strict=True))]
-        stream.write(line_end.join(lines) + line_end)
+        stream.write(line_end.join([*lines, ""]))
         page = list(islice(remaining, _PAGE))
 
 
-def _column(values: Sequence[Any], clean: Callable[[str], str]) -> Iterable[str]:
-    types = set(map(type, values))
-    if types == {str}:
-        texts = "\n".join(["", *values])
-        if texts.count("\n") == len(values) and _is_harmless(texts) and clean(texts) == texts:
+class _Cells(dict[Any, str]):
+    """Works out the cell of each distinct value once."""
+
+    def __init__(self, clean: Callable[[str], str]) -> None:
+        self.clean = clean
+
+    def __missing__(self, value: Any) -> str:
+        cell = self[value] = _cell(value, self.clean)
+        return cell
+
+
+def _column(
+    values: Sequence[Any], clean: Callable[[str], str], known: Mapping[frozenset[type], _Cells]
+) -> Sequence[str]:
+    with suppress(TypeError):  # Not all are texts.
+        texts = "\n" + "\n".join(values)
+        if _is_harmless(texts) and texts.count("\n") == len(values) and clean(texts) == texts:
             return values
-    # Each distinct value once, unless 1, 1.0 and True would be taken for one.
-    if len(types & {int, float, bool}) < 2:
+    # To a dict, 1, 1.0 and True are one key.
+    if len(numbers := _NUMBERS.intersection(set(map(type, values)))) < 2:
         with suppress(TypeError):  # A list or a dict has no hash.
-            return map({value: _cell(value, clean) for value in set(values)}.__getitem__, values)
-    return (_cell(value, clean) for value in values)
+            return list(map(known[numbers].__getitem__, values))
+    return [_cell(value, clean) for value in values]
 
 
 def _is_harmless(texts: str) -> bool:
