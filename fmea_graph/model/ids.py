@@ -5,7 +5,9 @@ A project's own id is its number. Serials are never used twice.
 """
 
 import re
+from collections.abc import Iterable
 from enum import IntEnum
+from functools import cache
 
 SERIALS = 10**9
 _PROJECT = 10 * SERIALS
@@ -27,7 +29,7 @@ _NAMES = tuple(kind.name.lower() for kind in Kind)
 
 def base(project: int, kind: Kind) -> int:
     """The number below the first id of that kind in that project."""
-    return 0 if kind is Kind.PROJECT else project * _PROJECT + kind * SERIALS
+    return project * _PROJECT + kind * SERIALS if kind else 0
 
 
 def base_of(node_id: int) -> int:
@@ -36,6 +38,10 @@ def base_of(node_id: int) -> int:
 
 def project_of(node_id: int) -> int:
     return node_id // _PROJECT or node_id
+
+
+def projects_of(node_ids: Iterable[int]) -> set[int]:
+    return {node_id // _PROJECT or node_id for node_id in node_ids}
 
 
 def kind_of(node_id: int) -> int:
@@ -49,7 +55,14 @@ def serial_of(node_id: int) -> int:
 
 def public(node_id: int) -> str:
     """The id as users see and type it."""
-    return f"{_NAMES[kind_of(node_id)]}-{project_of(node_id)}-{node_id % SERIALS}"
+    if node_id < SERIALS:
+        return f"project-{node_id}-{node_id}"
+    return f"{_prefix(node_id // SERIALS)}{node_id % SERIALS}"
+
+
+@cache
+def _prefix(head: int) -> str:
+    return f"{_NAMES[kind_of(head * SERIALS)]}-{project_of(head * SERIALS)}-"
 
 
 def parse(text: str) -> int | None:

@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Collection, Iterable
 from enum import IntEnum
+from itertools import compress
+from operator import not_
 from typing import Any
 
 from fmea_graph.model.nodes import Action, Failure, Function, Item, Line, N, Node
@@ -84,15 +86,20 @@ def links_of(node: Node) -> list[tuple[Link, int]]:
     return [(link, other) for link, ends in held.items() for other in ends(node)]
 
 
-def holders(nodes: Collection[N], links: Collection[Link], others: set[int]) -> list[N]:
-    """Those of the nodes that hold one of these links to one of `others`."""
-    found: dict[int, N] = {}
-    for kind, held in HELD.items():
-        if readers := [ends for link, ends in held.items() if link in links]:
-            candidates = [node for node in nodes if type(node) is kind]
+def holders(
+    nodes: Collection[Node | None], links: Collection[Link], others: set[int], kind: type[N]
+) -> list[N]:
+    """Those of the nodes of that kind that hold one of these links to one of `others`."""
+    found: list[Any] = []
+    for holder, held in HELD.items():
+        readers = [ends for link, ends in held.items() if link in links]
+        if readers and issubclass(holder, kind):
+            rest = [node for node in nodes if type(node) is holder]
             for ends in readers:
-                found.update({n.id: n for n in candidates if not others.isdisjoint(ends(n))})
-    return list(found.values())
+                misses = list(map(others.isdisjoint, map(ends, rest)))
+                found += compress(rest, map(not_, misses))
+                rest = list(compress(rest, misses))
+    return found
 
 
 def link_properties(node: Node, link: Link, other: int) -> dict[str, str | float]:

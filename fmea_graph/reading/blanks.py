@@ -96,7 +96,7 @@ class Continuation:
         effects = [table.cells[at] for at in table.columns(r.EFFECTS)]
         causes, severities = table.texts("cause"), table.texts("severity")
         has_effect = table.filled(table.columns(r.EFFECTS))
-        if all(causes) and all(has_effect):
+        if all(causes) and (all(has_effect) or not any(has_effect)):
             return
         rated = [table.cells[at] for at in table.columns(r.RATINGS[1:])] or [severities]
         cause, severity, effect_row = "", "", None
@@ -139,7 +139,7 @@ def _continue(cells: list[str], fresh: list[bool]) -> list[bool]:
     """Fills blanks from above, but not across a fresh row. Gives the rows that are fresh below."""
     below = list(fresh)
     above = ""
-    for row, text in enumerate(cells):
+    for row, text in enumerate(cells) if any(cells) else ():
         if below[row]:
             above = text
         elif not text:

@@ -55,6 +55,8 @@ class Table:
         """For each row, whether any of the columns has a cell."""
         if not columns:
             return [False] * len(self)
+        if any(all(self.cells[column]) for column in columns):
+            return [True] * len(self)
         return list(map(any, zip(*(self.cells[column] for column in columns), strict=True)))
 
     def complete(self) -> list[bool]:

@@ -64,12 +64,9 @@ class Database:
 
     def _change_set(self, draft: Draft, command: str, why: str | None) -> ChangeSet | None:
         _raise_catalog_versions(draft)
-        after = dict(draft.edits)
-        created = {node_id for node_id in after if draft.is_new(node_id)}
-        stored = draft.stored.many(after.keys() - created, Node)
-        for node_id, node in draft.edits.items():
-            if node == stored.get(node_id):
-                del after[node_id]
+        earlier = draft.not_new(draft.edits)
+        stored = draft.stored.many(earlier, Node)
+        after = {i: node for i, node in draft.edits.items() if node != stored.get(i)}
         if not after:
             return None
         change = Change(
@@ -79,16 +76,16 @@ class Database:
             command=command,
             summary=draft.summary or command,
             why=why,
-            projects=tuple(sorted(set(map(ids.project_of, after)))),
-            created=runs(created.intersection(after)),
+            projects=tuple(sorted(ids.projects_of(after))),
+            created=runs(after.keys() - earlier),
             undoes=draft.undoes,
         )
-        return ChangeSet(change, {i: stored.get(i) for i in after if i not in created}, after)
+        return ChangeSet(change, {i: stored.get(i) for i in after if i in earlier}, after)
 
 
 def _raise_catalog_versions(draft: Draft) -> None:
     """Any change to a catalogue makes a new version of it."""
-    projects = draft.many(set(map(ids.project_of, draft.edits)), Project).values()
+    projects = draft.many(ids.projects_of(draft.edits), Project).values()
     if catalogs := {project.id: project for project in projects if project.kind == "catalog"}:
         changed = {node.project for pair in draft.differences(Node) for node in pair if node}
         for number in changed.intersection(catalogs):

@@ -48,6 +48,9 @@ class Draft(View):
         """The draft uses the id for the first time."""
         return node_id in self._new
 
+    def not_new(self, node_ids: Iterable[int]) -> set[int]:
+        return set(node_ids) - self._new
+
     def put(self, node: N) -> N:
         self._edit(node.id, node)
         return node
@@ -89,9 +92,8 @@ class Draft(View):
         wanted = set(others)
         if not wanted:
             return []
-        stored = self.stored.holding(links, [i for i in wanted if not self.is_new(i)], kind)
-        edited = [node for node in self.edits.values() if isinstance(node, kind)]
-        return self._overlaid(stored, holders(edited, links, wanted))
+        stored = self.stored.holding(links, wanted - self._new, kind)
+        return self._overlaid(stored, holders(self.edits.values(), links, wanted, kind))
 
     def reach(self, node_ids: Collection[int], direction: Direction) -> dict[int, Node]:
         """Level by level, since the store does not know the edits."""
@@ -130,9 +132,9 @@ class Draft(View):
         self._nodes.update(dict.fromkeys(node_ids))
         self._nodes.update(self.stored.many(node_ids, Node))
 
-    def _edited(self, kind: type[N], base: int) -> Iterator[N]:
+    def _edited(self, kind: type[N], base: int) -> list[N]:
         end = base + ids.SERIALS
-        return (n for i, n in self.edits.items() if base < i < end and isinstance(n, kind))
+        return [node for node in self.edits.values() if type(node) is kind and base < node.id < end]
 
     def _overlaid(self, stored: list[N], edited: Iterable[N]) -> list[N]:
         kept = self._seen([node for node in stored if node.id not in self.edits])

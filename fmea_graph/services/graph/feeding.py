@@ -13,7 +13,8 @@ from fmea_graph.services.graph.draft import Draft
 def feed(draft: Draft, before: Mapping[int, Node | None]) -> None:
     """Brings `linked_effects` and `feeds` up to date, given what each edited node was."""
     lines = _concerned(draft, before)
-    failures = draft.many({f for line in lines for f in (line.mode, *line.named_effects)}, Failure)
+    named = {line.mode for line in lines} | {f for line in lines for f in line.named_effects}
+    failures = draft.many(named, Failure)
     special = {f.id for f in failures.values() if f.linked}
     modes = {f.id for f in failures.values() if f.kind == "mode"}
     linking = []
@@ -42,17 +43,17 @@ def _concerned(draft: Draft, before: Mapping[int, Node | None]) -> list[Line]:
     relinked: list[int] = []
     for node_id, old in before.items():
         new = draft.edits[node_id]
-        if isinstance(new, Failure):
-            if new.linked != (old.linked if isinstance(old, Failure) else ()):
+        if type(new) is Failure:
+            if new.linked != (old.linked if type(old) is Failure else ()):
                 relinked.append(node_id)
-        elif isinstance(old, Line) and isinstance(new, Line):
+        elif type(old) is Line and type(new) is Line:
             if _links(old) != _links(new):
                 lines[node_id] = new
                 upper.update((old.mode, new.mode))
-        elif isinstance(new, Line):
+        elif type(new) is Line:
             lines[node_id] = new
             upper.add(new.mode)
-        elif isinstance(old, Line):
+        elif type(old) is Line:
             upper.update((old.id, old.mode))
     lower = draft.holding([Link.RESULTS_IN, Link.FEEDS], upper, Line)
     lines.update({line.id: line for line in lower + draft.holding([Link.SHOWS_AS], relinked, Line)})

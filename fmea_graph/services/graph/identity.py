@@ -4,6 +4,8 @@ from collections import Counter
 from collections.abc import Collection
 from typing import Any
 
+import msgspec
+
 from fmea_graph.model.links import Link
 from fmea_graph.model.nodes import Failure, Line, Node
 from fmea_graph.services.graph.draft import Draft
@@ -11,8 +13,16 @@ from fmea_graph.services.graph.draft import Draft
 Identity = tuple[str, Any, int | None]
 """A failure's key and kind, with a mode's function or an end effect's stated severity."""
 
-Mention = tuple[Identity, str, int | None]
-"""What a cell speaks of, its text, and the node that it stood for until now."""
+
+class Mention(msgspec.Struct, gc=False):
+    """Cells that speak of one failure in one spelling."""
+
+    identity: Identity
+    text: str
+    previous: int | None
+    """The node that they stood for until now."""
+    cells: int = 0
+    node: int = 0
 
 
 def identity_of(failure: Failure) -> Identity:
@@ -30,23 +40,26 @@ class Registry:
         """Where the mentions of each unclaimed node went."""
         self._by_identity = {identity_of(f): f for f in reversed(list(existing))}
 
-    def assign(self, mentions: Collection[Mention]) -> dict[Identity, int]:
-        """The node for each identity. Pass all mentions of a kind at once.
+    def assign(self, mentions: Collection[Mention]) -> None:
+        """Sets the `node` of each. Pass all mentions of a kind at once.
 
         A node that loses all its mentions to a new identity is renamed rather than replaced,
         so that correcting a typo keeps its id, its rating and the links made to it.
         """
-        texts: dict[Identity, list[str]] = {}
-        for identity, text, _ in mentions:
-            texts.setdefault(identity, []).append(text)
-        nodes = {i: self._by_identity[i] for i in texts if i in self._by_identity}
+        alike: dict[Identity, list[Mention]] = {}
+        for mention in mentions:
+            alike.setdefault(mention.identity, []).append(mention)
+        nodes = {i: node for i, node in self._by_identity.items() if i in alike}
         for node in nodes.values():
             del self.unclaimed[node.id]
-        for identity, _, previous in mentions if self.unclaimed else ():
-            old = self.unclaimed.get(previous or 0)
-            if old and old.kind == identity[1] and identity not in nodes:
-                nodes[identity] = self.unclaimed.pop(old.id)
-        return {i: self._put(i, _usual(names), nodes.get(i)) for i, names in texts.items()}
+        for mention in mentions if self.unclaimed else ():
+            old = self.unclaimed.get(mention.previous or 0)
+            if old and old.kind == mention.identity[1] and mention.identity not in nodes:
+                nodes[mention.identity] = self.unclaimed.pop(old.id)
+        for identity, group in alike.items():
+            node_id = self._put(identity, _usual(group), nodes.get(identity))
+            for mention in group:
+                mention.node = node_id
 
     def follow(self, previous: int | None, node: int | None) -> None:
         if previous in self.unclaimed and node is not None and previous is not None:
@@ -82,9 +95,11 @@ class Registry:
         return self.draft.update(node, name=name, function=function, stated_severity=severity).id
 
 
-def _usual(spellings: list[str]) -> str:
+def _usual(mentions: list[Mention]) -> str:
     """The commonest spelling, whatever the order in which they came."""
-    if spellings.count(spellings[0]) == len(spellings):
-        return spellings[0]
-    counts = Counter(spellings)
+    if len(mentions) == 1:
+        return mentions[0].text
+    counts: Counter[str] = Counter()
+    for mention in mentions:
+        counts[mention.text] += mention.cells
     return min(counts, key=lambda spelling: (-counts[spelling], spelling))

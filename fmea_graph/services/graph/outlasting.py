@@ -14,7 +14,7 @@ def can_hold(line: Line, rating: int) -> bool:
 
 def hand_down_ratings(draft: Draft, before: Mapping[int, Node | None]) -> None:
     """Makes such a rating the lines' own, where it would else be lost. Severities are settled."""
-    for old in before.values():
+    for old in filter(None, before.values()):
         if not isinstance(old, Line) or not isinstance(line := draft.edits[old.id], Line):
             continue
         if old.named_effects == line.named_effects or old.said.severity != line.said.severity:

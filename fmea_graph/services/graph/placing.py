@@ -5,6 +5,7 @@ so a tree that arrives, or goes, moves the bare lines of other sheets.
 """
 
 from collections.abc import Collection, Mapping
+from functools import cache
 
 from fmea_graph.model.links import Link
 from fmea_graph.model.nodes import Function, Item, Line
@@ -48,14 +49,13 @@ def place_lines(
             by_name[line.said.item_path] = _bare_item(tree, stated, line.said.item_path)
 
     tree.load_functions([*by_path.values(), *by_name.values()])
-    places: dict[int, Place] = {}
-    known: dict[tuple[int, str | None], Place] = {}
-    for line in (*lines, *bare.values()):
-        item = (by_name if line.id in bare else by_path)[line.said.item_path]
-        wanted = (item, line.said.function)
-        if wanted not in known:
-            known[wanted] = (item, tree.function(*wanted))
-        places[line.id] = known[wanted]
+    place_of = cache(lambda item, function: (item, tree.function(item, function)))
+    places: dict[int, Place] = {
+        line.id: place_of(
+            (by_name if line.id in bare else by_path)[line.said.item_path], line.said.function
+        )
+        for line in (*lines, *bare.values())
+    }
     _respell(draft, [(before[line.id], line) for line in lines if line.id in before], places)
     return places
 

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from dataclasses import dataclass, field
 
+from fmea_graph.model import ids
 from fmea_graph.model.links import MENTIONS
 from fmea_graph.model.nodes import Failure, Function, Item, Line, Node, Project, Source
 from fmea_graph.services.graph.draft import Draft
@@ -15,6 +16,7 @@ from fmea_graph.services.graph.severity import inherit
 from fmea_graph.services.graph.structure import drop_unused, keep_linked
 
 Before = dict[int, Node | None]
+_STRUCTURE = frozenset({Item, Function})
 
 
 def settle(draft: Draft) -> None:
@@ -23,15 +25,7 @@ def settle(draft: Draft) -> None:
     unlinked: list[Failure] = []
     # Dropping a link to a removed failure is an edit too, and can let a cause join anew.
     while draft.unsettled or unlinked:
-        edited = [(old, draft.edits[i]) for i, old in draft.unsettled.items()]
-        remove_dependants(draft, [old for old, new in edited if old and new is None])
-        keep_linked(draft, [new for _, new in edited if isinstance(new, Item | Function)])
-        edits = draft.take_unsettled()
-        gone: dict[int, int | None] = {i: None for i in edits if draft.edits[i] is None}
-        for project, work in _work(draft, edits, unlinked).items():
-            if draft.find(project, Project):
-                gone |= _rejoin(draft, project, work)
-        edits = draft.take_unsettled() | edits
+        edits, gone = _join_edited(draft, unlinked)
         before = edits | before
         unlinked = _unlinked(draft, edits)
         redirect(draft, gone)
@@ -41,6 +35,20 @@ def settle(draft: Draft) -> None:
         draft.take_unsettled()
         hand_down_ratings(draft, before)
         settle(draft)
+
+
+def _join_edited(draft: Draft, unlinked: list[Failure]) -> tuple[Before, dict[int, int | None]]:
+    """Gives what each edited node was, and the nodes that went, each with its successor."""
+    structure = [new for i in draft.unsettled if type(new := draft.edits[i]) in _STRUCTURE]
+    removed = [old for i, old in draft.unsettled.items() if old and draft.edits[i] is None]
+    remove_dependants(draft, removed)
+    keep_linked(draft, structure)
+    edits = draft.take_unsettled()
+    gone: dict[int, int | None] = {i: None for i in edits if draft.edits[i] is None}
+    for project, work in _work(draft, edits, unlinked).items():
+        if draft.find(project, Project):
+            gone |= _rejoin(draft, project, work)
+    return draft.take_unsettled() | edits, gone
 
 
 @dataclass
@@ -84,7 +92,7 @@ def _unlinked(draft: Draft, edits: Before) -> list[Failure]:
     """End effects that lost a link made by hand, which may have been all that kept them."""
     lost: set[int] = set()
     for node_id, old in edits.items():
-        if isinstance(old, Line | Failure) and old.linked:
+        if old and isinstance(old, Line | Failure) and old.linked:
             lost.update(set(old.linked).difference(getattr(draft.edits[node_id], "linked", ())))
     return [failure for failure in draft.many(lost, Failure).values() if failure.kind == "effect"]
 
@@ -96,8 +104,7 @@ def _work(draft: Draft, edits: Before, unlinked: list[Failure]) -> dict[int, _Wo
         new = draft.edits[node_id]
         node = new or old
         if isinstance(node, Line):
-            assert isinstance(old, Line | None) and isinstance(new, Line | None)
-            work[node.project].add_line(old, new)
+            work[ids.project_of(node_id)].add_line(old, new)  # type: ignore[arg-type]
         elif isinstance(node, Failure) and _identity(old) != _identity(new):
             work[node.project].texts.update(f.name for f in (old, new) if isinstance(f, Failure))
             work[node.project].functions.add(node.function or 0)

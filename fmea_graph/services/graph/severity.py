@@ -4,10 +4,12 @@ Beside it, each node holds the highest *stated* figure that it reaches. A line t
 that keeps its figure as its own rating; any other follows what is above it, up or down.
 """
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
+from itertools import chain, filterfalse
 
 from msgspec.structs import replace
 
+from fmea_graph.model import ids
 from fmea_graph.model.links import Link, above
 from fmea_graph.model.loops import components
 from fmea_graph.model.nodes import Failure, Line, Node, Project
@@ -16,6 +18,7 @@ from fmea_graph.services.graph.draft import Draft
 _NONE = -1
 Reach = tuple[int, int | None, int, bool]
 """Severity, the node whose rating it is, highest stated figure, and whether any rating is firm."""
+_Arrows = dict[int, Sequence[int]]
 _Own = tuple[dict[int, int], int, bool]
 """The ratings that some nodes hold themselves, and the last two parts of their `Reach`."""
 
@@ -28,36 +31,44 @@ def inherit(draft: Draft, before: Mapping[int, Node | None]) -> None:
 def recompute(draft: Draft, seeds: Collection[int]) -> None:
     """Works out afresh the severity of these lines and failures and of all beneath them."""
     region, worst_effect = _beneath(draft, seeds)
-    failures = {node.id for node in region.values() if isinstance(node, Failure)}
-    failures |= {node.mode for node in region.values() if isinstance(node, Line)}
+    lines = [node for node in region.values() if type(node) is Line]
+    failures = {node.id for node in region.values() if type(node) is Failure}
+    failures |= {line.mode for line in lines}
     adjacent = draft.holding([Link.CAUSES, Link.SHOWS_AS], failures, Line)
 
     # Lines first: in sheet order, most find what is above them worked out already.
-    arrows = {i: list(above(node)) for i, node in region.items() if isinstance(node, Line)}
-    arrows |= {i: [] for i in region if i not in arrows}
+    arrows: _Arrows = {line.id: above(line) for line in lines}
+    from_failures: dict[int | None, list[int]] = {i: [] for i in region if i not in arrows}
     for line in adjacent:
-        if line.cause in arrows:
-            arrows[line.cause].append(line.id)
-        if worst_effect and line.mode in arrows and line.project in worst_effect:
-            arrows[line.mode].append(line.id)
-    border = {other for others in arrows.values() for other in others if other not in region}
-    reach = {i: _stored_reach(node) for i, node in draft.many(border, Node).items()}
+        if line.cause in from_failures:
+            from_failures[line.cause].append(line.id)
+        if worst_effect and line.mode in from_failures and line.project in worst_effect:
+            from_failures[line.mode].append(line.id)
+    arrows.update(from_failures)  # type: ignore[arg-type]
+    border = filterfalse(region.__contains__, chain.from_iterable(arrows.values()))
+    reach = {i: _stored_reach(node) for i, node in draft.many(set(border), Node).items()}
 
+    own: dict[int, int] = {}
     for members in components(arrows):
-        _work_out(draft, [region[member] for member in members], arrows, reach)
+        if len(members) > 1:
+            members.sort()
+            draft.in_loops.update(members)
+        _work_out(members, region, arrows, reach, own)
+    _show_on_lines(draft, lines, reach, own)
     _show_on_failures(draft, failures, adjacent, reach)
 
 
 def _work_out(
-    draft: Draft, members: list[Node], arrows: dict[int, list[int]], reach: dict[int, Reach]
+    members: list[int],
+    nodes: Mapping[int, Node],
+    arrows: _Arrows,
+    reach: dict[int, Reach],
+    own: dict[int, int],
 ) -> None:
     """The members of a loop all reach the same; a node in no loop is the only member."""
     severity, source, stated_above, firm = _NONE, None, _NONE, False
-    if len(members) > 1:
-        members.sort(key=lambda node: node.id)
-        draft.in_loops.update(node.id for node in members)
-    for node in members:
-        for other in arrows[node.id]:
+    for member in members:
+        for other in arrows[member]:
             if (found := reach.get(other)) is not None:
                 if found[0] > severity:
                     severity, source = found[0], found[1]
@@ -66,26 +77,16 @@ def _work_out(
                 firm = firm or found[3]
 
     if len(members) > 1:
-        own, stated, firm = _own_in_loop(members, arrows, reach)
+        ratings, stated, firm = _own_in_loop([nodes[i] for i in members], arrows, reach)
     else:
-        own, stated, firm = _own_ratings(members, stated_above, firm)
-    for node_id, rating in own.items():
-        if rating > severity:
-            severity, source = rating, node_id
-
-    for node in members:
-        reach[node.id] = (severity, source, stated, firm)
-        if isinstance(node, Line):
-            draft.put(
-                replace(
-                    node,
-                    severity=_known(severity),
-                    own_severity=own.get(node.id),
-                    stated_reach=_known(stated),
-                    severity_from=source,
-                    provisional=source is not None and not firm,
-                )
-            )
+        ratings, stated, firm = _own_ratings([nodes[members[0]]], stated_above, firm)
+    if ratings:
+        own.update(ratings)
+        for member, rating in ratings.items():
+            if rating > severity:
+                severity, source = rating, member
+    for member in members:
+        reach[member] = (severity, source, stated, firm)
 
 
 def _own_ratings(nodes: list[Node], stated_above: int, firm: bool) -> _Own:
@@ -104,9 +105,7 @@ def _own_ratings(nodes: list[Node], stated_above: int, firm: bool) -> _Own:
     return own, stated, firm
 
 
-def _own_in_loop(
-    members: list[Node], arrows: dict[int, list[int]], reach: dict[int, Reach]
-) -> _Own:
+def _own_in_loop(members: list[Node], arrows: _Arrows, reach: dict[int, Reach]) -> _Own:
     """`worst-effect` makes a loop of a mode and its lines, but a line's siblings are not above it.
 
     So what they state takes the place of neither its stated figure nor its catalogue's default.
@@ -132,6 +131,23 @@ def _own_in_loop(
 
 def _highest(found: Collection[tuple[int, bool]]) -> tuple[int, bool]:
     return max((stated for stated, _ in found), default=_NONE), any(firm for _, firm in found)
+
+
+def _show_on_lines(
+    draft: Draft, lines: list[Line], reach: dict[int, Reach], own: dict[int, int]
+) -> None:
+    for line in lines:
+        severity, source, stated, firm = reach[line.id]
+        draft.put(
+            replace(
+                line,
+                severity=_known(severity),
+                own_severity=own.get(line.id),
+                stated_reach=_known(stated),
+                severity_from=source,
+                provisional=source is not None and not firm,
+            )
+        )
 
 
 def _show_on_failures(
@@ -162,16 +178,16 @@ def _seeds(draft: Draft, before: Mapping[int, Node | None]) -> set[int]:
     seeds: set[int | None] = set()
     for node_id, old in before.items():
         new = draft.edits[node_id]
-        if isinstance(old, Line) and isinstance(new, Line):
+        if type(old) is Line and type(new) is Line:
             if _inputs(old) != _inputs(new):
                 seeds.add(node_id)
             if old.cause != new.cause:
                 seeds.update((old.cause, new.cause))
             if old.mode != new.mode:
                 seeds.add(old.mode)
-        elif isinstance(new, Line):
+        elif type(new) is Line:
             seeds.update((node_id, new.cause))
-        elif isinstance(old, Line):
+        elif type(old) is Line:
             seeds.update((old.cause, old.mode))
         elif isinstance(new, Failure):
             seeds.add(node_id)
@@ -191,20 +207,20 @@ def _beneath(draft: Draft, seeds: Collection[int]) -> tuple[dict[int, Node], set
     """
     unstored: dict[int, list[int]] = {}
     for line in draft.edits.values():
-        if isinstance(line, Line) and line.id not in seeds:
+        if type(line) is Line and line.id not in seeds:
             for other in above(line):
                 unstored.setdefault(other, []).append(line.id)
     region: dict[int, Node] = {}
     worst_effect: set[int] = set()
     while seeds:
-        stored = draft.stored.reach([seed for seed in seeds if not draft.is_new(seed)], "down")
+        stored = draft.stored.reach(draft.not_new(seeds), "down")
         found = draft.many(sorted({*seeds, *stored}), Node)
         region.update(found)
-        projects = draft.many({node.project for node in found.values()}, Project)
+        projects = draft.many(ids.projects_of(found), Project)
         worst_effect |= {
             i for i, p in projects.items() if p.profile.severity_rule == "worst-effect"
         }
-        lines = [node for node in found.values() if isinstance(node, Line)]
+        lines = [node for node in found.values() if type(node) is Line]
         further = {line.cause for line in lines if line.cause}
         further.update(line.mode for line in lines if worst_effect and line.project in worst_effect)
         further.update(lower for upper in unstored.keys() & found for lower in unstored[upper])
@@ -220,7 +236,7 @@ def _inputs(line: Line) -> tuple[object, ...]:
 
 def _ratings(node: Node) -> tuple[int | None, int | None]:
     """The node's rating as made here, and as stated."""
-    if isinstance(node, Line):
+    if type(node) is Line:
         return node.rating, node.said.severity
     assert isinstance(node, Failure)
     return node.rating, node.stated_severity

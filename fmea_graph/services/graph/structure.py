@@ -80,7 +80,7 @@ def subtree(view: View, item: int) -> list[Item]:
     return found
 
 
-def keep_linked(draft: Draft, edited: Iterable[Node]) -> None:
+def keep_linked(draft: Draft, edited: Iterable[Node | None]) -> None:
     """Both ends of an interface, a correlation or a function link stay without lines."""
     ends: set[int] = set()
     for node in edited:

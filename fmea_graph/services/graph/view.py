@@ -1,6 +1,7 @@
 """Typed, cached reading of the graph."""
 
 from collections.abc import Collection, Iterable
+from itertools import filterfalse
 
 from fmea_graph.model import ids
 from fmea_graph.model.errors import StoreError
@@ -36,7 +37,7 @@ class View:
         """Those of the nodes that exist and are of that kind."""
         wanted = [node_id for node_id in node_ids if node_id is not None]
         nodes = self._nodes
-        self._fetch({node_id for node_id in wanted if node_id not in nodes})
+        self._fetch(set(filterfalse(nodes.__contains__, wanted)))
         return {i: node for i in wanted if isinstance(node := nodes[i], kind)}
 
     def all(self, project: int, kind: type[N]) -> list[N]:
