@@ -13,10 +13,11 @@ def components(successors: Mapping[int, Sequence[int]]) -> Iterator[list[int]]:
     """
     low: dict[int, int] = {}
     open_nodes: list[int] = []
+    is_seen = low.__contains__
     for root in successors:
         if root in low:
             continue
-        if all(map(low.__contains__, successors[root])):  # By far the commonest case.
+        if all(map(is_seen, successors[root])):  # By far the commonest case.
             low[root] = _DONE
             yield [root]
             continue

@@ -36,15 +36,7 @@ def recompute(draft: Draft, seeds: Collection[int]) -> None:
     failures |= {line.mode for line in lines}
     adjacent = draft.holding([Link.CAUSES, Link.SHOWS_AS], failures, Line)
 
-    # Lines first: in sheet order, most find what is above them worked out already.
-    arrows: _Arrows = {line.id: above(line) for line in lines}
-    from_failures: dict[int | None, list[int]] = {i: [] for i in region if i not in arrows}
-    for line in adjacent:
-        if line.cause in from_failures:
-            from_failures[line.cause].append(line.id)
-        if worst_effect and line.mode in from_failures and line.project in worst_effect:
-            from_failures[line.mode].append(line.id)
-    arrows.update(from_failures)  # type: ignore[arg-type]
+    arrows = _arrows(region, lines, adjacent, worst_effect)
     border = filterfalse(region.__contains__, chain.from_iterable(arrows.values()))
     reach = {i: _stored_reach(node) for i, node in draft.many(set(border), Node).items()}
 
@@ -56,6 +48,25 @@ def recompute(draft: Draft, seeds: Collection[int]) -> None:
         _work_out(members, region, arrows, reach, own)
     _show_on_lines(draft, lines, reach, own)
     _show_on_failures(draft, failures, adjacent, reach)
+
+
+def _arrows(
+    region: Mapping[int, Node], lines: list[Line], adjacent: list[Line], worst_effect: set[int]
+) -> _Arrows:
+    """Each mode comes before its lines, so most nodes find what is above them worked out."""
+    of_failures: dict[int, list[int]] = {i: [] for i, n in region.items() if type(n) is Failure}
+    for line in adjacent:
+        if line.cause in of_failures:
+            of_failures[line.cause].append(line.id)
+        if worst_effect and line.mode in of_failures and line.project in worst_effect:
+            of_failures[line.mode].append(line.id)
+    arrows: _Arrows = {}
+    for line in lines:
+        if line.mode in of_failures:
+            arrows[line.mode] = of_failures.pop(line.mode)
+        arrows[line.id] = above(line)
+    arrows.update(of_failures)
+    return arrows
 
 
 def _work_out(
