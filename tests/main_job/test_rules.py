@@ -23,6 +23,12 @@ def test_an_effect_without_severity_joins_the_worst_of_its_text(kb, sheet):
     assert severities(kb) == {"1": 7, "2": 9, "3": 9}
 
 
+def test_a_failure_bears_the_spelling_of_most_cells(kb, sheet):
+    rows = ["1,A,LEAKS,FIRE,9,WEAR,2,2", "2,A,leaks,fire,9,wear,2,2", "3,A,leaks,fire,9,wear,3,3"]
+    kb.import_files(sheet("a", *rows))
+    assert sorted(kb.project().failures()["name"]) == ["fire", "leaks", "wear"]
+
+
 def test_nothing_joins_within_one_sheet(kb, sheet):
     kb.import_files(
         sheet("a", "1,Pump,Stops,Flood,9,Seizes,2,2", "2,Motor,Seizes,Noise,3,Wear,2,2")

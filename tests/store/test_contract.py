@@ -97,6 +97,19 @@ def test_more_nodes_than_fit_one_batch(store):
         assert list(reader.get([line.id for line in reversed(lines)]).values()) == lines
 
 
+def test_an_edit_of_more_nodes_than_fit_one_batch_moves_their_links_and_names(store):
+    nodes = graphs.ladder(levels=1, width=75)
+    write(store, nodes)
+    lines = [node for node in nodes if isinstance(node, Line)]
+    top = lines[0].mode
+    moved = [replace(line, mode=top, said=Statement("m", label="X")) for line in lines[::2]]
+    write(store, moved, remove=[line.id for line in lines[1::2]])
+    with store.read() as reader:
+        assert reader.holding([Link.SHOWS_AS], {line.mode for line in lines} - {top}) == []
+        assert reader.holding([Link.SHOWS_AS], [top]) == reader.named(1, Line, ["x"]) == moved
+        assert [past.node for past in reader.past_in(2)] == lines
+
+
 def test_ids_are_not_used_again(store):
     write(store, pump())
     write(store, remove=[ACTION, LINE])

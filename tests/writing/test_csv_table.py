@@ -23,3 +23,10 @@ def test_it_agrees_with_the_csv_module(rows, width):
         [guard(cell) if isinstance(cell, str) else cell for cell in row] for row in [columns, *rows]
     )
     assert ours.getvalue() == theirs.getvalue()
+
+
+def test_equal_numbers_of_other_types_stay_apart_in_a_long_table():
+    values = [1] * 3000 + [1.0] * 3000 + [True] * 3000
+    ours = io.StringIO(newline="")
+    write_csv(ours, ["n"], [[value] for value in values])
+    assert ours.getvalue().split() == ["n", *["1"] * 3000, *["1.0"] * 3000, *["true"] * 3000]
