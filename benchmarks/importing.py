@@ -19,7 +19,7 @@ def measure(folder: Path, lines: int) -> None:
         return run(fmea(database, "import", path, "-p", "large"))
 
     pandas, calamine, imported, ranked, again = in_turns(
-        3,
+        7,
         lambda _: run(python(by_pandas)),
         lambda _: run(python(by_calamine)),
         importing,

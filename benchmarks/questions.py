@@ -9,11 +9,14 @@ from benchmarks.measure import Command, Cost, compare, fmea, heading, in_turns, 
 SMALL = 1000
 PROJECTS = 10
 ROUNDS = 9
+_BY_PART = "trace up PART"
+"""A part of a text is looked for in the whole project, so it has no target."""
 
 # Each takes the round's number, so that every `set` is a real change.
 QUESTIONS: dict[str, Callable[[int], Command]] = {
     "trace up": lambda _: ["trace", "up", PROBE],
     "trace down": lambda _: ["trace", "down", "Tank overfilled"],
+    _BY_PART: lambda _: ["trace", "up", PROBE[3:]],
     "impact": lambda _: ["impact", PROBE, "--occurrence", 10],
     "set occurrence": lambda n: ["set", PROBE_LINE, "--occurrence", 1 + n % 9],
     "set severity": lambda n: ["set", "P1", "--severity", 1 + n % 6],
@@ -41,9 +44,10 @@ def ask(large: object, small: object, lines: int, *, store: str) -> None:
         in_large, in_small, pandas = in_turns(
             ROUNDS, asking(large), asking(small), lambda _: run(python("import pandas"))
         )
-        compare(f"`{name}`; among {SMALL:,} lines", in_large.seconds, in_small.seconds, 1.5)
+        most = (None, None) if name == _BY_PART else (1.5, 0.6)
+        compare(f"`{name}`; among {SMALL:,} lines", in_large.seconds, in_small.seconds, most[0])
         if store == "SQLite":
-            compare(f"`{name}`; `import pandas`", in_large.seconds, pandas.seconds, 0.6)
+            compare(f"`{name}`; `import pandas`", in_large.seconds, pandas.seconds, most[1])
 
 
 def measure(folder: Path, lines: int) -> None:
