@@ -3,15 +3,17 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
+import click
 import msgspec
 
+from fmea_graph.cli.columns import lay_out
 from fmea_graph.cli.terminal import printable, width
 from fmea_graph.model.table import Table
 from fmea_graph.writing.csv_table import plain
 
 _PAGE = 500
-_SHORT = 12
-_AP_STYLES = {"H": "bold red", "M": "yellow", "L": "green"}
+_NUMBERS = ({int}, {float}, {int, float})
+_AP_COLOURS = {"H": "red", "M": "yellow", "L": "green"}
 
 
 class Col(msgspec.Struct, frozen=True):
@@ -64,29 +66,17 @@ def cell_text(value: Any) -> str:
 
 
 def _page(columns: Sequence[Col], rows: list[list[Any]], styled: bool) -> list[str]:
-    from rich import box
-    from rich.console import Console
-    from rich.table import Table as RichTable
-    from rich.text import Text
-
-    drawn = RichTable(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
-    texts = [[cell_text(value) for value in row] for row in rows]
+    cells, numeric = [], []
     for index, column in enumerate(columns):
-        values = [row[index] for row in rows if row[index] is not None]
-        numeric = bool(values) and all(type(value) in (int, float) for value in values)
-        short = numeric or all(len(row[index]) <= _SHORT for row in texts)
-        drawn.add_column(
-            Text(printable(column.title)),
-            justify="right" if numeric else "left",
-            no_wrap=short and len(column.title) <= _SHORT,
-            overflow="fold",
-        )
-    for row in texts:
-        styles = [
-            _AP_STYLES.get(t, "") * (c.title == "AP") for t, c in zip(row, columns, strict=True)
-        ]
-        drawn.add_row(*map(Text, row, styles))
-    console = Console(width=width(), force_terminal=styled, highlight=False)
-    with console.capture() as captured:
-        console.print(drawn)
-    return [line.rstrip() for line in captured.get().splitlines()]
+        values = [row[index] for row in rows]
+        cells.append([printable(column.title), *map(cell_text, values)])
+        numeric.append({type(value) for value in values if value is not None} in _NUMBERS)
+
+    def style(row: int, index: int, text: str) -> str:
+        if row == 0:
+            return click.style(text, bold=True)
+        if columns[index].title == "AP" and (colour := _AP_COLOURS.get(text.strip())):
+            return click.style(text, fg=colour, bold=colour == "red")
+        return text
+
+    return lay_out(cells, numeric, width(), style if styled else None)
