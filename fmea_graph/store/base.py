@@ -82,6 +82,13 @@ class Reader(ABC):
     def past_of(self, node_ids: Collection[int], after: int = 0) -> list[Past]:
         """What changes with a higher number replaced of these nodes, by change and then id."""
 
+    def first_past_of(self, node_ids: Collection[int], after: int) -> list[Past]:
+        """Only the earliest of each node in `past_of`, in the same order."""
+        earliest: dict[int, Past] = {}
+        for past in self.past_of(node_ids, after):
+            earliest.setdefault(past.id, past)
+        return list(earliest.values())
+
     def verify(self) -> None:  # noqa: B027 - a server looks after its own files
         """Raises `StoreError` if the storage is damaged anywhere. It reads the whole database."""
 

@@ -62,6 +62,8 @@ def test_every_answer(store, seed):
             assert reader.past_in(after) == [was for was in past if was.change == after]
             expected = [was for was in past if was.id in asked and was.change > after]
             assert reader.past_of(asked, after) == expected
+            first = [p for n, p in enumerate(expected) if all(p.id != q.id for q in expected[:n])]
+            assert reader.first_past_of(asked, after) == first
 
 
 def test_neo4j_holds_exactly_the_links_and_roles(neo4j_server, neo4j_store):

@@ -42,8 +42,8 @@ class PastReader(Reader):
         wanted = [node_id for node_id in node_ids if self._is_old(node_id)]
         unknown = [node_id for node_id in wanted if ids.project_of(node_id) not in self._loaded]
         was = {node_id: self._was[node_id] for node_id in wanted if node_id in self._was}
-        for past in self._now.past_of(unknown, self._number) if unknown and self._later else ():
-            was.setdefault(past.id, past.node)
+        if unknown and self._later:
+            was |= {past.id: past.node for past in self._now.first_past_of(unknown, self._number)}
         unchanged = [node_id for node_id in wanted if node_id not in was]
         was.update(self._now.get(unchanged) if unchanged else {})
         return {node_id: node for node_id, node in sorted(was.items()) if node is not None}

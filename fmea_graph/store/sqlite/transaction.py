@@ -87,6 +87,11 @@ class Transaction(Writer):
         sql = f"{_PAST} id IN {_LISTED} AND change > ? ORDER BY +change, id"
         return self._past(sql, _listed(node_ids), after)
 
+    def first_past_of(self, node_ids: Collection[int], after: int) -> list[Past]:
+        first = "SELECT rowid FROM past WHERE id = value AND change > ? ORDER BY change LIMIT 1"
+        sql = f"{_PAST} rowid IN (SELECT ({first}) FROM json_each(?)) ORDER BY +change, id"
+        return self._past(sql, after, _listed(node_ids))
+
     def verify(self) -> None:
         if self.connection.execute("PRAGMA integrity_check(1)").fetchone() != ("ok",):
             raise DamageError
