@@ -225,4 +225,7 @@ class _Rows:
     def _spend(self, steps: int) -> None:
         self.steps += steps
         if self.steps > _MOST_STEPS:
-            raise InputError(f"The failure net would make more than {_MOST_STEPS:,} links.")
+            raise InputError(
+                f"The failure net would make more than {_MOST_STEPS:,} links, since it pairs the "
+                "causes of each mode with its effects. XLSX, CSV and YAML have no such limit."
+            )

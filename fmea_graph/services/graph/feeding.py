@@ -28,11 +28,14 @@ def feed(draft: Draft, before: Mapping[int, Node | None]) -> None:
 
     targets = draft.many({effect for line, _ in linking for effect in line.effects}, Failure)
     lines_of = draft.lines_of([target.id for target in targets.values() if target.kind == "mode"])
+    spoken_of = {
+        mode: {other for upper in own_lines for other in (upper.cause, *upper.cut)}
+        for mode, own_lines in lines_of.items()
+    }
     for line, uppers in linking:
         for effect in line.effects:
-            own_lines = lines_of.get(effect, [])
-            if not any(line.mode == upper.cause or line.mode in upper.cut for upper in own_lines):
-                uppers += [upper.id for upper in own_lines if upper.id not in line.cut]
+            if effect in lines_of and line.mode not in spoken_of[effect]:
+                uppers += [upper.id for upper in lines_of[effect] if upper.id not in line.cut]
         draft.put(replace(line, feeds=tuple(sorted(set(uppers) - {line.id}))))
 
 

@@ -38,13 +38,14 @@ def keep_ratings(
     edited = draft.stored.many([i for i in draft.edits if not draft.is_new(i)], Line).values()
     named = draft.stored.many({e for line in edited for e in line.named_effects}, Failure)
     rated = {i: effect for i, effect in named.items() if effect.rating is not None}
+    still_named = {f.key for f in draft.named(project.id, Failure, [f.key for f in rated.values()])}
     conflicts, notes = [], []
     told: set[int] = set()
     for old in draft.stored.holding([Link.RESULTS_IN], rated, Line):
         left = [rated[e] for e in old.effects if e in rated and e in old.named_effects]
         line = draft.find(old.id, Line)
         if line is None or old.id in returned:
-            told.update(effect.id for effect in left if line or not _is_named(draft, effect))
+            told.update(effect.id for effect in left if line or effect.key not in still_named)
             continue
         keys = {f.key for f in draft.many(line.named_effects, Failure).values()}
         left = [f for f in left if f.id not in line.named_effects and f.key in keys]
@@ -85,10 +86,6 @@ def fallen_elsewhere(draft: Draft, read: Collection[int]) -> list[str]:
     )
     more = f" and {len(fallen) - _MOST_NAMED:,} more" if len(fallen) > _MOST_NAMED else ""
     return [f"Severity falls on other lines: {named}{more}."] if fallen else []
-
-
-def _is_named(draft: Draft, effect: Failure) -> bool:
-    return bool(draft.named(effect.project, Failure, [effect.key]))
 
 
 def _other_fates(draft: Draft, rated: Collection[Failure], told: set[int]) -> Iterator[str]:
