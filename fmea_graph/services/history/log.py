@@ -11,7 +11,7 @@ from fmea_graph.model.text import text_key
 from fmea_graph.services.graph.database import Database
 from fmea_graph.services.graph.view import View
 from fmea_graph.services.history.differences import between
-from fmea_graph.services.history.past import PastReader, touched_by
+from fmea_graph.services.history.past import PastReader, Timeline, touched_by
 from fmea_graph.services.history.undoing import undone_by
 from fmea_graph.services.naming import find_line, find_project
 from fmea_graph.services.values import require_count
@@ -37,12 +37,13 @@ def log(
             numbers = {past.change for past in view.reader.past_of(about)}
             changes = [c for c in changes if c.number in numbers or any(map(c.has_created, about))]
         names, undone = _project_names(view), undone_by(everything)
+        timeline = Timeline(everything)
         rows: list[tuple[object, ...]] = []
         for c in changes:
             projects = tuple(names[number] for number in c.projects)
             row = (c.number, c.time, c.user, c.command, c.summary, c.why, projects, c.undoes)
             if details or about:
-                found = _differences(view, everything, c, about, project)
+                found = _differences(view, timeline, c, about, project)
                 # A line is rewritten when a row above it is inserted, which is no news.
                 rows += [(*row, undone.get(c.number), found)] if found or not about else []
             else:
@@ -55,14 +56,14 @@ def log(
 
 def _differences(
     view: View,
-    changes: list[Change],
+    timeline: Timeline,
     change: Change,
     about: list[int] | None,
     project: Project | None,
 ) -> object:
     touched = about or touched_by(view.reader, change)
     before, after = (
-        View(PastReader(view.reader, number, changes[number:]))
+        View(PastReader(view.reader, number, timeline))
         for number in (change.number - 1, change.number)
     )
     wanted = [i for i in touched if project is None or ids.project_of(i) == project.id]

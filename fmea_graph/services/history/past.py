@@ -1,7 +1,10 @@
 """The database as it was: today's nodes, with what later changes replaced laid over them."""
 
+from bisect import bisect_right
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
+from functools import cache, partial
+from operator import attrgetter, itemgetter
 
 from fmea_graph.model import ids
 from fmea_graph.model.changes import Change, Past
@@ -19,17 +22,34 @@ _WITHIN_A_PROJECT = frozenset(
 )
 
 
-class PastReader(Reader):
-    """The state just after change `number`. Pass the `later` changes if you have them."""
+class Timeline:
+    """The latest changes, oldest first, and the ids that they used for the first time."""
 
-    def __init__(self, now: Reader, number: int, later: Sequence[Change] | None = None) -> None:
-        self._now, self._number = now, number
-        self._later = now.changes(after=number) if later is None else later
-        # Serials only rise, so all ids from the first that a later change used are too new.
-        self._first_new: dict[int, int] = {}
-        for change in self._later:
+    def __init__(self, changes: Sequence[Change]) -> None:
+        self._changes = changes
+        self._firsts: dict[int, list[tuple[int, int]]] = {}
+        for change in changes:
             for first, _ in change.created:
-                self._first_new.setdefault(ids.base_of(first), first)
+                self._firsts.setdefault(ids.base_of(first), []).append((change.number, first))
+
+    def after(self, number: int) -> Sequence[Change]:
+        return self._changes[bisect_right(self._changes, number, key=attrgetter("number")) :]
+
+    def first_new(self, number: int, base: int) -> int | None:
+        """Serials only rise, so all ids from this one on came after that change."""
+        firsts = self._firsts.get(base, [])
+        at = bisect_right(firsts, number, key=itemgetter(0))
+        return firsts[at][1] if at < len(firsts) else None
+
+
+class PastReader(Reader):
+    """The state just after change `number`. Readers may share a `timeline` that goes back to it."""
+
+    def __init__(self, now: Reader, number: int, timeline: Timeline | None = None) -> None:
+        self._now, self._number = now, number
+        timeline = timeline or Timeline(now.changes(after=number))
+        self._later = timeline.after(number)
+        self._first_new = cache(partial(timeline.first_new, number))
         self._loaded: set[int] = set()
         self._was: dict[int, Node | None] = {}
         self._by_base: dict[int, list[Node]] = {}
@@ -85,7 +105,8 @@ class PastReader(Reader):
         return found
 
     def last_id(self, base: int) -> int:
-        return self._first_new[base] - 1 if base in self._first_new else self._now.last_id(base)
+        first = self._first_new(base)
+        return self._now.last_id(base) if first is None else first - 1
 
     def changes(self, after: int = 0) -> list[Change]:
         return [change for change in self._now.changes(after) if change.number <= self._number]
@@ -97,7 +118,8 @@ class PastReader(Reader):
         return [p for p in self._now.past_of(node_ids, after) if p.change <= self._number]
 
     def _is_old(self, node_id: int) -> bool:
-        return node_id < self._first_new.get(ids.base_of(node_id), node_id + 1)
+        first = self._first_new(ids.base_of(node_id))
+        return first is None or node_id < first
 
     def _replaced(self, project: int, kind: type[N]) -> list[N]:
         self._load([project])

@@ -15,7 +15,7 @@ from fmea_graph.services.graph.database import Database
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.scales import put_off_scale
 from fmea_graph.services.graph.settling import settle
-from fmea_graph.services.history.past import PastReader, touched_by
+from fmea_graph.services.history.past import PastReader, Timeline, touched_by
 from fmea_graph.services.history.reverting import revert
 from fmea_graph.services.naming import find_project
 from fmea_graph.store.base import Reader
@@ -42,7 +42,7 @@ def undo(db: Database, project_name: str | None, number: int | None, **how: Unpa
         later = changes[change.number :]
         before: dict[int, Node | None] = dict.fromkeys(change.created_ids())
         before |= {past.id: past.node for past in draft.reader.past_in(change.number)}
-        then = PastReader(draft.reader, change.number, later)
+        then = PastReader(draft.reader, change.number, Timeline(later))
         draft.many(before, Node)
         if _cancel_out(draft, then, later):
             _restore(draft, before)
