@@ -149,6 +149,14 @@ def test_a_writer_reads_what_it_wrote_and_an_error_leaves_no_trace(store):
     assert everything(store) == before
 
 
+def test_a_writer_that_read_all_lines_sees_its_edit_of_one(store):
+    write(store, pump())
+    with store.write() as writer:
+        edited = replace(writer.all(1, Line)[0], row=99)
+        writer.apply(graphs.change_set(writer, [edited]))
+        assert writer.get([edited.id]) == {edited.id: edited}
+
+
 def test_clear_and_load_give_the_same_database(store):
     write(store, pump())
     write(store, remove=[ACTION])

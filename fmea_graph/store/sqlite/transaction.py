@@ -12,7 +12,7 @@ from fmea_graph.model.links import INTO_FAILURE_OR_LINE, Link, above
 from fmea_graph.model.nodes import Line, N, Node
 from fmea_graph.store.base import Direction, Writer
 from fmea_graph.store.batches import batches
-from fmea_graph.store.sqlite.bodies import DamageError, changes_in, nodes_in, rows_of
+from fmea_graph.store.sqlite.bodies import DamageError, Row, changes_in, nodes_in, rows_of
 from fmea_graph.store.sqlite.indexes import INDEXES, slot
 
 _NODES_AT_ONCE = 2000
@@ -30,17 +30,22 @@ _PAST = "SELECT change, id, body, crc FROM past WHERE"
 class Transaction(Writer):
     def __init__(self, connection: sqlite3.Connection) -> None:
         self.connection = connection
+        self._lines: dict[int, Node] = {}
+        """Of the project that was last read whole, so that a traversal of it makes no copies."""
 
     def revision(self) -> int:
         return self._number("SELECT max(number) FROM change")
 
     def get(self, node_ids: Collection[int]) -> dict[int, Node]:
         rows = self.connection.execute(_NODES, (_listed(node_ids),))
-        return {node.id: node for node in nodes_in(rows)}
+        return {node.id: node for node in self._decoded(rows)}
 
     def all(self, project: int, kind: type[N]) -> list[N]:
         sql = "SELECT id, body, crc FROM node WHERE id BETWEEN ? AND ? ORDER BY id"
-        return nodes_in(self.connection.execute(sql, _range(project, kind)))
+        nodes = nodes_in(self.connection.execute(sql, _range(project, kind)))
+        if kind is Line:
+            self._lines = {node.id: node for node in nodes}
+        return nodes
 
     def count(self, project: int, kind: type[Node]) -> int:
         sql = "SELECT count(*) FROM node WHERE id BETWEEN ? AND ?"
@@ -118,6 +123,7 @@ class Transaction(Writer):
 
     def _put_nodes(self, old: list[Node], new: list[Node]) -> None:
         """Of the indexes, it writes only the rows that differ."""
+        self._lines = {}
         self._insert("INSERT OR REPLACE INTO node", rows_of([node.id for node in new], new))
         for index in INDEXES:
             rows = index.rows_of(new)
@@ -162,7 +168,16 @@ class Transaction(Writer):
 
     def _nodes(self, select_ids: str, *parameters: int | str) -> list[Node]:
         sql = f"SELECT id, body, crc FROM node WHERE id IN ({select_ids}) ORDER BY id"
-        return nodes_in(self.connection.execute(sql, parameters))
+        return self._decoded(self.connection.execute(sql, parameters))
+
+    def _decoded(self, rows: Iterable[Row]) -> list[Node]:
+        if not (known := self._lines):
+            return nodes_in(rows)
+        nodes: list[Node] = []
+        for batch in batches(rows):
+            others = iter(nodes_in(row for row in batch if row[0] not in known))
+            nodes += [known.get(key) or next(others) for key, _, _ in batch]
+        return nodes
 
     def _past(self, sql: str, *parameters: int | str) -> list[Past]:
         rows = self.connection.execute(sql, parameters).fetchall()
