@@ -4,7 +4,7 @@ import shutil
 from pathlib import Path
 
 from benchmarks.generator import workbook
-from benchmarks.measure import Cost, compare, fmea, heading, run
+from benchmarks.measure import Cost, compare, fmea, heading, median, run
 
 
 def _costs(folder: Path, lines: int) -> dict[str, Cost]:
@@ -22,7 +22,11 @@ def _costs(folder: Path, lines: int) -> dict[str, Cost]:
 
 
 def measure(folder: Path, lines: int) -> None:
-    small, large = _costs(folder, lines // 10), _costs(folder, lines)
+    rounds = [(_costs(folder, lines // 10), _costs(folder, lines)) for _ in range(3)]
+    small, large = (
+        {name: median(costs[name] for costs in runs) for name in runs[0]}
+        for runs in zip(*rounds, strict=True)
+    )
     heading(f"{lines:,} lines beside {lines // 10:,}, on SQLite")
     for name, cost in large.items():
         compare(f"`{name}`, time", cost.seconds, small[name].seconds, 12)
