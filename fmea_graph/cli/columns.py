@@ -3,10 +3,8 @@
 import re
 from collections.abc import Callable, Sequence
 from functools import cache
-from typing import TYPE_CHECKING
 
-if TYPE_CHECKING:
-    from rich.console import Console
+from fmea_graph.cli.terminal import wrapped_wide
 
 Style = Callable[[int, int, str], str]
 """Colours a line of the cell in that row and column."""
@@ -67,10 +65,7 @@ def _wrapped(line: str, size: int) -> list[str]:
         return [line]
     if line.isascii():
         return re.findall(rf"\S(?:.{{0,{size - 2}}}\S)?(?!\S)|\S{{{size}}}", line) or [""]
-    # East Asian characters take two columns.
-    from rich.text import Text
-
-    return [part.plain.rstrip() for part in Text(line).wrap(_console(), size, overflow="fold")]
+    return wrapped_wide(line, size)
 
 
 def _size(line: str) -> int:
@@ -79,10 +74,3 @@ def _size(line: str) -> int:
     from rich.cells import cell_len
 
     return cell_len(line)
-
-
-@cache
-def _console() -> "Console":
-    from rich.console import Console
-
-    return Console()

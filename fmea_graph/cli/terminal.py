@@ -4,8 +4,13 @@ import re
 import shutil
 import textwrap
 from collections.abc import Iterable
+from functools import cache
+from typing import TYPE_CHECKING
 
 import click
+
+if TYPE_CHECKING:
+    from rich.console import Console
 
 # Control characters but tab and newline, and those that reorder what is shown.
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
@@ -34,12 +39,22 @@ def wrapped(text: str, first: str = "", rest: str | None = None) -> list[str]:
         return textwrap.wrap(
             flat, width(), initial_indent=first, subsequent_indent=rest, break_on_hyphens=False
         )
-    # East Asian characters take two columns, which textwrap does not know.
-    from rich.console import Console
+    parts = wrapped_wide(flat, max(10, width() - max(len(first), len(rest))))
+    return [(rest if index else first) + part for index, part in enumerate(parts)]
+
+
+def wrapped_wide(line: str, size: int) -> list[str]:
+    """East Asian characters take two columns, which textwrap does not know."""
     from rich.text import Text
 
-    parts = Text(flat).wrap(Console(), max(10, width() - max(len(first), len(rest))))
-    return [(rest if index else first) + part.plain.rstrip() for index, part in enumerate(parts)]
+    return [part.plain.rstrip() for part in Text(line).wrap(_console(), size, overflow="fold")]
+
+
+@cache
+def _console() -> "Console":
+    from rich.console import Console
+
+    return Console()
 
 
 def say(text: str = "") -> None:

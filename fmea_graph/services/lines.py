@@ -74,7 +74,7 @@ def line_rows(view: View, lines: Collection[Line], *, revised: bool) -> Iterator
     """The same, as the values of `LINE_COLUMNS`."""
     items = {line.item for line in lines}
     view.load_items(items)
-    projects = view.many(set(map(ids.project_of, items)), Project)
+    projects = view.many(ids.projects_of(items), Project)
     scorers = {number: scorer(project.profile) for number, project in projects.items()}
     places: dict[int, tuple[str | None, tuple[str, ...] | None, Scorer]] = {}
     for item in items:
