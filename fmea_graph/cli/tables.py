@@ -1,5 +1,6 @@
 """Draws a table for people, within the terminal's width."""
 
+import os
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
@@ -72,11 +73,13 @@ def _page(columns: Sequence[Col], rows: list[list[Any]], styled: bool) -> list[s
         cells.append([printable(column.title), *map(cell_text, values)])
         numeric.append({type(value) for value in values if value is not None} in _NUMBERS)
 
+    no_colour = bool(os.environ.get("NO_COLOR"))
+
     def style(row: int, index: int, text: str) -> str:
         if row == 0:
             return click.style(text, bold=True)
         if columns[index].title == "AP" and (colour := _AP_COLOURS.get(text.strip())):
-            return click.style(text, fg=colour, bold=colour == "red")
+            return click.style(text, fg=None if no_colour else colour, bold=colour == "red")
         return text
 
     return lay_out(cells, numeric, width(), style if styled else None)

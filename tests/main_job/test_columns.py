@@ -5,6 +5,8 @@ from hypothesis import strategies as st
 from rich.cells import cell_len
 
 from fmea_graph.cli.columns import lay_out
+from fmea_graph.cli.tables import Col, render
+from fmea_graph.model.table import Table
 
 
 def test_the_widest_column_wraps_and_figures_stand_right():
@@ -29,3 +31,12 @@ def test_any_text_keeps_its_characters_within_the_room(text, room):
     lines = lay_out([["T", text]], [False], room, None)
     assert "".join("".join(lines[2:]).split()) == "".join(text.split())
     assert max(map(cell_len, lines)) <= room
+
+
+def test_high_priority_is_red_unless_the_user_wants_no_colour(monkeypatch):
+    def shown(no_colour):
+        monkeypatch.setenv("NO_COLOR", no_colour)
+        return "".join(render(Table(("ap",), [("H",)]), [Col("AP", "ap")], styled=True))
+
+    assert "\x1b[31m" in shown("")
+    assert "\x1b[31m" not in shown("1")
