@@ -24,6 +24,14 @@ class Change(Record, frozen=True):
     created: tuple[tuple[int, int], ...] = ()
     """Runs of ids, first and last, that it used for the first time."""
     undoes: int | None = None
+    files: tuple[str, ...] = ()
+    """The names of the files that it read, without their folders."""
+
+    def has_read(self, file: str) -> bool:
+        if self.files or self.command != "import":
+            return file in self.files
+        # Format 1 kept the names only in its summary: "Imported 3 lines from a.csv, b.csv".
+        return f", {file}, " in f", {self.summary.partition(' from ')[2]}, "
 
     def created_ids(self) -> Iterator[int]:
         for first, last in self.created:

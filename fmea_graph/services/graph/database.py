@@ -79,6 +79,7 @@ class Database:
             projects=tuple(sorted(ids.projects_of(after))),
             created=runs(after.keys() - earlier),
             undoes=draft.undoes,
+            files=draft.files,
         )
         return ChangeSet(change, {i: stored.get(i) for i in after if i in earlier}, after)
 

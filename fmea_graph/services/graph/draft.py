@@ -33,6 +33,8 @@ class Draft(View):
         self.summary = ""
         """One line for the history."""
         self.undoes: int | None = None
+        self.files: tuple[str, ...] = ()
+        """The names of the files that were read for it."""
         self._stored_last: dict[int, int] = {}
         self._last: dict[int, int] = {}
         self._new: set[int] = set()

@@ -157,9 +157,9 @@ def _finish(
     if results and not draft.is_new(project.id):
         read = {line for _, merged in results for line in merged.lines}
         results[0][1].notes += notes + fallen_elsewhere(draft, read)
-    files = ", ".join(dict.fromkeys(sheet.file for sheet, _ in results))
+    draft.files = tuple(dict.fromkeys(sheet.file for sheet, _ in results))
     count = sum(len(sheet.rows) for sheet, _ in results)
-    draft.summary = f"Imported {counted(count, 'line')} from {files}"
+    draft.summary = f"Imported {counted(count, 'line')} from {', '.join(draft.files)}"
     return account(draft, project, results, conflicts + parted)
 
 

@@ -70,8 +70,7 @@ class History:
         change = self._changes[number]
         if change.undoes:
             return self.is_by_file(change.undoes)
-        files = change.summary.partition(" from ")[2]
-        return change.command == "import" and f", {self.file}, " in f", {files}, "
+        return change.command == "import" and change.has_read(self.file)
 
     def _of(self, node_id: int) -> list[Past]:
         if node_id not in self._past:
