@@ -3,6 +3,8 @@
 Fields under "Derived" are worked out when a change set is settled. Nothing else writes them.
 """
 
+from bisect import bisect_right
+from operator import itemgetter
 from typing import ClassVar, Literal, TypeVar
 
 import msgspec
@@ -10,6 +12,7 @@ import msgspec
 from fmea_graph.model import ids
 from fmea_graph.model.ids import Kind
 from fmea_graph.model.origin import Copy, Origin
+from fmea_graph.model.positions import Position
 from fmea_graph.model.profile import Profile
 from fmea_graph.model.sheet import ReturnedRow
 from fmea_graph.model.statement import Record, Statement, Task
@@ -78,16 +81,27 @@ class Source(Node, frozen=True):
     header: dict[str, str] = msgspec.field(default_factory=dict)
     """Its title block as last read."""
     removed: tuple[Statement, ...] = ()
-    """Its rows whose lines were removed here, so that importing again leaves them out."""
+    """Removed rows that came with it, from an export or from format 1. Others are `Removal`s."""
     returned: tuple[ReturnedRow, ...] | None = None
     """Of an export of ours that came back edited: its rows that differed. It has no lines."""
     copy: Copy | None = None
     structure: tuple[tuple[tuple[str, ...], str | None], ...] = ()
     """Its items and functions without lines as last read, so that each arrives only once."""
+    row_shifts: tuple[tuple[int, int, int], ...] = ()
+    """A first and a last serial, and how far the lines between have moved from `first_row`."""
 
     @property
     def name(self) -> str:
         return f"{self.file} [{self.sheet}]" if self.sheet else self.file
+
+    def row_of(self, line: "Line") -> int | None:
+        """Where one of its lines stood when the sheet was last read."""
+        if self.row_shifts and line.first_row is not None:
+            serial = ids.serial_of(line.id)
+            at = bisect_right(self.row_shifts, serial, key=itemgetter(0))
+            if at and serial <= self.row_shifts[at - 1][1]:
+                return line.first_row + self.row_shifts[at - 1][2]
+        return line.first_row
 
 
 class Item(Node, frozen=True):
@@ -171,7 +185,8 @@ class Line(Node, frozen=True):
     said: Statement
     """What it says now, edits included."""
     source: int | None = None
-    row: int | None = None
+    first_row: int | None = msgspec.field(default=None, name="row")
+    """Its row when it arrived. `View.row` gives the present one."""
     sheet_said: Statement | None = None
     """What its sheet last said, where edits have made `said` differ."""
     conflicts: tuple[str, ...] = ()
@@ -192,6 +207,8 @@ class Line(Node, frozen=True):
     """Upper failures or lines that it was linked to by hand."""
     cut: tuple[int, ...] = ()
     """Failures or lines that it must not join, as cause or as effect."""
+    position: Position = ()
+    """Its place among its source's lines, where `first_row` would give a wrong one."""
     # Derived
     item: int = 0
     mode: int = 0
@@ -227,9 +244,10 @@ class Line(Node, frozen=True):
         return tuple(dict.fromkeys([*named, *self.linked_effects]))
 
     @property
-    def sheet_order(self) -> tuple[bool, int, int, int]:
+    def sheet_order(self) -> tuple[bool, int, Position, int]:
         """Sources as first imported, then rows; lines added by hand come last."""
-        return self.source is None, self.source or 0, self.row or ids.SERIALS, self.id
+        position = self.position or (self.first_row or ids.SERIALS,)
+        return self.source is None, self.source or 0, position, self.id
 
 
 class Action(Node, frozen=True):
@@ -243,7 +261,20 @@ class Action(Node, frozen=True):
     conflicts: tuple[str, ...] = ()
 
 
-NODE_TYPES: tuple[type[Node], ...] = (Project, Source, Item, Function, Failure, Line, Action)
+class Removal(Node, frozen=True):
+    """A sheet's row whose line was removed here, so that importing again leaves it out."""
+
+    KIND = Kind.REMOVAL
+
+    source: int
+    said: Statement
+
+
+NODE_TYPES: tuple[type[Node], ...] = (
+    *(Project, Source, Item, Function, Failure, Line, Action),
+    Removal,
+)
 """In the order of `Kind`."""
+TYPE_OF_KIND: dict[int, type[Node]] = {kind.KIND: kind for kind in NODE_TYPES}
 
 N = TypeVar("N", bound=Node)

@@ -162,7 +162,6 @@ def _details(view: View, lines: Sequence[Line]) -> Iterable[tuple[Any, ...]]:
             line.own_severity,
             origins.get(origin or 0),
             ids.public(origin) if origin else None,
-            *((source.file, source.sheet) if source else (None, None)),
-            line.row,
+            *((source.file, source.sheet, source.row_of(line)) if source else (None, None, None)),
             *(getattr(line.said, name) for name in _SAID),
         )

@@ -16,6 +16,7 @@ from fmea_graph.model.nodes import (
     Node,
     Project,
     ProjectKind,
+    Removal,
     Source,
 )
 from fmea_graph.model.paths import ItemName, path_text, split_path
@@ -180,6 +181,8 @@ def name_of(view: View, node: Node) -> str:
         return path_text(view.path(node.id)) or "(unnamed)"
     if isinstance(node, Function):
         return path_text([*view.path(node.item), node.name or "(unnamed)"])
+    if isinstance(node, Removal):
+        return node.said.label or node.said.mode
     assert isinstance(node, Project | Source | Failure)
     return node.name
 

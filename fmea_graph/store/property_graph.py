@@ -14,7 +14,7 @@ from msgspec import inspect
 
 from fmea_graph.model import ids
 from fmea_graph.model.links import INWARD, Link, link_properties, links_of
-from fmea_graph.model.nodes import NODE_TYPES, Line, Node
+from fmea_graph.model.nodes import TYPE_OF_KIND, Line, Node
 
 MARKER = "FmeaGraph"
 """The label of all that is ours."""
@@ -67,10 +67,11 @@ class _Fields:
         for field in record.fields:
             if field.name == _SPREAD:
                 continue
-            name = renamed.get(field.name, field.name)
+            stored = field.encode_name
+            name = renamed.get(stored, stored)
             name = prefix + name if name in taken else name
             taken.add(name)
-            self.by_name[field.name] = _Field(field.name, name, not _is_plain(field.type))
+            self.by_name[stored] = _Field(stored, name, not _is_plain(field.type))
             if isinstance(field.default, str):
                 self.defaults[name] = field.default
         self.by_property = {field.property: field for field in self.by_name.values()}
@@ -120,7 +121,7 @@ class Form(Generic[R]):
 
 @cache
 def _node_form(kind: int) -> Form[Node]:
-    return Form(NODE_TYPES[kind])
+    return Form(TYPE_OF_KIND[kind])
 
 
 def label_of(node: Node) -> str:

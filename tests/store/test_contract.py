@@ -152,7 +152,7 @@ def test_a_writer_reads_what_it_wrote_and_an_error_leaves_no_trace(store):
 def test_a_writer_that_read_all_lines_sees_its_edit_of_one(store):
     write(store, pump())
     with store.write() as writer:
-        edited = replace(writer.all(1, Line)[0], row=99)
+        edited = replace(writer.all(1, Line)[0], first_row=99)
         writer.apply(graphs.change_set(writer, [edited]))
         assert writer.get([edited.id]) == {edited.id: edited}
 

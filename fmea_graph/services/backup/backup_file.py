@@ -17,15 +17,14 @@ from fmea_graph.model import ids
 from fmea_graph.model.changes import Change, Past
 from fmea_graph.model.errors import InputError
 from fmea_graph.model.nodes import NODE_TYPES, Node
+from fmea_graph.store.base import FORMAT_VERSION
 
 FORMAT = "fmea-graph backup"
-VERSION = 1
 LONGEST_LINE = 64 * 2**20
 
 Entry = Node | Change | Past
 
 _GZIP_MAGIC = b"\x1f\x8b"
-_NODE_NAMES = [kind.__name__.lower() for kind in NODE_TYPES]
 
 
 class _Header(msgspec.Struct, frozen=True):
@@ -52,13 +51,13 @@ class _End(msgspec.Struct, frozen=True):
 _encode = msgspec.json.Encoder().encode
 _decode_line = msgspec.json.Decoder(_Line).decode
 _DECODERS: dict[str, msgspec.json.Decoder[Any]] = {
-    name: msgspec.json.Decoder(kind)
-    for name, kind in [*zip(_NODE_NAMES, NODE_TYPES, strict=True), ("change", Change)]
+    "change": msgspec.json.Decoder(Change),
+    **{kind.KIND.name.lower(): msgspec.json.Decoder(kind) for kind in NODE_TYPES},
 }
 
 
 def write_entries(path: Path, entries: Iterable[Entry]) -> None:
-    header = _Header(FORMAT, VERSION, datetime.now(UTC).isoformat(timespec="seconds"))
+    header = _Header(FORMAT, FORMAT_VERSION, datetime.now(UTC).isoformat(timespec="seconds"))
     lines = ({"type": type(entry).__name__.lower(), "data": entry} for entry in entries)
     digest = hashlib.sha256()
     with path.open("wb") as file:
@@ -128,10 +127,10 @@ def _require_header(path: Path, line: bytes) -> None:
         is_database = line.startswith(b"SQLite format 3")
         hint = f" It is a database: `fmea --db {path} backup FILE` makes one." * is_database
         raise InputError(f"{path} is not an fmea-graph backup.{hint}")
-    if header.version > VERSION:
+    if header.version > FORMAT_VERSION:
         raise InputError(
             f"{path} has format version {header.version}, and this fmea-graph reads up to "
-            f"{VERSION}. Upgrade fmea-graph to restore it."
+            f"{FORMAT_VERSION}. Upgrade fmea-graph to restore it."
         )
 
 
@@ -140,7 +139,7 @@ def _decode(line: _Line) -> Entry | _End:
         return msgspec.json.decode(line.data, type=_End)
     if line.type == "past":
         past = msgspec.json.decode(line.data, type=_Past)
-        decoder = _DECODERS[_NODE_NAMES[ids.kind_of(past.id)]]
+        decoder = _DECODERS[ids.Kind(ids.kind_of(past.id)).name.lower()]
         is_absent = bytes(past.node) == b"null"
         return Past(past.change, past.id, None if is_absent else decoder.decode(past.node))
     if line.type not in _DECODERS:

@@ -90,7 +90,7 @@ def _codes(given: Collection[str]) -> set[str]:
     return codes
 
 
-def _sheet_order(fault: Fault) -> tuple[bool, Sequence[int]]:
+def _sheet_order(fault: Fault) -> tuple[bool, Sequence[object]]:
     return fault.line is None, fault.line.sheet_order if fault.line else ()
 
 

@@ -23,6 +23,7 @@ from fmea_graph.model.document import (
 )
 from fmea_graph.model.nodes import Action, Failure, Function, Item, Line, Node, Project, Source
 from fmea_graph.model.origin import Copy, as_runs
+from fmea_graph.services.graph.sheet_rows import removed_rows
 from fmea_graph.services.graph.view import View
 
 
@@ -96,7 +97,12 @@ class _Names:
         return tuple(map(self.ref, node_ids))
 
     def source(self, source: Source) -> SourceEntry:
-        entry = replace(SourceEntry(**asdict(source)), id=ids.serial_of(source.id))
+        entry = replace(
+            SourceEntry(**asdict(source)),
+            id=ids.serial_of(source.id),
+            removed=removed_rows(self.view, source),
+            row_shifts=(),
+        )
         if source.copy is None:
             return entry
         old = source.copy
@@ -142,7 +148,7 @@ class _Names:
             line.said,
             ids.serial_of(line.id),
             ids.serial_of(line.source) if line.source else None,
-            line.row,
+            self.view.row(line),
             line.sheet_said,
             line.conflicts,
             line.rating,

@@ -7,6 +7,7 @@ from typing import Any
 from msgspec.structs import replace
 
 from fmea_graph.model import ids
+from fmea_graph.model.errors import InputError
 from fmea_graph.model.links import Link, holders
 from fmea_graph.model.nodes import N, Node
 from fmea_graph.services.graph.arrows import neighbours
@@ -42,6 +43,8 @@ class Draft(View):
     def new_id(self, project: int, kind: type[Node]) -> int:
         base = ids.base(project, kind.KIND)
         node_id = self._last[base] = (self._last.get(base) or self._last_stored(base)) + 1
+        if node_id >= ids.end(base):
+            raise InputError(f"The project has used up its ids for a {kind.KIND.name.lower()}.")
         self._nodes[node_id] = None
         self._new.add(node_id)
         return node_id
@@ -135,7 +138,7 @@ class Draft(View):
         self._nodes.update(self.stored.many(node_ids, Node))
 
     def _edited(self, kind: type[N], base: int) -> list[N]:
-        end = base + ids.SERIALS
+        end = ids.end(base)
         return [node for node in self.edits.values() if type(node) is kind and base < node.id < end]
 
     def _overlaid(self, stored: list[N], edited: Iterable[N]) -> list[N]:

@@ -9,6 +9,7 @@ from fmea_graph.model.merge import with_fields
 from fmea_graph.model.nodes import Action, Failure, Function, Line, Project, Source
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.joining import effects_said
+from fmea_graph.services.graph.sheet_rows import add_removed_rows
 from fmea_graph.services.graph.view import View
 
 
@@ -107,14 +108,10 @@ def remove_failure(draft: Draft, failure: Failure) -> None:
 
 def remove_lines(draft: Draft, lines: Collection[Line]) -> None:
     """Removes lines so that importing their sheets again does not bring them back."""
-    by_sheet: dict[int, list[Line]] = {}
     for line in lines:
         if (sheet := sheet_of(draft, line)) and "row" not in line.conflicts:
-            by_sheet.setdefault(sheet.id, []).append(line)
+            add_removed_rows(draft, sheet, [line.sheet_said or line.said])
         draft.remove(line.id)
-    for source in draft.many(by_sheet, Source).values():
-        rows = tuple(line.sheet_said or line.said for line in by_sheet[source.id])
-        draft.update(source, removed=source.removed + rows)
 
 
 def set_supports(draft: Draft, function: int, uppers: Collection[int]) -> None:

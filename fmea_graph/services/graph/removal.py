@@ -13,6 +13,7 @@ from fmea_graph.model.nodes import (
     Line,
     Node,
     Project,
+    Removal,
     Source,
 )
 from fmea_graph.services.graph.draft import Draft
@@ -37,6 +38,7 @@ def remove_dependants(draft: Draft, removed: Collection[Node]) -> None:
             add(draft.all(project, kind))
     for project in {node.project for node in removed if isinstance(node, Source)}:
         add([line for line in draft.all(project, Line) if line.source in doomed])
+        add([row for row in draft.all(project, Removal) if row.source in doomed])
     items = gone(Item)
     while children := draft.holding([Link.CONTAINS], items, Item):
         items = [child.id for child in children if child.id not in doomed]

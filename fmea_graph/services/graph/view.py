@@ -101,12 +101,16 @@ class View:
             for failure in failures
         }
 
-    def place(self, line: Line) -> str:
+    def place(self, line: Line, row: int | None = None) -> str:
         """Where the line came from, for messages."""
         if line.source is None:
             return "added here"
-        name = self.one(line.source, Source).name
-        return f"{name}, row {line.row}" if line.row else name
+        name, row = self.one(line.source, Source).name, row or self.row(line)
+        return f"{name}, row {row}" if row else name
+
+    def row(self, line: Line) -> int | None:
+        """Its row when its sheet was last read."""
+        return self.one(line.source, Source).row_of(line) if line.source else None
 
     def _fetch(self, node_ids: Collection[int]) -> None:
         if node_ids:

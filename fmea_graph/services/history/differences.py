@@ -7,6 +7,7 @@ import msgspec
 from msgspec.structs import astuple, replace
 
 from fmea_graph.model import ids
+from fmea_graph.model.ids import Kind
 from fmea_graph.model.merge import differing, fields_of
 from fmea_graph.model.nodes import Action, Failure, Function, Item, Line, Node, Project, Source
 from fmea_graph.model.paths import path_text
@@ -47,7 +48,7 @@ def table_of(found: Sequence[Difference], *notes: str) -> Table:
 def between(before: View, after: View, node_ids: Collection[int]) -> list[Difference]:
     """How these nodes differ between two states of one database."""
     old, new = before.many(node_ids, Node), after.many(node_ids, Node)
-    pairs = [(old.get(i), new.get(i)) for i in {**old, **new}]
+    pairs = [(old.get(i), new.get(i)) for i in {**old, **new} if ids.kind_of(i) != Kind.REMOVAL]
     return differences(before, after, sorted(pairs, key=_order))
 
 

@@ -44,7 +44,7 @@ def log(
             row = (c.number, c.time, c.user, c.command, c.summary, c.why, projects, c.undoes)
             if details or about:
                 found = _differences(view, timeline, c, about, project)
-                # A line is rewritten when a row above it is inserted, which is no news.
+                # A change of a line's place on its sheet is no news.
                 rows += [(*row, undone.get(c.number), found)] if found or not about else []
             else:
                 rows.append((*row, undone.get(c.number)))

@@ -18,7 +18,10 @@ LISTS = frozenset(
     {*LINKS, "cut", "conflicts", "removed", "removed_tasks", "checks_off", "structure"}
 )
 """Each entry of these is a field of its own."""
-YIELDING = frozenset({"row", "digest", "rated_over", "kept", "extra_columns", "cut", "conflicts"})
+YIELDING = frozenset(
+    {"first_row", "position", "row_shifts", "digest", "extra_columns"}
+    | {"rated_over", "kept", "cut", "conflicts"}
+)
 """Bookkeeping: a later value of these stands, and is in nobody's way."""
 _FROM_LINES = frozenset({"name", "kind", "function", "stated_severity"})
 """What a failure takes from its lines' texts."""

@@ -12,6 +12,7 @@ from fmea_graph.model.nodes import Action, Line, Source
 from fmea_graph.model.sheet import Row, Sheet
 from fmea_graph.model.statement import Record, Statement, Task
 from fmea_graph.services.graph.draft import Draft
+from fmea_graph.services.graph.sheet_rows import removed_rows, set_removed_rows, set_rows
 from fmea_graph.services.importing.carrying import as_called_here, with_its_links
 from fmea_graph.services.importing.dropping import at_stake
 from fmea_graph.services.importing.matching import is_another_failure, match_rows
@@ -81,13 +82,16 @@ class _Merger:
         self.draft, self.source, self.lines, self.prefer = draft, source, lines, prefer
         self.merged = Merged()
         self.added: list[Statement] = []
+        self.rows: dict[int, int] = {}
+        """The new row of each line that the sheet still has."""
         self.actions: dict[int, list[Action]] = {}
         for action in draft.holding([Link.HAS_ACTION], [line.id for line in lines], Action):
             self.actions.setdefault(action.line, []).append(action)
 
     def run(self) -> Merged:
         sheet = self.sheet
-        earlier = [line.sheet_said or line.said for line in self.lines] + list(self.source.removed)
+        earlier = [line.sheet_said or line.said for line in self.lines]
+        earlier += removed_rows(self.draft, self.source)
         matches = match_rows(earlier, [row.said for row in sheet.rows]) if earlier else {}
         removed_here = []
         for index, row in enumerate(sheet.rows):
@@ -109,7 +113,11 @@ class _Merger:
             removed_here += [earlier[index] for index in missing if index >= len(self.lines)]
         else:
             self._drop([self.lines[index] for index in missing if index < len(self.lines)])
-        self.draft.update(self.source, removed=tuple(removed_here))
+        if earlier:
+            set_removed_rows(self.draft, self.source, removed_here)
+            known = {*self.merged.lines, *(line.id for line in self.lines)}
+            lines = [line for line in self.draft.many(known, Line).values() if line.source]
+            set_rows(self.draft, self.source, lines, self.rows)
         self.merged.notes = list(dict.fromkeys(self.merged.notes))
         return self.merged
 
@@ -129,7 +137,7 @@ class _Merger:
     def _update(self, line: Line, row: Row) -> None:
         before = line.sheet_said or line.said
         count = len(self.merged.differences)
-        line = replace(line, row=row.number)
+        self.rows[line.id] = row.number
         if before != row.said or line.conflicts:
             ours, notes = line.said, self.merged.notes
             if self._was_worked_on(line) and is_another_failure(before, row.said):
@@ -231,7 +239,9 @@ class _Merger:
                 self.merged.removed += 1
                 self.draft.remove(line.id)
             elif self.prefer == "local":
-                self.draft.update(line, source=None, row=None, sheet_said=None, conflicts=())
+                self.draft.update(
+                    line, source=None, first_row=None, position=(), sheet_said=None, conflicts=()
+                )
             else:
                 self._conflict(line, "the sheet dropped it, but it holds work done here; it stays")
                 self.draft.update(line, conflicts=tuple(dict.fromkeys([*line.conflicts, "row"])))
@@ -242,10 +252,13 @@ class _Merger:
         return bool(edited) or any(a.sheet_said or not a.imported for a in actions)
 
     def _difference(self, line: Line, message: str) -> None:
-        self.merged.differences.append(Remark(self.draft.place(line), line.label, message))
+        self.merged.differences.append(self._remark(line, message))
 
     def _conflict(self, line: Line, message: str) -> None:
-        self.merged.conflicts.append(Remark(self.draft.place(line), line.label, message))
+        self.merged.conflicts.append(self._remark(line, message))
+
+    def _remark(self, line: Line, message: str) -> Remark:
+        return Remark(self.draft.place(line, self.rows.get(line.id)), line.label, message)
 
 
 def gist(said: Statement) -> str:

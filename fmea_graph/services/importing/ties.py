@@ -16,10 +16,10 @@ def follow_ties(draft: Draft, project: Project, results: Sequence[tuple[Sheet, M
     for file in dict.fromkeys(sheet.file for sheet, _ in results if sheet.ties or sheet.supports):
         own = [pair for pair in results if pair[0].file == file]
         tied = [
-            (line, sheet.ties[line.row - 1])
+            (line, sheet.ties[row - 1])
             for sheet, merged in own
             for line in draft.many(merged.lines, Line).values()
-            if line.row
+            if (row := draft.row(line))
         ]
         modes = {tie.mode: line.mode for line, tie in tied}
         in_file = set(modes.values())

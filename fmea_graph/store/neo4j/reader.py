@@ -9,7 +9,7 @@ from fmea_graph.model import ids
 from fmea_graph.model.changes import Change, Past
 from fmea_graph.model.errors import StoreError
 from fmea_graph.model.links import ARROWS, INWARD, Link
-from fmea_graph.model.nodes import NODE_TYPES, N, Node
+from fmea_graph.model.nodes import TYPE_OF_KIND, N, Node
 from fmea_graph.store.base import Direction, Reader
 from fmea_graph.store.batches import SIZE, batches
 from fmea_graph.store.cypher import statement
@@ -18,7 +18,7 @@ from fmea_graph.store.property_graph import Form, Properties, lookup_of, node_of
 
 CHANGE_FORM = Form(Change)
 _FEW_STARTS = 8
-_MISFITS = (ValueError, TypeError, IndexError, msgspec.MsgspecError)
+_MISFITS = (ValueError, TypeError, LookupError, msgspec.MsgspecError)
 
 
 class Neo4jReader(Reader):
@@ -42,16 +42,14 @@ class Neo4jReader(Reader):
         nodes: list[Node] = []
         while True:
             after = nodes[-1].id if nodes else base
-            page = self._transaction.value(
-                "page", after=after, before=base + ids.SERIALS, size=SIZE
-            )
+            page = self._transaction.value("page", after=after, before=ids.end(base), size=SIZE)
             nodes += self._nodes(page)
             if len(page) < SIZE:
                 return cast(list[N], nodes)
 
     def count(self, project: int, kind: type[Node]) -> int:
         base = ids.base(project, kind.KIND)
-        return int(self._transaction.value("count", after=base, before=base + ids.SERIALS))
+        return int(self._transaction.value("count", after=base, before=ids.end(base)))
 
     def named(self, project: int, kind: type[N], keys: Collection[str]) -> list[N]:
         base, wanted = ids.base(project, kind.KIND), set(keys)
@@ -134,4 +132,4 @@ class Neo4jReader(Reader):
 def _decode(node_id: int, text: str | None) -> Node | None:
     if text is None:
         return None
-    return msgspec.json.decode(text, type=NODE_TYPES[ids.kind_of(node_id)])
+    return msgspec.json.decode(text, type=TYPE_OF_KIND[ids.kind_of(node_id)])

@@ -22,7 +22,7 @@ Row = tuple[int, bytes, int]
 
 _ROWS_AT_ONCE = 500
 _encode = msgspec.json.Encoder().encode
-_NODE_DECODERS = [msgspec.json.Decoder(kind | None).decode for kind in NODE_TYPES]
+_NODE_DECODERS = {kind.KIND.value: msgspec.json.Decoder(kind | None).decode for kind in NODE_TYPES}
 _decode_change = msgspec.json.Decoder(Change).decode
 
 
@@ -66,6 +66,6 @@ def _records(rows: Iterable[Row], decoder: Callable[[int], Callable[[bytes], R]]
                 records += map(decoder(keys[0]), bodies)
             else:
                 records += map(call, map(decoder, keys), bodies)
-    except (TypeError, IndexError, msgspec.DecodeError) as error:
+    except (TypeError, KeyError, msgspec.DecodeError) as error:
         raise DamageError from error
     return records

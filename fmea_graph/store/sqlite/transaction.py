@@ -191,4 +191,4 @@ def _listed(numbers: Iterable[int]) -> str:
 
 def _range(project: int, kind: type[Node]) -> tuple[int, int]:
     base = ids.base(project, kind.KIND)
-    return base + 1, base + ids.SERIALS - 1
+    return base + 1, ids.end(base) - 1

@@ -14,6 +14,7 @@ from fmea_graph.model.origin import Copy
 from fmea_graph.model.text import text_key
 from fmea_graph.reading.exchange.documents import check_document, said_faults
 from fmea_graph.services.graph.edits import edit_action, edit_line, remove_lines
+from fmea_graph.services.graph.sheet_rows import set_rows
 from fmea_graph.services.importing.actions import actions_by_line, remove_action
 from fmea_graph.services.importing.merging import field_name, gist, shown
 from fmea_graph.services.importing.returning.past import Fields
@@ -70,6 +71,8 @@ class Lines:
         """The id here of each of the document's sources."""
         self.newer: set[int] = set()
         """Its sources that were read again elsewhere, since they were read here."""
+        self.rows: dict[int, int | None] = {}
+        """The row in the document of each line that is new, or of one of those sources."""
         self.actions = actions_by_line(self.draft, task.project)
         self.new_actions: list[tuple[tuple[int, int], ActionEntry]] = []
         self.had_lines = bool(self.draft.all(task.project, Line))
@@ -97,6 +100,16 @@ class Lines:
             self._add(at, entries[at])
         for place, entry_ in sorted(self.new_actions, key=lambda pair: pair[1].id or ids.SERIALS):
             self._add_action(place, entry_)
+        self._take_rows()
+
+    def _take_rows(self) -> None:
+        draft = self.draft
+        moved = {line.source for line in draft.many(self.rows, Line).values()}
+        by_source: dict[int, list[Line]] = {source: [] for source in moved if source}
+        for line in draft.all(self.task.project, Line) if by_source else ():
+            by_source.get(line.source or 0, []).append(line)
+        for source, lines in by_source.items():
+            set_rows(draft, draft.one(source, Source), lines, self.rows)
 
     def _take_sources(self) -> None:
         task, draft = self.task, self.draft
@@ -117,7 +130,7 @@ class Lines:
                 untied = entry.copy and Copy(0, entry.copy.version)
                 values = {name: getattr(entry, name) for name in Source.__struct_fields__}
                 values |= {"id": task.new_id(Source, entry.id), "copy": untied, "returned": None}
-                source = draft.put(Source(**values))
+                source = draft.put(replace(Source(**values), row_shifts=()))
             if source:
                 self.sources[entry.id] = source.id
 
@@ -144,11 +157,12 @@ class Lines:
             line = replace(
                 line,
                 source=source,
-                row=entry.row,
+                first_row=entry.row,
                 sheet_said=sheet_said,
                 conflicts=entry.conflicts,
                 removed_tasks=entry.removed_tasks,
             )
+            self.rows[line.id] = entry.row
         task.lines[at] = self.draft.put(line).id
         task.added.add(line.id)
         for index, action in enumerate(entry.actions):
@@ -161,10 +175,10 @@ class Lines:
     def _is_taken(self, entry: LineEntry) -> bool:
         """Another entry has its id and its row."""
         line = self.draft.find(self.task.id_of(Line, entry.id), Line)
-        return line is not None and (line.source, line.row) == (
-            self.sources.get(entry.source or 0),
-            entry.row,
-        )
+        if line is None:
+            return False
+        row = self.rows.get(line.id, self.draft.row(line))
+        return (line.source, row) == (self.sources.get(entry.source or 0), entry.row)
 
     def _add_action(self, place: tuple[int, int], entry: ActionEntry) -> None:
         task, line = self.task, self.task.lines[place[0]]
@@ -204,7 +218,8 @@ class Lines:
             line = draft.update(edit_line(draft, line, taken) if taken else line, **own)
         if entry.source in self.newer:
             sheet = entry.sheet_said or entry.said
-            draft.update(line, row=entry.row, sheet_said=None if sheet == line.said else sheet)
+            draft.update(line, sheet_said=None if sheet == line.said else sheet)
+            self.rows[line.id] = entry.row
         if entry.actions or line.id in self.actions:
             self._update_actions(at, line, entry.actions)
 

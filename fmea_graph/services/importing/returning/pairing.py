@@ -33,7 +33,7 @@ def pair_lines(task: Return) -> bool:
         entry = document.lines[claims[line_id]]
         states = [*task.history.states(line_id, Line), *filter(None, [here.get(line_id)])]
         on_row = entry.source in sheets and any(
-            (line.source, line.row) == (task.id_of(Source, entry.source), entry.row)
+            line.source == task.id_of(Source, entry.source) and entry.row in task.history.rows(line)
             for line in states
         )
         if on_row or any(_texts_of(line) & _texts_of(entry) for line in states):

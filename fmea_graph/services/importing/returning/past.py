@@ -6,11 +6,12 @@ from typing import Any, Literal
 
 from fmea_graph.model.changes import Change, Past
 from fmea_graph.model.merge import differing, stated_fields
-from fmea_graph.model.nodes import N, Node
+from fmea_graph.model.nodes import Line, N, Node, Source
 from fmea_graph.services.graph.draft import Draft
 
 Fields = dict[str, Any]
 Verdict = Literal["news", "old", "edited here"]
+_PLACE = {"first_row", "position"}
 
 
 class History:
@@ -29,6 +30,12 @@ class History:
     def states(self, node_id: int, kind: type[N]) -> list[N]:
         """What the node has been, the oldest first."""
         return [past.node for past in self._of(node_id) if isinstance(past.node, kind)]
+
+    def rows(self, line: Line) -> set[int | None]:
+        """Each row on which the line has stood."""
+        number = line.source or 0
+        sheets = [*self.states(number, Source), *self.draft.many([number], Source).values()]
+        return {line.first_row, *(sheet.row_of(line) for sheet in sheets)}
 
     def verdicts(
         self, node: N, theirs: Fields, read: Callable[[N], Fields], *, by_hand: bool
@@ -57,7 +64,7 @@ class History:
         past = [p for p in self._of(node.id) if p.change > after]
         states = [stated_fields(p.node) if p.node else {} for p in past] + [stated_fields(node)]
         for step, old, new in zip(past, states, states[1:], strict=False):
-            if set(differing(old, new)) - {"row"} and not self.is_by_file(step.change):
+            if set(differing(old, new)) - _PLACE and not self.is_by_file(step.change):
                 return True
         return False
 

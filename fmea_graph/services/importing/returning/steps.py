@@ -109,7 +109,7 @@ def _account(task: Return, skipped: list[Problem]) -> Sheet:
             "Not restored, as the other end is not in this database or has another severity "
             f"scale: {_some(task.lost)}."
         )
-    rows = [Row(line.row or 0, line.said) for line in lines.values()]
+    rows = [Row(task.draft.row(line) or 0, line.said) for line in lines.values()]
     return Sheet(
         file.file, file.sheet, "", rows, _columns(file), skipped=tuple(skipped), notes=file.notes
     )

@@ -1,0 +1,86 @@
+"""Where a sheet's lines stand, and which of its rows were removed here.
+
+Both are kept so that one row more or less changes few nodes, since the history keeps each.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+
+from fmea_graph.model import ids
+from fmea_graph.model.nodes import Line, Removal, Source
+from fmea_graph.model.positions import in_order
+from fmea_graph.model.statement import Statement
+from fmea_graph.services.graph.draft import Draft
+from fmea_graph.services.graph.view import View
+
+
+def set_rows(
+    draft: Draft, source: Source, lines: Iterable[Line], rows: Mapping[int, int | None]
+) -> None:
+    """`lines` are all of the source's, as they are now. Those not in `rows` keep their row."""
+    source = draft.one(source.id, Source)
+    placed: list[tuple[int, int, Line]] = []
+    for line in lines:
+        row = rows[line.id] if line.id in rows else source.row_of(line)
+        if (row is None) != (line.first_row is None):
+            line = draft.update(line, first_row=row, position=())
+        if row is not None:
+            placed.append((row, line.id, line))
+    shifts = sorted((ids.serial_of(i), row - (line.first_row or 0)) for row, i, line in placed)
+    draft.update(source, row_shifts=_runs(shifts))
+    _put_in_order(draft, [line for _, _, line in sorted(placed)])
+
+
+def _runs(shifts: Iterable[tuple[int, int]]) -> tuple[tuple[int, int, int], ...]:
+    runs: list[list[int]] = []
+    for serial, shift in shifts:
+        if runs and runs[-1][2] == shift:
+            runs[-1][1] = serial
+        else:
+            runs.append([serial, serial, shift])
+    return tuple((first, last, shift) for first, last, shift in runs if shift)
+
+
+def _put_in_order(draft: Draft, lines: Sequence[Line]) -> None:
+    orders = [line.sheet_order for line in lines]
+    if orders == sorted(orders):
+        return
+    # A new line is written anyway, so it gives way to the others.
+    kept = [None if draft.is_new(line.id) else line.sheet_order[2] for line in lines]
+    for line, position in zip(lines, in_order(kept), strict=True):
+        if position != line.sheet_order[2]:
+            draft.update(line, position=position)
+
+
+def removed_rows(view: View, source: Source) -> tuple[Statement, ...]:
+    """In the order in which they were removed."""
+    return (*source.removed, *(removal.said for removal in _removals(view, source)))
+
+
+def add_removed_rows(draft: Draft, source: Source, rows: Iterable[Statement]) -> None:
+    for said in rows:
+        draft.put(Removal(draft.new_id(source.project, Removal), source.id, said))
+
+
+def set_removed_rows(draft: Draft, source: Source, rows: Sequence[Statement]) -> None:
+    """Changes only what differs."""
+    source = draft.one(source.id, Source)
+    wanted: dict[object, list[Statement]] = defaultdict(list)
+    for said in rows:
+        wanted[said.mode, said.cause].append(said)
+
+    def take(said: Statement) -> bool:
+        alike = wanted[said.mode, said.cause]
+        if found := said in alike:
+            alike.remove(said)
+        return found
+
+    draft.update(source, removed=tuple(filter(take, source.removed)))
+    for removal in _removals(draft, source):
+        if not take(removal.said):
+            draft.remove(removal.id)
+    add_removed_rows(draft, source, filter(take, rows))
+
+
+def _removals(view: View, source: Source) -> list[Removal]:
+    return [node for node in view.all(source.project, Removal) if node.source == source.id]
