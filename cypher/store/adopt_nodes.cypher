@@ -1,6 +1,4 @@
-UNWIND $staged AS id
-MATCH (n)
-WHERE elementId(n) = id AND n:FmeaGraphStaged
-REMOVE n:FmeaGraphStaged
+MATCH (n:$($staged))
+REMOVE n:FmeaGraphStaged:$($staged)
 SET n:FmeaGraph:$($label)
 RETURN count(*)

@@ -1,3 +1,3 @@
-// The one node that holds the format version. Writers queue for its lock.
+// The one node that holds the format version. Its lock puts the commits in order.
 MERGE (header:FmeaGraph {uid: $header})
 ON CREATE SET header:FmeaGraphHeader, header.format = $format

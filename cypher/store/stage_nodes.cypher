@@ -1,5 +1,4 @@
-// Without our labels these are no part of the graph yet.
+// Without our labels these are no part of the graph yet. `staged` says what they will be.
 UNWIND $rows AS row
-CREATE (n:FmeaGraphStaged)
+CREATE (n:FmeaGraphStaged:$($staged))
 SET n = row
-RETURN collect(elementId(n))

@@ -1,6 +1,7 @@
 """A database of projects and catalogues, and the way to open one."""
 
 import os
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Self
 
 from fmea_graph.api.base import FilePath, T
@@ -72,14 +73,23 @@ def connect(
     A file is created by the first write. `author` goes into the history; by default it is
     `FMEA_AUTHOR`, else the login name. The rest is for Neo4j, and defaults to `NEO4J_USERNAME`,
     `NEO4J_PASSWORD` and `NEO4J_DATABASE`.
+
+    A wait for a lock, or an upgrade of the format, is a warning of the logger `fmea_graph`.
     """
     store = open_store(_located(location), username=username, password=password, database=database)
     return KnowledgeBase(Database(store, author), to_frame)
 
 
-def connect_plain(location: Location = None, *, author: str | None = None) -> KnowledgeBase[Table]:
-    """For our own faces: the same API, with plain tables."""
-    return KnowledgeBase(Database(open_store(_located(location)), author), lambda table: table)
+def connect_plain(
+    location: Location = None,
+    *,
+    author: str | None = None,
+    notify: Callable[[str], None] | None = None,
+) -> KnowledgeBase[Table]:
+    """For our own faces: the same API, with plain tables. `notify` shows the store's notices."""
+    store = open_store(_located(location))
+    store.notify = notify or store.notify
+    return KnowledgeBase(Database(store, author), lambda table: table)
 
 
 def _located(location: Location) -> FilePath:

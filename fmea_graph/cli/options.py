@@ -11,6 +11,7 @@ from fmea_graph.api.exporting import spare_originals
 from fmea_graph.api.knowledge_base import KnowledgeBase, connect_plain
 from fmea_graph.api.project import Project
 from fmea_graph.cli.output import FORMATS, Output
+from fmea_graph.cli.terminal import say
 from fmea_graph.model.table import Table
 
 project_option = click.option(
@@ -67,7 +68,7 @@ def output_options(command: Callable[..., Any]) -> Callable[..., Any]:
 def open_kb() -> KnowledgeBase[Table]:
     """The database of `--db`, closed when the command ends."""
     root = click.get_current_context().find_root()
-    return root.with_resource(connect_plain(root.params.get("db")))
+    return root.with_resource(connect_plain(root.params.get("db"), notify=say))
 
 
 def open_project(name: str | None, baseline: str | None = None) -> Project[Table]:

@@ -19,7 +19,7 @@ from fmea_graph.model.text import counted, text_key
 from fmea_graph.services import values
 from fmea_graph.services.editing import fields
 from fmea_graph.services.editing.result import Edit, How, finish, writing
-from fmea_graph.services.graph.database import Database
+from fmea_graph.services.graph.database import Database, writes
 from fmea_graph.services.graph.edits import edit_action, edit_line
 from fmea_graph.services.graph.view import View
 from fmea_graph.services.lines import scored
@@ -85,6 +85,7 @@ def list_actions(
         return Table(_COLUMNS, _rows(view, actions, day), tuple(notes))
 
 
+@writes
 def add_action(
     db: Database, project_name: str, line_name: str, given: Mapping[str, object], **how: Unpack[How]
 ) -> Edit:
@@ -99,6 +100,7 @@ def add_action(
         return finish(draft, how, added=action, notes=notes)
 
 
+@writes
 def set_action(
     db: Database,
     project_name: str,

@@ -7,7 +7,7 @@ import msgspec
 from fmea_graph.model.errors import InputError
 from fmea_graph.model.links import Link
 from fmea_graph.model.nodes import Failure, Line, Project
-from fmea_graph.services.graph.database import Database
+from fmea_graph.services.graph.database import Database, writes
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.edits import (
     edit_line,
@@ -35,6 +35,7 @@ class WhatIf(msgspec.Struct, frozen=True):
         return {k: v for k, v in (*given, ("detection", self.detection)) if v is not None}
 
 
+@writes
 def impact(
     db: Database,
     project_name: str | None,

@@ -2,18 +2,21 @@
 
 import threading
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from typing import Literal
 
 from fmea_graph.model.changes import Change, ChangeSet, Past
-from fmea_graph.model.errors import StoreError
+from fmea_graph.model.errors import ConflictError, StoreError
 from fmea_graph.model.links import Link
 from fmea_graph.model.nodes import NODE_TYPES, N, Node, Project
 from fmea_graph.model.table import Table
 from fmea_graph.store.query import Query
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+"""Of databases and backups. All records of an earlier format are records of this one too."""
+PATIENCE_SECONDS = 2
+"""A longer wait for a lock is announced."""
 
 Direction = Literal["up", "down"]
 
@@ -26,11 +29,23 @@ def require_known_format(version: int, where: str) -> None:
         )
 
 
+class OvertakenError(ConflictError):
+    """Another change got in first, and altered what this one read. It can be tried again."""
+
+    def __init__(self, location: str, projects: Iterable[int] = ()) -> None:
+        self.projects = frozenset(projects)
+        """To lock first, so that they cannot change under the next try."""
+        super().__init__(f"{location} changed meanwhile. Nothing was written. Try again.")
+
+
 class Reader(ABC):
     """One unchanging state of the database. Lists of nodes come in the order of their ids.
 
     Every method but `all`, `count` and `changes` costs what its answer holds, no more.
     """
+
+    format = FORMAT_VERSION
+    """Only a write raises it."""
 
     @abstractmethod
     def revision(self) -> int:
@@ -70,6 +85,10 @@ class Reader(ABC):
     def last_id(self, base: int) -> int:
         """The highest id ever created above `ids.base(...)`, or `base` itself."""
 
+    def next_project(self) -> int:
+        """The number for a new project."""
+        return self.last_id(0) + 1
+
     @abstractmethod
     def changes(self, after: int = 0) -> list[Change]:
         """The changes with a higher number, oldest first."""
@@ -102,11 +121,17 @@ def every_node(reader: Reader) -> Iterator[Node]:
 
 
 class Writer(Reader):
-    """A reader that holds the database's one write lock, so what it reads stays true."""
+    """A reader that writes only while all that it has read is still true.
+
+    Otherwise it raises `OvertakenError`. Its first write brings the database to `FORMAT_VERSION`.
+    """
 
     @abstractmethod
-    def apply(self, changes: ChangeSet) -> None:
-        """Writes the nodes with their links, the change, and a `Past` for each of `before`."""
+    def apply(self, changes: ChangeSet) -> int:
+        """Writes the nodes with their links, the change, and a `Past` for each of `before`.
+
+        Gives the change's number. That is higher than asked if other projects changed meanwhile.
+        """
 
     @abstractmethod
     def clear(self) -> None:
@@ -126,6 +151,8 @@ class Store(ABC):
     def __init__(self, location: str) -> None:
         self.location = location
         """For messages. It never holds a password."""
+        self.notify: Callable[[str], None] = _log
+        """Tells the user of a wait, an upgrade or a risk."""
         self._open: dict[int, Reader] = {}
 
     @contextmanager
@@ -141,11 +168,14 @@ class Store(ABC):
             yield reader
 
     @contextmanager
-    def write(self) -> Iterator[Writer]:
-        """Waits for other writers. Commits if the block ends well, else leaves no trace."""
+    def write(self, first: Collection[int] = ()) -> Iterator[Writer]:
+        """Commits if the block ends well, else leaves no trace.
+
+        Nobody else can change the projects in `first` from before the block starts.
+        """
         if threading.get_ident() in self._open:
             raise StoreError(f"Cannot write to {self.location} inside another read or write.")
-        with self._writing() as writer, self._noted(writer):
+        with self._writing(first) as writer, self._noted(writer):
             yield writer
 
     @abstractmethod
@@ -159,7 +189,16 @@ class Store(ABC):
     def _reading(self) -> AbstractContextManager[Reader]: ...
 
     @abstractmethod
-    def _writing(self) -> AbstractContextManager[Writer]: ...
+    def _writing(self, first: Collection[int]) -> AbstractContextManager[Writer]: ...
+
+    def _tell_of_wait(self) -> None:
+        self.notify(f"Waiting for other work on {self.location} to finish. Ctrl-C stops waiting.")
+
+    def _tell_of_upgrade(self, version: int, more: str) -> None:
+        self.notify(
+            f"Upgraded {self.location} from format {version} to format {FORMAT_VERSION}, which "
+            f"older releases of fmea-graph cannot open. {more}"
+        )
 
     @contextmanager
     def _noted(self, reader: Reader) -> Iterator[None]:
@@ -169,3 +208,9 @@ class Store(ABC):
             yield
         finally:
             del self._open[thread]
+
+
+def _log(text: str) -> None:
+    import logging
+
+    logging.getLogger("fmea_graph").warning(text)

@@ -5,6 +5,7 @@ Each field becomes a property of its name, so a new field needs no change here. 
 """
 
 from collections.abc import Iterator, Mapping
+from enum import Enum, auto
 from functools import cache
 from hashlib import blake2b
 from typing import Any, Generic, NamedTuple, TypeVar
@@ -14,11 +15,15 @@ from msgspec import inspect
 
 from fmea_graph.model import ids
 from fmea_graph.model.links import INWARD, Link, link_properties, links_of
-from fmea_graph.model.nodes import TYPE_OF_KIND, Line, Node
+from fmea_graph.model.nodes import TYPE_OF_KIND, Item, Line, Node, Removal, Source
 
 MARKER = "FmeaGraph"
 """The label of all that is ours."""
-ROLES = {Link.CAUSES: "Cause", Link.SHOWS_AS: "FailureMode", Link.RESULTS_IN: "Effect"}
+ROLES: dict[Enum, str] = {
+    Link.CAUSES: "Cause",
+    Link.SHOWS_AS: "FailureMode",
+    Link.RESULTS_IN: "Effect",
+}
 """The label that a failure earns by having such a link."""
 
 Properties = dict[str, Any]
@@ -29,7 +34,7 @@ _OWN_NAMES = {"id": "uid"} | {
     name: f"{name}_uid" for name in ("item", "function", "mode", "cause", "line")
 }
 _SAID_NAMES = {name: f"stated_{name}" for name in ("severity", "rpn", "ap")}
-_ADDED = ("id", "project", "lookup", "origin_uid", "origin_version")
+_ADDED = ("id", "project", "lookup", "first_row", "origin_uid", "origin_version")
 _PLAIN = (
     inspect.BoolType,
     inspect.FloatType,
@@ -148,12 +153,27 @@ def properties_of(node: Node) -> Properties:
     return properties
 
 
+def rows_of(first_row: int | None, row: int | None) -> Properties:
+    """A line's `row` is its present one. Where the stored one differs, that is `first_row`."""
+    return {"row": row, "first_row": None if row == first_row else first_row}
+
+
 def node_of(properties: Properties) -> Node:
+    if "first_row" in properties:
+        properties = properties | {"row": properties["first_row"]}
     return _node_form(ids.kind_of(properties["uid"])).record(properties)
 
 
+class Containment(Enum):
+    """Relationships by which a person finds the way from a project. No rule follows them."""
+
+    HAS_SOURCE = auto()
+    HAS_ITEM = auto()
+    HAS_REMOVAL = auto()
+
+
 class Relationship(NamedTuple):
-    link: Link
+    link: Link | Containment
     start: int
     end: int
     properties: tuple[tuple[str, str | float], ...]
@@ -167,6 +187,12 @@ def relationships_of(node: Node) -> Iterator[Relationship]:
             yield Relationship(link, other, node.id, carried)
         else:
             yield Relationship(link, node.id, other, carried)
+    if isinstance(node, Source):
+        yield Relationship(Containment.HAS_SOURCE, node.project, node.id, ())
+    elif isinstance(node, Item) and node.parent is None:
+        yield Relationship(Containment.HAS_ITEM, node.project, node.id, ())
+    elif isinstance(node, Removal):
+        yield Relationship(Containment.HAS_REMOVAL, node.source, node.id, ())
 
 
 def failure_of(relationship: Relationship) -> int:

@@ -13,7 +13,7 @@ from fmea_graph.model.nodes import Action, Failure, Function, Item, Line, Projec
 from fmea_graph.model.text import text_key
 from fmea_graph.services.graph.database import Database
 from fmea_graph.services.graph.view import View
-from fmea_graph.services.history.past import PastReader
+from fmea_graph.store.past import PastReader
 from tests.graph import naive
 from tests.graph.test_random_nets import (
     EFFECTS,

@@ -66,7 +66,8 @@ def change_set(reader, put=(), remove=()):
     number = reader.revision() + 1
     change = Change(number, "2026-01-01T00:00:00Z", "Quality", "test", f"Change {number}")
     before = {node_id: stored.get(node_id) for node_id in after.keys() - created}
-    return ChangeSet(replace(change, created=runs(created)), before, after)
+    projects = tuple(sorted(ids.projects_of(after)))
+    return ChangeSet(replace(change, created=runs(created), projects=projects), before, after)
 
 
 def write(store, put=(), remove=()):

@@ -1,5 +1,6 @@
 """Both stores answer as a dict and networkx do, and so alike, after every random change."""
 
+from concurrent.futures import ThreadPoolExecutor
 from random import Random
 
 import networkx
@@ -7,7 +8,7 @@ import pytest
 
 from fmea_graph.model.changes import Past
 from fmea_graph.model.links import INWARD, Link, link_properties, links_of
-from fmea_graph.model.nodes import NODE_TYPES, Failure, Project
+from fmea_graph.model.nodes import NODE_TYPES, Failure, Item, Project, Source
 from tests.store.graphs import write
 from tests.store.random_graphs import PROJECTS, RandomGraph
 
@@ -66,12 +67,33 @@ def test_every_answer(store, seed):
             assert reader.first_past_of(asked, after) == first
 
 
+@pytest.mark.parametrize("seed", range(2))
+def test_a_read_of_neo4j_keeps_its_state_through_later_changes(neo4j_store, seed):
+    random = Random(seed)
+    graph = RandomGraph(random)
+    write(neo4j_store, *graph.first_step())
+    with ThreadPoolExecutor() as pool:
+        for _ in range(4):
+            with neo4j_store.read() as reader:
+                then, revision = dict(graph.nodes), reader.revision()
+                for _ in range(5):
+                    pool.submit(write, neo4j_store, *graph.step()).result(60)
+                    for check in random.sample([check_finding, check_reach], 2):
+                        check(reader, then, random)
+                    assert reader.changes()[-1].number == reader.revision() == revision
+
+
 def test_neo4j_holds_exactly_the_links_and_roles(neo4j_server, neo4j_store):
     graph = RandomGraph(Random(7))
     write(neo4j_store, *graph.first_step())
     for _ in range(60):
         write(neo4j_store, *graph.step())
         expected = [(a, b, link.name, carried) for a, b, link, carried in edges(graph.nodes)]
+        for node in graph.nodes.values():
+            if type(node) is Source:
+                expected.append((node.project, node.id, "HAS_SOURCE", {}))
+            elif type(node) is Item and node.parent is None:
+                expected.append((node.project, node.id, "HAS_ITEM", {}))
         stored = neo4j_server.run("MATCH (a)-[r]->(b) RETURN a.uid, b.uid, type(r), properties(r)")
         assert sorted(tuple(row.values()) for row in stored) == sorted(expected)
 

@@ -123,7 +123,7 @@ SPOILT = {
     "checksum does not match": lambda data: data.replace(b'"severity":8', b'"severity":3', 1),
     "goes on after its end": lambda data: data + data,
     "not an fmea-graph backup": lambda data: b"Item,Failure mode\n",
-    "format version 2": lambda data: data.replace(b'"version":1', b'"version":2', 1),
+    "format version 99": lambda data: data.replace(b'"version":2', b'"version":99', 1),
     "line 2 cannot be read": lambda data: data.replace(b'"name":"pump"', b'"name":7'),
     "unknown type 'thing'": lambda data: data.replace(b'"type":"item"', b'"type":"thing"'),
     "longer than 64 MiB": lambda data: gzip.compress(data.splitlines(True)[0] + bytes(2**27), 1),

@@ -1,7 +1,7 @@
 """What `store/base.py` promises, on both stores."""
 
 import threading
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 
 import pytest
 from msgspec.structs import replace
@@ -172,7 +172,7 @@ def test_clear_and_load_give_the_same_database(store):
         assert reader.reach([WEAR], "up").keys() == {WEAR, LINE, LEAK, STALL}
 
 
-def test_a_reader_keeps_its_state_while_a_writer_waits(store):
+def test_a_reader_keeps_its_state_while_another_writes(store):
     write(store, pump())
     applied = threading.Event()
 
@@ -186,8 +186,7 @@ def test_a_reader_keeps_its_state_while_a_writer_waits(store):
             assert reader.revision() == 1
             renaming = pool.submit(rename)
             assert applied.wait(60)
-            with pytest.raises(TimeoutError):
-                renaming.result(timeout=0.5)
+            wait([renaming], timeout=0.5)
             assert reader.get([1])[1].name == "pump"
             with store.read() as nested:
                 assert nested.revision() == 1
@@ -210,7 +209,7 @@ def test_a_write_inside_a_read_is_refused_rather_than_left_waiting(store):
 
 def test_threads_that_share_a_store_write_in_turn(store):
     def count_up(_):
-        with store.write() as writer:
+        with store.write(first=[1]) as writer:
             project = writer.get([1]).get(1, Project(1, "counter"))
             writer.apply(graphs.change_set(writer, [replace(project, version=project.version + 1)]))
 

@@ -1,7 +1,6 @@
 """Whatever stops a write, the database holds all of the change or none of it."""
 
 import signal
-import subprocess
 import sys
 import time
 from pathlib import Path
@@ -15,6 +14,7 @@ pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX sig
 on_a_file = pytest.mark.parametrize("location", ["sqlite"], indirect=True)
 
 LINES = 300
+PROJECTS = (1, 2, 3)
 EDIT = ["set", "Stall", "--severity", "4", "-p", "pump"]
 
 
@@ -68,7 +68,8 @@ def test_killed_or_interrupted_at_random_moments(pump, fmea, store, location, tm
             time.sleep(seconds * (turn + random.random()) / turns)
             process.send_signal(stop)
             _, errors = process.communicate(timeout=60)
-        with store.write():  # A commit under way ends first, and no lock may be left behind.
+        # A commit under way ends first, and no lock may be left behind.
+        with store.write(first=PROJECTS):
             now = state(store)
         assert now in (before, after)
         assert "fmea_graph" not in errors, errors
@@ -91,18 +92,17 @@ def test_stopped_when_all_is_written_but_not_committed(pump, store, location, ho
     with started(location, *EDIT, prelude=dying_after_apply(how)) as process:
         _, errors = process.communicate()
     assert process.returncode == status and "Traceback" not in errors
-    with store.write():
+    with store.write(first=PROJECTS):
         assert state(store) == before
 
 
-def test_ctrl_c_ends_the_wait_for_another_writer(pump, store, location):
+def test_a_wait_for_another_writer_is_announced_and_ends_with_ctrl_c(pump, store, location):
     before = state(store)
-    with store.write(), started(location, *EDIT) as process:
-        with pytest.raises(subprocess.TimeoutExpired):
-            process.wait(2)
+    with store.write(first=PROJECTS), started(location, *EDIT) as process:
+        assert process.stderr.readline().startswith("Waiting for other work on")
         process.send_signal(signal.SIGINT)
-        assert process.communicate(timeout=30)[1].strip() == "Aborted!"
-    with store.write():
+        assert process.stderr.read().split()[-1] == "Aborted!"
+    with store.write(first=PROJECTS):
         assert state(store) == before
 
 

@@ -1,7 +1,9 @@
 """The graph as people see it in Neo4j Browser, and what happens when they change it there."""
 
+import networkx
 import pytest
 
+import fmea_graph
 from fmea_graph.model.errors import StoreError
 from fmea_graph.model.nodes import Line, Project
 from fmea_graph.model.statement import Record
@@ -47,6 +49,25 @@ def test_the_graph_is_drawn_as_documented(cypher):
         "cause_uid": WEAR,
         "named_effects": [STALL],
     }
+
+
+def test_every_node_can_be_reached_from_its_project(neo4j_server, examples):
+    with fmea_graph.connect(neo4j_server.uri) as kb:
+        kb.import_files(sorted((examples / "wheel-speed-sensor").glob("*.csv")), "abs")
+        kb.project().remove("DL1")
+        kb.project().add_item("Bracket")
+        kb.project().add_item("Screw")
+        kb.project().set_item("Screw", parent="Bracket")
+    net = networkx.Graph(
+        tuple(row.values()) for row in neo4j_server.run("MATCH (a)-->(b) RETURN a.id, b.id")
+    )
+    nodes = neo4j_server.run("MATCH (n:FmeaGraph {project: 1}) RETURN n.id AS id")
+    assert networkx.node_connected_component(net, "project-1-1") == {row["id"] for row in nodes}
+    (row,) = neo4j_server.run(
+        "MATCH (p:Project) RETURN COUNT { (p)-[:HAS_SOURCE]->(:Source) } AS sources, "
+        "COLLECT { MATCH (p)-[:HAS_ITEM]->(i) RETURN i.name } AS items"
+    )
+    assert row["sources"] == 4 and "Bracket" in row["items"] and "Screw" not in row["items"]
 
 
 def test_any_record_has_a_form():
@@ -113,7 +134,7 @@ def test_reading_creates_nothing(neo4j_server, neo4j_store):
 @pytest.mark.parametrize(
     ("edit", "message"),
     [
-        ("SET h.format = 2", "has format version 2"),
+        ("SET h.format = 99", "has format version 99"),
         ("REMOVE h.format", "has no format version"),
         ("DELETE h", "not ours, or the database is damaged"),
     ],

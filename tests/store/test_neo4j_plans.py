@@ -9,13 +9,14 @@ from tests.store.graphs import LINE, WEAR, uid, write
 
 NAMES = {"label": "Line", "type": "CAUSES", "types": "CAUSES|FEEDS"}
 PARAMETERS = {
-    **dict.fromkeys(["header", "gate", "format", "after", "before", "size", "base", "change"], 1),
-    **dict.fromkeys(["uids", "lookups", "gates"], (WEAR,)),
-    "staged": ["4:x:1"],
-    "rows": [[WEAR, LINE, None]],
+    **dict.fromkeys(["header", "format", "after", "before", "size", "base", "change"], 1),
+    **dict.fromkeys(["reserved", "last"], 1),
+    **dict.fromkeys(["uids", "lookups"], (WEAR,)),
+    "rows": [[WEAR, LINE, LINE, 1]],
 }
 # These concern all that is ours, or find nothing.
-UNKEYED = {"await_indexes", "clear", "create_nodes", "find_strays", "stage_nodes", "sweep_staged"}
+UNKEYED = {"await_indexes", "clear", "create_nodes", "find_strays", "upgrade"}
+UNKEYED |= {"stage_nodes", "adopt_nodes", "sweep"}
 
 
 def steps(plan):
@@ -38,7 +39,8 @@ def ladder(neo4j_server, neo4j_store):
 
 def test_keyed_statements_seek_an_index_and_scan_nothing(ladder):
     for name in sorted(set(statements_in("store")) - UNKEYED):
-        rows = {"rows": [[WEAR, {}]]} if name == "update_nodes" else {}
+        rows = {"update_nodes": [[WEAR, {}]], "create_links": [[WEAR, LINE, None]]}
+        rows = {"rows": rows[name]} if name in rows else {}
         text = "EXPLAIN " + statement(f"store/{name}", **NAMES)
         plan = summary(ladder, text, **PARAMETERS | rows).plan
         operators = [step["operatorType"] for step in steps(plan)]

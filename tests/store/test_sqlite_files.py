@@ -65,8 +65,8 @@ def test_another_programs_database(path, journal):
 
 
 def test_a_newer_format(path):
-    sql(path, "PRAGMA user_version = 2")
-    assert_refused_and_untouched(path, "has format version 2")
+    sql(path, "PRAGMA user_version = 99")
+    assert_refused_and_untouched(path, "has format version 99")
 
 
 def test_a_changed_digit_is_not_read_as_a_rating(tmp_path):
@@ -136,6 +136,24 @@ def test_any_file_name(tmp_path, name):
     write(open_store(tmp_path / name), pump())
     assert [path.name for path in tmp_path.iterdir()] == [name]
     assert everything(open_store(tmp_path / name))[0] == pump()
+
+
+@pytest.mark.parametrize(
+    ("folder", "service"),
+    [
+        ("OneDrive", "OneDrive"),
+        ("OneDrive - Plant 2/Documents", "OneDrive"),
+        ("CloudStorage/OneDrive-Personal", "OneDrive"),
+        ("Dropbox (Personal)", "Dropbox"),
+        ("Plant 2 Dropbox/Quality", "Dropbox"),
+        ("Dropbox latch FMEA", None),
+    ],
+)
+def test_a_database_made_in_a_synchronised_folder_warns_once(tmp_path, caplog, folder, service):
+    (tmp_path / folder).mkdir(parents=True)
+    for name in ("pump", "fan"):
+        fmea_graph.connect(tmp_path / folder / "fmea.db").add_project(name)
+    assert [f"in a {service} folder" in text for text in caplog.messages] == [True] * bool(service)
 
 
 def test_a_file_that_another_program_keeps_locked(path, monkeypatch):

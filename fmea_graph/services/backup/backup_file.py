@@ -56,8 +56,8 @@ _DECODERS: dict[str, msgspec.json.Decoder[Any]] = {
 }
 
 
-def write_entries(path: Path, entries: Iterable[Entry]) -> None:
-    header = _Header(FORMAT, FORMAT_VERSION, datetime.now(UTC).isoformat(timespec="seconds"))
+def write_entries(path: Path, entries: Iterable[Entry], version: int) -> None:
+    header = _Header(FORMAT, version, datetime.now(UTC).isoformat(timespec="seconds"))
     lines = ({"type": type(entry).__name__.lower(), "data": entry} for entry in entries)
     digest = hashlib.sha256()
     with path.open("wb") as file:

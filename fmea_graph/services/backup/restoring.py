@@ -9,7 +9,7 @@ from fmea_graph.model.changes import Change, Past
 from fmea_graph.model.errors import InputError
 from fmea_graph.model.nodes import Node
 from fmea_graph.services.backup.backup_file import Entry, damaged, read_entries
-from fmea_graph.services.graph.database import Database
+from fmea_graph.services.graph.database import Database, writes
 from fmea_graph.store import Reader
 
 E = TypeVar("E", bound=Entry)
@@ -21,7 +21,12 @@ def restore(db: Database, path: Path, *, overwrite: bool) -> int:
     """Gives the revision that was restored."""
     for _ in _checked(path):
         pass
-    with db.store.write() as writer:
+    return _load(db, path, overwrite=overwrite)
+
+
+@writes
+def _load(db: Database, path: Path, *, overwrite: bool) -> int:
+    with db.store.write(db.locked_first) as writer:
         if not overwrite:
             _require_empty(writer, db.store.location)
         writer.clear()

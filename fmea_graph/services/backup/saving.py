@@ -20,7 +20,7 @@ def backup(db: Database, path: Path, *, overwrite: bool) -> int:
             raise NotFoundError(f"{db.store.location} holds nothing to back up.")
         reader.verify()
         past = (was for change in changes for was in reader.past_in(change.number))
-        write_entries(scratch, chain(every_node(reader), changes, past))
+        write_entries(scratch, chain(every_node(reader), changes, past), reader.format)
     return changes[-1].number
 
 

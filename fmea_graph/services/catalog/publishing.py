@@ -15,13 +15,14 @@ from fmea_graph.services.catalog.offers import scale_notes
 from fmea_graph.services.catalog.publisher import Publisher
 from fmea_graph.services.catalog.report import CatalogDifference, CatalogReport
 from fmea_graph.services.catalog.updating import tally, without_new_ids
-from fmea_graph.services.editing.result import How, change_number, writing
-from fmea_graph.services.graph.database import Database
+from fmea_graph.services.editing.result import How, writing
+from fmea_graph.services.graph.database import Database, writes
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.naming import find_item, find_line, find_or_add_project, find_project
 from fmea_graph.services.outcome import changed_lines
 
 
+@writes
 def publish(
     db: Database,
     project_name: str | None,
@@ -49,8 +50,7 @@ def publish(
         changed = changed_lines(draft)
         draft.summary = _summary(draft, catalog, entry, differences)
         differences = without_new_ids(differences) if how.get("dry_run") else differences
-        number = change_number(draft, how)
-        return CatalogReport(catalog.name, draft.summary, number, changed, differences, notes)
+        return CatalogReport(catalog.name, draft.summary, None, changed, differences, notes)
 
 
 def _destination(draft: Draft, project: Project, name: str) -> Project:

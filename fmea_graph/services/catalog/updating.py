@@ -17,8 +17,8 @@ from fmea_graph.services.catalog.following import Choices, Follower
 from fmea_graph.services.catalog.joins import keep_joins
 from fmea_graph.services.catalog.offers import scale_notes
 from fmea_graph.services.catalog.report import CatalogDifference, CatalogReport
-from fmea_graph.services.editing.result import How, change_number, writing
-from fmea_graph.services.graph.database import Database
+from fmea_graph.services.editing.result import How, writing
+from fmea_graph.services.graph.database import Database, writes
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.settling import settle
 from fmea_graph.services.graph.view import View
@@ -33,6 +33,7 @@ class Followed(msgspec.Struct, frozen=True):
     notes: list[str]
 
 
+@writes
 def update(
     db: Database,
     name: str | None,
@@ -57,8 +58,7 @@ def update(
         draft.summary = _summary(project, uses, followed.differences)
         found = followed.differences
         found = without_new_ids(found) if how.get("dry_run") else found
-        number = change_number(draft, how)
-        return CatalogReport(project.name, draft.summary, number, changed, found, followed.notes)
+        return CatalogReport(project.name, draft.summary, None, changed, found, followed.notes)
 
 
 def follow(draft: Draft, work: Sequence[tuple[Use, Choices]]) -> Followed:

@@ -20,8 +20,8 @@ from fmea_graph.services.catalog.offers import scale_notes
 from fmea_graph.services.catalog.places import below, path_key
 from fmea_graph.services.catalog.report import CatalogReport
 from fmea_graph.services.editing.item_paths import new_path
-from fmea_graph.services.editing.result import How, change_number, writing
-from fmea_graph.services.graph.database import Database
+from fmea_graph.services.editing.result import How, writing
+from fmea_graph.services.graph.database import Database, writes
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.structure import Path, lines_under, subtree
 from fmea_graph.services.graph.view import View
@@ -37,6 +37,7 @@ class Wanted(msgspec.Struct, frozen=True):
     name: str | None = None
 
 
+@writes
 def use(
     db: Database,
     catalog_name: str,
@@ -73,9 +74,7 @@ def use(
         version = f" version {catalog.version}" if catalog.kind == "catalog" else ""
         draft.summary = f"Copied {what} from '{catalog.name}'{version} to '{project.name}'"
         draft.summary += f" as {sheet}" if sheet else ""
-        return CatalogReport(
-            project.name, draft.summary, change_number(draft, how), changed, [], notes
-        )
+        return CatalogReport(project.name, draft.summary, None, changed, [], notes)
 
 
 def _destination(draft: Draft, name: str | None, catalog: Project) -> Project:

@@ -17,7 +17,7 @@ from fmea_graph.services.checking.integrity import recompute_all
 from fmea_graph.services.checking.registry import RULES
 from fmea_graph.services.checking.subject import Subject
 from fmea_graph.services.editing.result import Edit, How, finish, writing
-from fmea_graph.services.graph.database import Database
+from fmea_graph.services.graph.database import Database, writes
 from fmea_graph.services.graph.view import View
 from fmea_graph.services.naming import find_project, nearest
 
@@ -60,6 +60,7 @@ def list_rules(db: Database, name: str | None) -> Table:
     return Table(("code", "level", "title", "on"), rows)
 
 
+@writes
 def switch_rules(
     db: Database, name: str | None, *, off: Collection[str], on: Collection[str], **how: Unpack[How]
 ) -> Edit:
@@ -74,6 +75,7 @@ def switch_rules(
         return finish(draft, how)
 
 
+@writes
 def repair(db: Database, name: str | None, **how: Unpack[How]) -> Edit:
     with writing(db, "check", **how) as draft:
         stored = Subject(draft.stored, find_project(draft, name), date.today())

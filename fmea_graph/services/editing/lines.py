@@ -15,7 +15,7 @@ from fmea_graph.services.editing import fields
 from fmea_graph.services.editing.failures import rename_failure
 from fmea_graph.services.editing.item_paths import path_for_line
 from fmea_graph.services.editing.result import Edit, How, finish, writing
-from fmea_graph.services.graph.database import Database
+from fmea_graph.services.graph.database import Database, writes
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.edits import edit_line, rate_effect, rate_line, rate_own
 from fmea_graph.services.graph.settling import settle
@@ -23,6 +23,7 @@ from fmea_graph.services.lines import severity_origins
 from fmea_graph.services.naming import called, find_line, find_line_or_failure, find_project
 
 
+@writes
 def add_line(
     db: Database, project_name: str, given: Mapping[str, object], **how: Unpack[How]
 ) -> Edit:
@@ -40,6 +41,7 @@ def add_line(
         return finish(draft, how, added=line, notes=_remarks(draft, [line], typed, wanted))
 
 
+@writes
 def add_control(
     db: Database, project_name: str, name: str, text: str, kind: str, **how: Unpack[How]
 ) -> Edit:
@@ -57,6 +59,7 @@ def add_control(
         return finish(draft, how)
 
 
+@writes
 def set_fields(
     db: Database,
     project_name: str,

@@ -18,12 +18,13 @@ from fmea_graph.services.editing.ends import (
 )
 from fmea_graph.services.editing.item_paths import pinned_path
 from fmea_graph.services.editing.result import Edit, How, finish, writing
-from fmea_graph.services.graph.database import Database
+from fmea_graph.services.graph.database import Database, writes
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.edits import edit_line
 from fmea_graph.services.graph.settling import settle
 
 
+@writes
 def link(
     db: Database,
     project_name: str,

@@ -10,7 +10,7 @@ from fmea_graph.model.nodes import HEADER_FIELDS, Failure, Line, Node, Project, 
 from fmea_graph.model.text import text_key
 from fmea_graph.services import values
 from fmea_graph.services.editing.result import Edit, How, finish, writing
-from fmea_graph.services.graph.database import Database
+from fmea_graph.services.graph.database import Database, writes
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.naming import (
     called,
@@ -24,6 +24,7 @@ KINDS: tuple[ProjectKind, ...] = get_args(ProjectKind)
 Header = Mapping[str, object]
 
 
+@writes
 def add_project(db: Database, name: str, kind: str, header: Header, **how: Unpack[How]) -> Edit:
     name = values.name_text("A project's name", name)
     known_kind = values.choice("A project's kind", kind, KINDS)
@@ -36,6 +37,7 @@ def add_project(db: Database, name: str, kind: str, header: Header, **how: Unpac
         return finish(draft, how, added=project)
 
 
+@writes
 def set_project(
     db: Database,
     project_name: str,

@@ -13,7 +13,7 @@ from fmea_graph.services import naming, values
 from fmea_graph.services.editing.failures import merge_failures
 from fmea_graph.services.editing.result import Edit, How, finish, writing
 from fmea_graph.services.editing.structure import lines_by_function, merge_functions, merge_items
-from fmea_graph.services.graph.database import Database
+from fmea_graph.services.graph.database import Database, writes
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.edits import remove_failure, remove_lines
 from fmea_graph.services.graph.settling import settle
@@ -32,6 +32,7 @@ _FINDERS: dict[str, Callable[[View, Project, Any], Node]] = {
 _MERGEABLE = ("failure", "function", "item")
 
 
+@writes
 def remove(
     db: Database, project_name: str, names: Sequence[str], kind: str | None, **how: Unpack[How]
 ) -> Edit:
@@ -52,6 +53,7 @@ def remove(
         return finish(draft, how)
 
 
+@writes
 def remove_interface(
     db: Database, project_name: str, ends: tuple[ItemName, ItemName], **how: Unpack[How]
 ) -> Edit:
@@ -71,6 +73,7 @@ def remove_interface(
         )
 
 
+@writes
 def remove_project(db: Database, name: str, **how: Unpack[How]) -> Edit:
     with writing(db, "remove", **how) as draft:
         project = find_project(draft, values.required_text("The project's name", name))
@@ -85,6 +88,7 @@ def remove_project(db: Database, name: str, **how: Unpack[How]) -> Edit:
         return finish(draft, how, notes=notes)
 
 
+@writes
 def merge(
     db: Database, project_name: str, names: tuple[str, str], kind: str | None, **how: Unpack[How]
 ) -> Edit:

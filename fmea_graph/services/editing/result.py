@@ -62,17 +62,12 @@ def finish(draft: Draft, how: How, *, added: Node | None = None, notes: Iterable
     draft.summary = summary
     return Edit(
         summary if draft.has_changes() else "Nothing changes",
-        change_number(draft, how),
+        None,
         ids.public(added.id) if added else None,
         changed,
         between(draft.stored, draft, list(draft.edits)),
         list(dict.fromkeys([*notes, *_revised_in_vain(draft)])),
     )
-
-
-def change_number(draft: Draft, how: How) -> int | None:
-    """The number that the settled draft will have in the history, if it is to be recorded."""
-    return draft.reader.revision() + 1 if draft.has_changes() and not how.get("dry_run") else None
 
 
 def _revised_in_vain(draft: Draft) -> Iterator[str]:

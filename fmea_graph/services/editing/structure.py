@@ -12,7 +12,7 @@ from fmea_graph.model.text import text_key
 from fmea_graph.services import values
 from fmea_graph.services.editing.item_paths import anchored, typed_path
 from fmea_graph.services.editing.result import Edit, How, finish, writing
-from fmea_graph.services.graph.database import Database
+from fmea_graph.services.graph.database import Database, writes
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.edits import edit_line, set_supports
 from fmea_graph.services.graph.removal import redirect
@@ -27,6 +27,7 @@ from fmea_graph.services.naming import (
 )
 
 
+@writes
 def add_item(
     db: Database, project_name: str, name: ItemName, parent: ItemName | None, **how: Unpack[How]
 ) -> Edit:
@@ -44,6 +45,7 @@ def add_item(
         return finish(draft, how, added=item)
 
 
+@writes
 def add_function(
     db: Database, project_name: str, item: ItemName, name: str, **how: Unpack[How]
 ) -> Edit:
@@ -59,6 +61,7 @@ def add_function(
         return finish(draft, how, added=function)
 
 
+@writes
 def add_interface(
     db: Database,
     project_name: str,
@@ -82,6 +85,7 @@ def add_interface(
         return finish(draft, how)
 
 
+@writes
 def set_item(
     db: Database,
     project_name: str,
@@ -113,6 +117,7 @@ def set_item(
         return finish(draft, how)
 
 
+@writes
 def set_function(
     db: Database,
     project_name: str,

@@ -18,13 +18,14 @@ from fmea_graph.services.editing.ends import (
 )
 from fmea_graph.services.editing.result import Edit, How, finish, writing
 from fmea_graph.services.graph.arrows import neighbours
-from fmea_graph.services.graph.database import Database
+from fmea_graph.services.graph.database import Database, writes
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.edits import edit_line, strike_effect
 from fmea_graph.services.graph.settling import settle
 from fmea_graph.services.naming import called, find_line_or_failure, find_project
 
 
+@writes
 def unlink(
     db: Database,
     project_name: str,

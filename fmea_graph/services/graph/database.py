@@ -1,9 +1,14 @@
 """The way in for every service: a view to read, or a draft that becomes one change set."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from datetime import UTC, datetime
+from functools import wraps
+from itertools import count
+from typing import Any, Concatenate, ParamSpec, TypeVar, cast
+
+from msgspec.structs import replace
 
 from fmea_graph.model import ids
 from fmea_graph.model.changes import Change, ChangeSet, runs
@@ -13,13 +18,22 @@ from fmea_graph.model.nodes import Failure, Line, Node, Project
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.settling import settle
 from fmea_graph.services.graph.view import View
-from fmea_graph.store import Store
+from fmea_graph.store.base import OvertakenError, Store
+
+_MOST_TRIES = 20
+
+P = ParamSpec("P")
+R = TypeVar("R")
+Service = Callable[Concatenate["Database", P], R]
 
 
 class Database:
     def __init__(self, store: Store, author: str | None = None) -> None:
         self.store = store
         self.author = author
+        self.locked_first: frozenset[int] = frozenset()
+        self.recorded: int | None = None
+        """The number of the change that was last written through this object."""
 
     @contextmanager
     def view(self) -> Iterator[View]:
@@ -48,14 +62,14 @@ class Database:
             return
         if not may_be_first:
             self._require_content()
-        with self.store.write() as writer:
+        with self.store.write(self.locked_first) as writer:
             draft = Draft(writer)
             yield draft
             settle(draft)
             if based_on is not None:
                 _refuse_stale(draft, based_on)
             if changes := self._change_set(draft, command, why):
-                writer.apply(changes)
+                self.recorded = writer.apply(changes)
 
     def _require_content(self) -> None:
         with self.store.read() as reader:
@@ -82,6 +96,29 @@ class Database:
             files=draft.files,
         )
         return ChangeSet(change, {i: stored.get(i) for i in after if i in earlier}, after)
+
+
+def writes(service: Service[P, R]) -> Service[P, R]:
+    """Marks a service that makes a change, and puts the change's number into its result.
+
+    It is run again if another change overtakes it, so it must be safe to repeat.
+    """
+
+    @wraps(service)
+    def repeated(db: Database, /, *args: P.args, **kwargs: P.kwargs) -> R:
+        own = Database(db.store, db.author)
+        for tries in count(1):
+            try:
+                result: Any = service(own, *args, **kwargs)
+                break
+            except OvertakenError as error:
+                if tries == _MOST_TRIES:
+                    raise
+                own.locked_first |= error.projects
+        is_numbered = own.recorded is not None and hasattr(result, "change")
+        return cast(R, replace(result, change=own.recorded) if is_numbered else result)
+
+    return repeated
 
 
 def _raise_catalog_versions(draft: Draft) -> None:

@@ -42,7 +42,7 @@ class Draft(View):
 
     def new_id(self, project: int, kind: type[Node]) -> int:
         base = ids.base(project, kind.KIND)
-        node_id = self._last[base] = (self._last.get(base) or self._last_stored(base)) + 1
+        node_id = self._last[base] = self._next_id(base)
         if node_id >= ids.end(base):
             raise InputError(f"The project has used up its ids for a {kind.KIND.name.lower()}.")
         self._nodes[node_id] = None
@@ -123,6 +123,11 @@ class Draft(View):
             self.edits[node_id] = self._nodes[node_id] = node
             if self._paths and ids.kind_of(node_id) == ids.Kind.ITEM:
                 self._paths.clear()
+
+    def _next_id(self, base: int) -> int:
+        if not base:
+            return max(self.reader.next_project(), self._last.get(0, 0) + 1)
+        return (self._last.get(base) or self._last_stored(base)) + 1
 
     def _claim(self, node_id: int) -> Node | None:
         """For an id that did not come from `new_id`: the stored node, or else the id is taken."""

@@ -7,16 +7,17 @@ from fmea_graph.model.nodes import Project
 from fmea_graph.model.table import Table
 from fmea_graph.model.text import text_key
 from fmea_graph.services.editing.result import Edit, How, finish, writing
-from fmea_graph.services.graph.database import Database
+from fmea_graph.services.graph.database import Database, writes
 from fmea_graph.services.graph.view import View
-from fmea_graph.services.history.past import PastReader, PastStore
 from fmea_graph.services.naming import find_project
 from fmea_graph.services.values import name_text
+from fmea_graph.store.past import PastReader, PastStore
 
 Revision = str | int
 """A baseline's name, or the number of a change."""
 
 
+@writes
 def mark(db: Database, project_name: str, name: str, *, remove: bool, **how: Unpack[How]) -> Edit:
     name = name_text("A baseline's name", name)
     with writing(db, "baseline", **how) as draft:
@@ -41,10 +42,13 @@ def mark(db: Database, project_name: str, name: str, *, remove: bool, **how: Unp
 
 def list_baselines(db: Database, project_name: str) -> Table:
     with db.view() as view:
-        baselines = find_project(view, project_name).baselines
-        marks = sorted(baselines.items(), key=lambda entry: entry[1])
-        # The change that made a baseline is the one after the last change in it.
-        made = {c.number - 1: c for c in view.reader.changes(marks[0][1])} if marks else {}
+        project = find_project(view, project_name)
+        marks = sorted(project.baselines.items(), key=lambda entry: entry[1])
+        later = view.reader.changes(marks[0][1]) if marks else []
+    # The change that made a baseline is the project's next one.
+    made = {
+        n: next(c for c in later if c.number > n and project.id in c.projects) for _, n in marks
+    }
     rows = [(name, n, made[n].time, made[n].user, made[n].why) for name, n in marks]
     notes = () if rows else (f"'{project_name}' has no baselines yet.",)
     return Table(("name", "change", "time", "author", "why"), rows, notes)

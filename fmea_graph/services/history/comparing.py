@@ -14,9 +14,9 @@ from fmea_graph.services.graph.database import Database
 from fmea_graph.services.graph.view import View
 from fmea_graph.services.history.baselines import Revision, number_of
 from fmea_graph.services.history.differences import Difference, Pair, between, differences, table_of
-from fmea_graph.services.history.past import PastReader, touched_by
 from fmea_graph.services.importing.matching import match_rows
 from fmea_graph.services.naming import find_project, name_of
+from fmea_graph.store.past import PastReader, touched_by
 
 _OF_ONE_PROJECT = ("name", "version", "baselines")
 

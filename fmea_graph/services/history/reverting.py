@@ -15,7 +15,6 @@ from fmea_graph.services.graph.identity import identity_of
 from fmea_graph.services.graph.settling import settle
 from fmea_graph.services.graph.structure import is_bare, lines_under, subtree
 from fmea_graph.services.graph.view import View
-from fmea_graph.services.history.past import PastReader
 from fmea_graph.services.history.statements import (
     LINKS,
     LISTS,
@@ -35,6 +34,7 @@ from fmea_graph.services.history.statements import (
     work_in,
 )
 from fmea_graph.services.naming import called
+from fmea_graph.store.past import PastReader
 
 
 def revert(

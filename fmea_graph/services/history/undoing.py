@@ -11,14 +11,14 @@ from fmea_graph.model.errors import ConflictError, NotFoundError
 from fmea_graph.model.merge import stated_fields
 from fmea_graph.model.nodes import Node, Project
 from fmea_graph.services.editing.result import Edit, How, finish, writing
-from fmea_graph.services.graph.database import Database
+from fmea_graph.services.graph.database import Database, writes
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.scales import put_off_scale
 from fmea_graph.services.graph.settling import settle
-from fmea_graph.services.history.past import PastReader, Timeline, touched_by
 from fmea_graph.services.history.reverting import revert
 from fmea_graph.services.naming import find_project
 from fmea_graph.store.base import Reader
+from fmea_graph.store.past import PastReader, Timeline, touched_by
 
 
 def undone_by(changes: Sequence[Change]) -> dict[int, int]:
@@ -30,6 +30,7 @@ def undone_by(changes: Sequence[Change]) -> dict[int, int]:
     return undone
 
 
+@writes
 def undo(db: Database, project_name: str | None, number: int | None, **how: Unpack[How]) -> Edit:
     """Without a project's name, any change of the database may be meant."""
     with writing(db, "undo", **how) as draft:

@@ -12,7 +12,7 @@ from fmea_graph.model.nodes import Function, Item, Line, Project, ProjectKind, S
 from fmea_graph.model.sheet import Sheet
 from fmea_graph.model.text import counted, text_key
 from fmea_graph.reading.options import ReadOptions
-from fmea_graph.services.graph.database import Database
+from fmea_graph.services.graph.database import Database, writes
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.scales import same_scales
 from fmea_graph.services.graph.settling import settle
@@ -59,20 +59,30 @@ def import_files(
     reading = replace(reading, cause_list=kind == "catalog")
     if known or first:
         reading = replace(reading, profile=(known or first or reading).profile)
-    sheets = files.sheets(reading)
+    return _write(db, files.returned, files.sheets(reading), name, kind, reading, options)
+
+
+@writes
+def _write(
+    db: Database,
+    exports: Sequence[Returned],
+    sheets: Sequence[Sheet],
+    name: str,
+    kind: ProjectKind | None,
+    reading: ReadOptions,
+    options: ImportOptions,
+) -> ImportReport:
     with db.change("import", why=options.why, dry_run=options.dry_run, may_be_first=True) as draft:
         project = find_or_add_project(draft, name, kind)
-        if draft.is_new(project.id) and not first:
+        if draft.is_new(project.id) and not exports:
             project = draft.update(project, profile=reading.profile)
         elif not draft.is_new(project.id) and project.profile != reading.profile:
             raise ConflictError(f"The profile of '{name}' changed meanwhile. Import again.")
-        results = _take_back(draft, project, files.returned, reading, options)
+        results = _take_back(draft, project, exports, reading, options)
         returned = {line for _, merged in results for line in merged.lines}
         if sheets:
             results += _merge_sheets(draft, project, sheets, options, whole=not reading.sheets)
-        report = _finish(draft, draft.one(project.id, Project), results, options.prefer, returned)
-        recorded = report.changed and not options.dry_run
-        return replace(report, change=draft.reader.revision() + 1 if recorded else None)
+        return _finish(draft, draft.one(project.id, Project), results, options.prefer, returned)
 
 
 def import_sheets(

@@ -14,7 +14,7 @@ from fmea_graph.model.paths import ItemName
 from fmea_graph.model.text import counted, text_key
 from fmea_graph.services.editing.item_paths import find_or_add_item
 from fmea_graph.services.editing.result import Edit, How, finish, writing
-from fmea_graph.services.graph.database import Database
+from fmea_graph.services.graph.database import Database, writes
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.edits import set_supports, with_uppers
 from fmea_graph.services.graph.structure import Tree
@@ -27,6 +27,7 @@ from fmea_graph.services.naming import (
 )
 
 
+@writes
 def import_matrices(
     db: Database, name: str | None, files: Sequence[str | os.PathLike[str]], **how: Unpack[How]
 ) -> Edit:
@@ -49,6 +50,7 @@ def import_matrices(
         return finish(draft, how)
 
 
+@writes
 def set_correlation(
     db: Database,
     name: str,
@@ -68,6 +70,7 @@ def set_correlation(
         return finish(draft, how)
 
 
+@writes
 def set_support(
     db: Database, name: str, ends: tuple[str, str], *, remove: bool, add: bool, **how: Unpack[How]
 ) -> Edit:

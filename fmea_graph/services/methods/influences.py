@@ -14,7 +14,7 @@ from fmea_graph.model.nodes import Failure, Line, Project
 from fmea_graph.model.table import Table
 from fmea_graph.model.text import counted, text_key
 from fmea_graph.services.editing.result import Edit, How, finish, writing
-from fmea_graph.services.graph.database import Database
+from fmea_graph.services.graph.database import Database, writes
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.view import View
 from fmea_graph.services.methods.base import Study, some
@@ -96,6 +96,7 @@ def judgement_table(view: View, project: Project) -> Table:
     return Table(("source", "target", "strength", "source_id", "target_id"), rows, notes)
 
 
+@writes
 def set_influence(
     db: Database, name: str, ends: tuple[str, str], strength: float | None, **how: Unpack[How]
 ) -> Edit:
@@ -115,6 +116,7 @@ def set_influence(
         return finish(draft, how)
 
 
+@writes
 def import_influences(db: Database, name: str, files: Files, **how: Unpack[How]) -> Edit:
     """Replaces the judgements among the files' factors."""
     matrix = averaged(files)

@@ -9,7 +9,7 @@ from fmea_graph.model.profile import STANDARD_SCALE
 from fmea_graph.model.table import Table
 from fmea_graph.model.text import counted
 from fmea_graph.services.editing.result import Edit, How, finish, writing
-from fmea_graph.services.graph.database import Database
+from fmea_graph.services.graph.database import Database, writes
 from fmea_graph.services.graph.edits import edit_line
 from fmea_graph.services.lines import line_table
 from fmea_graph.services.methods.base import Case, Study, sift, some
@@ -43,6 +43,7 @@ def occurrence_table(study: Study) -> Table:
     return Table((*table.columns, *_DATA, "data_occurrence"), rows, tuple(notes))
 
 
+@writes
 def apply_occurrences(db: Database, name: str, **how: Unpack[How]) -> Edit:
     with writing(db, "occurrence", **how) as draft:
         rated, notes = _rated(Study(draft, find_project(draft, name)))

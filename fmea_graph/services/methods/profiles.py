@@ -11,7 +11,7 @@ from fmea_graph.model.profile_toml import built_in, built_in_names, parse_profil
 from fmea_graph.model.table import Table
 from fmea_graph.model.text import counted
 from fmea_graph.services.editing.result import Edit, How, finish, writing
-from fmea_graph.services.graph.database import Database
+from fmea_graph.services.graph.database import Database, writes
 from fmea_graph.services.graph.scales import (
     linked_on_other_scales,
     off_scale,
@@ -47,6 +47,7 @@ def built_in_table() -> Table:
     return Table(("name", "description"), rows)
 
 
+@writes
 def set_profile(
     db: Database, name: str | None, source: str | os.PathLike[str], **how: Unpack[How]
 ) -> Edit:

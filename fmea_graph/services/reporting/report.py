@@ -8,12 +8,12 @@ from fmea_graph.model.files import replacing
 from fmea_graph.model.nodes import HEADER_FIELDS, Project
 from fmea_graph.services.actions import Day, as_of
 from fmea_graph.services.graph.database import Database
-from fmea_graph.services.history.past import PastStore
 from fmea_graph.services.naming import find_project
 from fmea_graph.services.reporting import overview, records
 from fmea_graph.services.reporting.analyses import analyses
 from fmea_graph.services.reporting.basis import Basis
 from fmea_graph.services.reporting.summary import summary
+from fmea_graph.store.past import PastStore
 from fmea_graph.writing.report.document import Report, Section
 from fmea_graph.writing.report.page import pieces
 

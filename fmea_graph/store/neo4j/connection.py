@@ -4,7 +4,7 @@ import logging
 import os
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, suppress
 from typing import Any
 
 import neo4j
@@ -20,6 +20,8 @@ LOGIN_SECONDS = 15
 # Without a handler, Python would print the driver's log of what we report ourselves.
 logging.getLogger("neo4j").addHandler(logging.NullHandler())
 
+_UNREACHABLE = "Cannot reach Neo4j at {}. Is it running, and is the address right?"
+_LOST = "Lost the connection to Neo4j at {}. Nothing was changed."
 _FAILURES = (exceptions.Neo4jError, exceptions.DriverError, OSError, OverflowError, UnicodeError)
 _ADVICE = {
     "Security.Unauthorized": "refused the login. Check NEO4J_USERNAME and NEO4J_PASSWORD.",
@@ -65,14 +67,31 @@ class Connection:
         self._guard = threading.Lock()
 
     @contextmanager
-    def transaction(self, seconds: float, *, read_only: bool = False) -> Iterator["Transaction"]:
+    def session(self) -> Iterator["Session"]:
+        """On a cluster it reads from the leader, since a follower may lack the latest change."""
+        with self.talking(_UNREACHABLE):
+            try:
+                session = self._connected(neo4j.WRITE_ACCESS)
+            except (exceptions.SessionExpired, exceptions.WriteServiceUnavailable):
+                # A read-only database has no leader.
+                session = self._connected(neo4j.READ_ACCESS)
+        try:
+            yield Session(self, session)
+        finally:
+            with suppress(Exception), self.talking(""):
+                session.close()
+
+    @contextmanager
+    def transaction(
+        self, seconds: float, *, read_only: bool = False, after: neo4j.Bookmarks | None = None
+    ) -> Iterator["Transaction"]:
         """Rolls back unless it was committed. Nothing is retried, so nothing is applied twice.
 
         The server ends it after `seconds`, so a laptop that falls asleep keeps no lock for ever.
         """
         mode = neo4j.READ_ACCESS if read_only else neo4j.WRITE_ACCESS
-        with self.talking("Cannot reach Neo4j at {}. Is it running, and is the address right?"):
-            session = self._open().session(database=self._database, default_access_mode=mode)
+        with self.talking(_UNREACHABLE):
+            session = self._session(mode, after)
             begun = session.begin_transaction({"app": "fmea-graph"}, timeout=seconds)
         try:
             yield Transaction(self, begun)
@@ -102,6 +121,16 @@ class Connection:
             with suppress(Exception):
                 driver.close()
 
+    def _connected(self, mode: str) -> neo4j.Session:
+        """The driver connects only when it has a statement to run."""
+        session = self._session(mode)
+        session.run("RETURN 1").consume()
+        return session
+
+    def _session(self, mode: str, after: neo4j.Bookmarks | None = None) -> neo4j.Session:
+        driver = self._open()
+        return driver.session(database=self._database, default_access_mode=mode, bookmarks=after)
+
     def _open(self) -> neo4j.Driver:
         with self._guard:
             if self._driver is None:
@@ -130,16 +159,18 @@ class Connection:
         return when_lost.format(self.location)
 
 
-class Transaction:
-    def __init__(self, connection: Connection, begun: neo4j.Transaction) -> None:
+class Statements:
+    """Something that runs statements."""
+
+    def __init__(self, connection: Connection, runner: neo4j.Session | neo4j.Transaction) -> None:
         self.location = connection.location
         self.connection = connection
-        self._begun = begun
+        self._runner = runner
 
     @contextmanager
     def result(self, text: str, parameters: dict[str, Any]) -> Iterator[neo4j.Result]:
-        with self.connection.talking("Lost the connection to Neo4j at {}. Nothing was changed."):
-            yield self._begun.run(text, parameters)
+        with self.connection.talking(_LOST):
+            yield self._runner.run(text, parameters)
 
     def rows(self, text: str, **parameters: Any) -> list[neo4j.Record]:
         with self.result(text, parameters) as result:
@@ -150,9 +181,39 @@ class Transaction:
         rows = self.rows(statement(f"store/{name}"), **parameters)
         return rows[0][0] if rows else None
 
+
+class Session(Statements):
+    """Each statement is a transaction of its own, and holds nothing once it has answered.
+
+    The driver passes a bookmark from each to the next. So if a statement saw a part of a commit,
+    the next one starts only when all of that commit can be seen.
+    """
+
+    _runner: neo4j.Session
+
+    def rows(self, text: str, **parameters: Any) -> list[neo4j.Record]:
+        while True:
+            try:
+                return super().rows(text, **parameters)
+            except StoreError as error:
+                # A very large commit can take longer than the server waits for a bookmark.
+                if "BookmarkTimeout" not in code_of(error):
+                    raise
+
+    def transaction(
+        self, seconds: float, *, read_only: bool = False
+    ) -> AbstractContextManager["Transaction"]:
+        """One that sees all that this session has seen."""
+        after = self._runner.last_bookmarks()
+        return self.connection.transaction(seconds, read_only=read_only, after=after)
+
+
+class Transaction(Statements):
+    _runner: neo4j.Transaction
+
     def commit(self) -> None:
         with self.connection.talking(
             "Lost the connection to Neo4j at {} while saving. The change was kept whole or not "
             "at all: `fmea log` shows which."
         ):
-            self._begun.commit()
+            self._runner.commit()

@@ -9,15 +9,15 @@ from neo4j import graph, spatial
 
 from fmea_graph.model.errors import InputError, StoreError
 from fmea_graph.model.table import Table
-from fmea_graph.store.neo4j.connection import Connection, Transaction, code_of
+from fmea_graph.store.neo4j.connection import Session, Transaction, code_of
 from fmea_graph.store.query import MOST_ROWS, Query, faulty, shown, too_many_rows
 
 _FAULTS_OF_THE_QUERY = ("ClientError.Statement.", "ClientError.Procedure.")
 
 
-def run_query(connection: Connection, query: Query) -> Table:
+def run_query(session: Session, query: Query) -> Table:
     try:
-        with connection.transaction(query.seconds, read_only=True) as transaction:
+        with session.transaction(query.seconds, read_only=True) as transaction:
             _require_reading_plan(transaction, query)
             with transaction.result(query.text, query.parameters) as result:
                 columns = tuple(result.keys())

@@ -1,4 +1,4 @@
-"""Finds and traverses, within one transaction."""
+"""Finds and traverses, in the graph as it is at that moment."""
 
 from collections.abc import Collection, Iterable
 from typing import Any, cast
@@ -13,7 +13,8 @@ from fmea_graph.model.nodes import TYPE_OF_KIND, N, Node
 from fmea_graph.store.base import Direction, Reader
 from fmea_graph.store.batches import SIZE, batches
 from fmea_graph.store.cypher import statement
-from fmea_graph.store.neo4j.connection import Transaction
+from fmea_graph.store.neo4j.connection import Statements
+from fmea_graph.store.neo4j.header import head_of
 from fmea_graph.store.property_graph import Form, Properties, lookup_of, node_of
 
 CHANGE_FORM = Form(Change)
@@ -22,14 +23,15 @@ _MISFITS = (ValueError, TypeError, LookupError, msgspec.MsgspecError)
 
 
 class Neo4jReader(Reader):
-    def __init__(self, transaction: Transaction) -> None:
+    def __init__(self, transaction: Statements) -> None:
         self._transaction = transaction
 
     def revision(self) -> int:
-        return int(self._transaction.value("revision") or 0)
+        head = head_of(self._transaction)
+        return head.revision if head else 0
 
     def get(self, node_ids: Collection[int]) -> dict[int, Node]:
-        # The other uids are those of the header, the gates and the counters.
+        # The other uids are those of the header, the locks and the counters.
         wanted = sorted({uid for uid in node_ids if 0 < uid < 2**63 and ids.serial_of(uid)})
         return {
             node.id: node
@@ -111,7 +113,7 @@ class Neo4jReader(Reader):
             try:
                 nodes.append(node_of(properties))
             except _MISFITS as error:
-                name = properties.get("id", properties["uid"])
+                name = properties.get("id", properties.get("uid"))
                 raise self._damaged(f"The node {name}", error) from error
         return sorted(nodes, key=lambda node: node.id)
 

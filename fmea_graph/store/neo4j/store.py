@@ -1,36 +1,29 @@
-"""Opens transactions that see one state of the database, which Neo4j alone does not promise.
+"""Opens reads, writes and queries that each see one state, which Neo4j alone does not promise."""
 
-Writers queue for the header node's lock. A reader holds the lock of one gate node, and a writer
-takes all the gates just before it commits. So no commit falls inside a read, and readers go on
-while a long import is being written.
-"""
-
-import itertools
 import random
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Collection, Iterator
 from contextlib import ExitStack, contextmanager, suppress
-from typing import Any, TypeVar
+from itertools import count
+from typing import Any
 
-from fmea_graph.model.errors import StoreError
+from fmea_graph.model.errors import ConflictError, FmeaError, StoreError
 from fmea_graph.model.table import Table
-from fmea_graph.store.base import FORMAT_VERSION, Reader, Store, Writer, require_known_format
+from fmea_graph.store.base import FORMAT_VERSION, OvertakenError, Reader, Store, Writer
 from fmea_graph.store.cypher import statement, statements_in
 from fmea_graph.store.empty import EmptyReader
-from fmea_graph.store.neo4j.connection import Connection, Transaction, code_of
+from fmea_graph.store.neo4j.connection import Connection, Session, code_of
+from fmea_graph.store.neo4j.creating import sweep_staged
+from fmea_graph.store.neo4j.header import HEADER, Head, head_of, whole_head_of
+from fmea_graph.store.neo4j.locks import WRITE_SECONDS, Locks
 from fmea_graph.store.neo4j.querying import run_query
-from fmea_graph.store.neo4j.reader import Neo4jReader
+from fmea_graph.store.neo4j.snapshot import Snapshot
 from fmea_graph.store.neo4j.writer import Neo4jWriter
 from fmea_graph.store.query import Query
 
-HEADER = -1
-GATES = tuple(range(-2, -34, -1))
-READ_SECONDS = 15 * 60
-WRITE_SECONDS = 60 * 60
-SWEEP = 10_000
-_TRIES = 8
-
-T = TypeVar("T")
+_LEAST_QUERY_RUNS = 3
+_SET_UP_TRIES = 8
+_LOST_RACES = ("Deadlock", "AlreadyExists", "EntityNotFound")
 
 
 class Neo4jStore(Store):
@@ -46,81 +39,77 @@ class Neo4jStore(Store):
     ) -> None:
         self._connection = Connection(uri, username, password, database)
         super().__init__(self._connection.location)
-        # Two readers at one gate take turns, so each process starts at a gate of its own.
-        self._turns = itertools.count(random.SystemRandom().randrange(len(GATES)))
 
     def query(self, query: Query) -> Table:
-        # A read-only transaction cannot take a gate, so a read beside it holds one.
-        with self.read():
-            return run_query(self._connection, query)
+        """The history cannot be laid over a user's Cypher, so it runs again if a change came."""
+        deadline = time.monotonic() + query.seconds
+        with self._connection.session() as session:
+            for runs in count(1):
+                head = whole_head_of(session)
+                try:
+                    table = run_query(session, query)
+                    if not _has_changed(session, head):
+                        break
+                except FmeaError as error:
+                    if not _lost_a_race(error.__cause__) or not _has_changed(session, head):
+                        raise
+                if runs >= _LEAST_QUERY_RUNS and time.monotonic() > deadline:
+                    raise ConflictError(
+                        f"{self.location} changed during each of {runs} runs of the query, so the "
+                        "answer could show half a change. Narrow the query, try it at a quieter "
+                        "time, or run it on a restored backup."
+                    )
+                if runs == 1:
+                    self.notify("The graph changed during the query, so it runs again.")
+        return table
 
     def close(self) -> None:
         self._connection.close()
 
     @contextmanager
     def _reading(self) -> Iterator[Reader]:
-        gate = GATES[next(self._turns) % len(GATES)]
-        with ExitStack() as stack:
-            transaction = self._begin(stack, "begin_read", READ_SECONDS, gate=gate)
-            yield Neo4jReader(transaction) if transaction else EmptyReader()
+        with self._connection.session() as session:
+            head = whole_head_of(session)
+            yield Snapshot(session, head) if head else EmptyReader()
 
     @contextmanager
-    def _writing(self) -> Iterator[Writer]:
-        with ExitStack() as stack:
-            transaction = self._begin_write(stack)
-            writer = Neo4jWriter(transaction)
-            yield writer
-            if not writer.has_written:
-                return
-            swept = transaction.value("sweep_staged", most=SWEEP)
-            transaction.value("close_gates", gates=GATES)
-            transaction.commit()
-        if swept == SWEEP:
-            # The change is saved. What else it removed is swept now, or by the next write.
-            with suppress(StoreError), ExitStack() as stack:
-                self._begin_write(stack)
+    def _writing(self, first: Collection[int]) -> Iterator[Writer]:
+        with self._connection.session() as session, ExitStack() as tidying, ExitStack() as stack:
+            locks = Locks(session, stack, self._tell_of_wait)
+            writer = None
+            try:
+                writer = Neo4jWriter(self._locked_snapshot(session, locks, first), locks)
+                tidying.push(lambda _, error, __: self._tidy(session, writer, locks, error))
+                yield writer
+                if writer.has_written:
+                    writer.commit()
+            except StoreError as error:
+                if not _lost_a_race(error):
+                    raise
+                raise writer.overtaken() if writer else OvertakenError(self.location) from error
+        if writer.has_written and writer.format < FORMAT_VERSION:
+            self._tell_of_upgrade(writer.format, "Everyone who uses it must upgrade fmea-graph.")
 
-    def _begin_write(self, stack: ExitStack) -> Transaction:
-        """First makes what a new database lacks, and sweeps what earlier writes left staged."""
-        while True:
-            transaction = self._begin(stack, "begin_write", WRITE_SECONDS)
-            if transaction is None:
-                self._set_up()
-            elif transaction.value("sweep_staged", most=SWEEP):
-                transaction.commit()
-                stack.close()
-            else:
-                return transaction
+    def _locked_snapshot(self, session: Session, locks: Locks, first: Collection[int]) -> Snapshot:
+        while (head := whole_head_of(session)) is None:
+            self._set_up()
+        if first or head.format < FORMAT_VERSION:
+            locks.take_projects(first)
+            if head.format < FORMAT_VERSION:
+                # An older release holds the header for its whole write, and records no `touched`.
+                locks.take_header()
+            head = whole_head_of(session) or head
+        return Snapshot(session, head)
 
-    def _begin(
-        self, stack: ExitStack, locking: str, seconds: float, **parameters: Any
-    ) -> Transaction | None:
-        """A transaction that has its lock and ends with `stack`; None before the first write."""
-
-        def attempt() -> Transaction | None:
-            with ExitStack() as own:
-                transaction = own.enter_context(self._connection.transaction(seconds))
-                rows = transaction.rows(statement(f"store/{locking}"), header=HEADER, **parameters)
-                if not rows:
-                    self._refuse_strays(transaction)
-                    return None
-                self._check_format(rows[0][0])
-                stack.push(own.pop_all())
-                return transaction
-
-        return _patiently(attempt)
-
-    def _check_format(self, version: object) -> None:
-        if not isinstance(version, int):
-            raise StoreError(f"The FmeaGraphHeader node in {self.location} has no format version.")
-        require_known_format(version, self.location)
-
-    def _refuse_strays(self, transaction: Transaction) -> None:
-        if transaction.value("find_strays", header=HEADER) is not None:
-            raise StoreError(
-                f"{self.location} has nodes labelled FmeaGraph but no FmeaGraphHeader node. "
-                "They are not ours, or the database is damaged. Nothing was changed."
-            )
+    def _tidy(
+        self, session: Session, writer: Neo4jWriter, locks: Locks, error: BaseException | None
+    ) -> None:
+        """After the transaction. What is left undone does no harm, and a later write does it."""
+        with suppress(StoreError), ExitStack() as stack:
+            writer.release()
+            if locks.has_staging and not isinstance(error, KeyboardInterrupt):
+                Locks(session, stack, self._tell_of_wait).take_staging()
+                sweep_staged(self._connection)
 
     def _set_up(self) -> None:
         """Each step is safe to repeat. The header comes last, so that it vouches for the rest."""
@@ -128,27 +117,26 @@ class Neo4jStore(Store):
         self._commit([statement(f"schema/{name}") for name in schema])
         indexes = [f"fmea_graph_{name}" for name in schema]
         self._commit([statement("store/await_indexes")], names=indexes)
-        self._commit([statement("store/close_gates")], gates=GATES)
         self._commit([statement("store/create_header")], header=HEADER, format=FORMAT_VERSION)
 
     def _commit(self, texts: list[str], **parameters: Any) -> None:
-        def attempt() -> None:
-            with self._connection.transaction(WRITE_SECONDS) as transaction:
-                for text in texts:
-                    transaction.rows(text, **parameters)
-                transaction.commit()
+        for tries in count(1):
+            try:
+                with self._connection.transaction(WRITE_SECONDS) as transaction:
+                    for text in texts:
+                        transaction.rows(text, **parameters)
+                    return transaction.commit()
+            except StoreError as error:
+                if tries == _SET_UP_TRIES or not _lost_a_race(error):
+                    raise
+            time.sleep(random.uniform(0, 0.1 * tries))
+        return None
 
-        _patiently(attempt)
+
+def _has_changed(session: Session, head: Head | None) -> bool:
+    """The first reading brings the bookmark of any commit that the query may have seen."""
+    return head_of(session) != head or head_of(session) != head
 
 
-def _patiently(attempt: Callable[[], T]) -> T:
-    """Tries again after losing a race with another client. Only for steps that may be repeated."""
-    for number in range(1, _TRIES):
-        try:
-            return attempt()
-        except StoreError as error:
-            code = code_of(error)
-            if "Deadlock" not in code and "AlreadyExists" not in code:
-                raise
-        time.sleep(random.uniform(0, 0.1 * number))
-    return attempt()
+def _lost_a_race(error: BaseException | None) -> bool:
+    return isinstance(error, StoreError) and any(code in code_of(error) for code in _LOST_RACES)

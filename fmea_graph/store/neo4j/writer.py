@@ -1,136 +1,136 @@
-"""Applies change sets, within one transaction that holds the write lock."""
+"""One write. It reads a snapshot, and takes its locks only when it knows what it changes.
 
-from collections import defaultdict
+Each change records in `touched` the projects that it changed or linked to, and the names that it
+gave to projects. A write is overtaken by a later change that touched anything that it read.
+"""
+
 from collections.abc import Iterable
-from itertools import chain, groupby
-from typing import Any
+from functools import cached_property
 
 import msgspec
+from msgspec.structs import replace
 
 from fmea_graph.model import ids
 from fmea_graph.model.changes import Change, ChangeSet, Past
-from fmea_graph.model.links import Link
-from fmea_graph.model.nodes import Line, Node
-from fmea_graph.store.base import Writer
-from fmea_graph.store.batches import batches
+from fmea_graph.model.nodes import Node
+from fmea_graph.store.base import FORMAT_VERSION, OvertakenError, Writer
 from fmea_graph.store.cypher import statement
-from fmea_graph.store.neo4j.connection import Transaction
-from fmea_graph.store.neo4j.creating import NodeMaker
+from fmea_graph.store.neo4j import creating
+from fmea_graph.store.neo4j.graph_edit import GraphEdit, GraphWriter
+from fmea_graph.store.neo4j.header import HEADER, head_of
+from fmea_graph.store.neo4j.locks import RESERVED, Locks
 from fmea_graph.store.neo4j.reader import CHANGE_FORM, Neo4jReader
-from fmea_graph.store.property_graph import (
-    ROLES,
-    Properties,
-    Relationship,
-    failure_of,
-    label_of,
-    properties_of,
-    relationships_of,
-)
+from fmea_graph.store.neo4j.snapshot import Snapshot
+from fmea_graph.store.neo4j.tracking import TrackingReader
+from fmea_graph.store.property_graph import Properties
+
+_REMOVED = "FmeaGraphRemoved"
+"""Of nodes that are deleted last thing before the commit, so no other transaction sees it."""
 
 
-class Neo4jWriter(Neo4jReader, Writer):
-    def __init__(self, transaction: Transaction) -> None:
-        super().__init__(transaction)
-        self._maker = NodeMaker(transaction)
+class Neo4jWriter(TrackingReader, Writer):
+    def __init__(self, snapshot: Snapshot, locks: Locks) -> None:
+        super().__init__(snapshot)
+        self._snapshot, self._locks = snapshot, locks
+        self._maker = creating.NodeMaker(locks)
+        self._reserved: list[int] = []
+        self._removed = 0
         self.has_written = False
 
-    def apply(self, changes: ChangeSet) -> None:
-        new: list[Node] = []
-        edited: list[tuple[Node, Node]] = []
-        removed: list[Node] = []
-        for node_id, node in sorted(changes.after.items()):
-            old = changes.before.get(node_id)
-            if old is not None and node is not None:
-                edited.append((old, node))
-            elif old is not None:
-                removed.append(old)
-            elif node is not None:
-                new.append(node)
+    def next_project(self) -> int:
+        """It is reserved at once, so that two new projects can be made side by side."""
+        session, last = self._snapshot.session, self.last_id(0)
+        self._reserved.append(session.value("reserve_project", reserved=RESERVED, last=last))
+        return self._reserved[-1]
 
-        made, cut = self._update(edited)
-        self._delete_links(cut)
-        self._send("delete_nodes", "uids", (node.id for node in removed))
-        made += self._create(new)
-        self._create_links(made)
-        returned = (n.id for n in new if isinstance(n, Line) and n.id in changes.before)
-        self._send("relink_copies", "uids", returned)
-        self._drop_roles(chain(cut, *map(relationships_of, removed)))
+    def apply(self, changes: ChangeSet) -> int:
+        edit = GraphEdit(changes)
+        projects = edit.projects()
+        touched = projects | edit.project_names()
+        self._locks.take_projects(projects)
+        if len(changes.after) > creating.MOST_DIRECT:
+            self._take_staging()
+        self._require_unchanged(touched)
 
-        number = changes.change.number
-        self._record([changes.change], (Past(number, *was) for was in changes.before.items()))
+        live = Neo4jReader(self._locks.transaction)
+        self._graph.apply(edit, live, creating.STAGED if self._locks.has_staging else _REMOVED)
+        self._removed += 0 if self._locks.has_staging else len(edit.removed)
+
+        self._locks.take_header()
+        number = self._require_unchanged(touched) + 1
+        change = replace(changes.change, number=number)
+        past = (Past(number, *was) for was in changes.before.items())
+        self._record([change], past, touched=sorted(touched))
+        return number
 
     def clear(self) -> None:
-        self.has_written = True
-        self._transaction.value("clear")
+        self._locks.take_projects(range(1, self.last_id(0) + 1))
+        self._take_staging()
+        self._locks.take_header()
+        if self._require_unchanged(set()) != self.revision():
+            raise self.overtaken()
+        self._locks.transaction.value("clear", header=HEADER)
+        self._read_own_writes()
 
     def load(self, nodes: Iterable[Node], changes: Iterable[Change], past: Iterable[Past]) -> None:
-        self._create_links(self._create(nodes))
+        self._graph.load(nodes)
         self._record(list(changes), past)
 
-    def _create(self, nodes: Iterable[Node]) -> list[Relationship]:
-        """Gives the nodes' relationships, which must wait until both their ends are there."""
-        held: list[Relationship] = []
-        for label, run in groupby(nodes, label_of):
-            for batch in batches(run):
-                self._maker.create(label, map(properties_of, batch))
-                for node in batch:
-                    held += relationships_of(node)
-        return held
+    def commit(self) -> None:
+        transaction = self._locks.transaction
+        if self.format < FORMAT_VERSION:
+            transaction.value("upgrade", header=HEADER, format=FORMAT_VERSION)
+        if self._removed:
+            transaction.rows(statement("store/sweep", label=_REMOVED), most=self._removed)
+        # From here on the outcome may be unknown, and the numbers must count as used.
+        self._reserved.clear()
+        transaction.commit()
 
-    def _update(
-        self, edited: list[tuple[Node, Node]]
-    ) -> tuple[list[Relationship], list[Relationship]]:
-        """Gives the relationships to make and those to cut."""
-        self._send("update_nodes", "rows", ([old.id, _changed(old, new)] for old, new in edited))
-        made: list[Relationship] = []
-        cut: list[Relationship] = []
-        for old, new in edited:
-            had, has = set(relationships_of(old)), set(relationships_of(new))
-            made += has - had
-            cut += had - has
-        return made, cut
+    def release(self) -> None:
+        """Gives back the numbers that it reserved and did not use."""
+        while self._reserved:
+            last = self._reserved.pop()
+            with self._snapshot.session.connection.session() as session:
+                session.value("release_project", reserved=RESERVED, last=last)
 
-    def _create_links(self, relationships: list[Relationship]) -> None:
-        for link, group in _by_link(relationships).items():
-            rows = ([start, end, dict(carried) or None] for _, start, end, carried in group)
-            self._send("create_links", "rows", rows, type=link.name)
-            if link in ROLES:
-                self._send("add_role", "uids", set(map(failure_of, group)), label=ROLES[link])
+    def overtaken(self) -> OvertakenError:
+        projects = (self.projects_read | self._locks.projects).difference(self._reserved)
+        return OvertakenError(self._snapshot.session.location, (n for n in projects if n > 0))
 
-    def _delete_links(self, relationships: list[Relationship]) -> None:
-        for link, group in _by_link(relationships).items():
-            rows = ([start, end] for _, start, end, _ in group)
-            self._send("delete_links", "rows", rows, type=link.name)
+    @cached_property
+    def _graph(self) -> GraphWriter:
+        return GraphWriter(self._locks.transaction, self._maker)
 
-    def _drop_roles(self, lost: Iterable[Relationship]) -> None:
-        for link, group in _by_link(lost).items():
-            if link in ROLES:
-                failures = set(map(failure_of, group))
-                self._send("drop_role", "uids", failures, type=link.name, label=ROLES[link])
+    def _take_staging(self) -> None:
+        if not self._locks.has_staging:
+            self._locks.take_staging()
+            creating.sweep_staged(self._snapshot.session.connection)
 
-    def _record(self, changes: list[Change], past: Iterable[Past]) -> None:
-        self.has_written = True
-        self._maker.create("FmeaGraphChange", map(CHANGE_FORM.properties, changes))
+    def _require_unchanged(self, touched: set[int]) -> int:
+        """Gives the latest revision."""
+        transaction, then = self._locks.transaction, self._snapshot.head
+        now = head_of(transaction)
+        if now is None:
+            raise self.overtaken()
+        if now != then and not self.has_written:
+            later = transaction.value("touched", after=then.revision)
+            if now.restored != then.restored or (touched | self.projects_read).intersection(later):
+                raise self.overtaken()
+        return now.revision
+
+    def _record(self, changes: list[Change], past: Iterable[Past], **more: object) -> None:
+        self._maker.create("FmeaGraphChange", (CHANGE_FORM.properties(c) | more for c in changes))
         self._maker.create("FmeaGraphPast", map(_past_properties, past))
+        self._maker.adopt()
         lasts = sorted(last for change in changes for _, last in change.created)
         highest = {ids.base_of(last): last for last in lasts}
-        self._send("raise_counters", "rows", map(list, highest.items()))
+        self._graph.send("raise_counters", "rows", map(list, highest.items()))
+        self._read_own_writes()
 
-    def _send(self, name: str, parameter: str, values: Iterable[Any], **names: str) -> None:
-        for batch in batches(values):
-            self._transaction.rows(statement(f"store/{name}", **names), **{parameter: batch})
-
-
-def _changed(old: Node, new: Node) -> Properties:
-    was, now = properties_of(old), properties_of(new)
-    return {key: now.get(key) for key in was.keys() | now.keys() if was.get(key) != now.get(key)}
-
-
-def _by_link(relationships: Iterable[Relationship]) -> dict[Link, list[Relationship]]:
-    groups: dict[Link, list[Relationship]] = defaultdict(list)
-    for relationship in relationships:
-        groups[relationship.link].append(relationship)
-    return groups
+    def _read_own_writes(self) -> None:
+        """It holds the header, so nobody else can commit."""
+        self.has_written = True
+        self._reader = Neo4jReader(self._locks.transaction)
 
 
 def _past_properties(past: Past) -> Properties:

@@ -3,17 +3,25 @@
 import os
 import sqlite3
 import time
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 
 from fmea_graph.model.errors import StoreError
 from fmea_graph.model.table import Table
-from fmea_graph.store.base import FORMAT_VERSION, Reader, Store, Writer, require_known_format
+from fmea_graph.store.base import (
+    FORMAT_VERSION,
+    PATIENCE_SECONDS,
+    Reader,
+    Store,
+    Writer,
+    require_known_format,
+)
 from fmea_graph.store.empty import EmptyReader
 from fmea_graph.store.query import Query
 from fmea_graph.store.sqlite import schema
 from fmea_graph.store.sqlite.bodies import DamageError, UnstorableError
+from fmea_graph.store.sqlite.folder import copy_beside, sync_service
 from fmea_graph.store.sqlite.transaction import Transaction
 
 WAIT_SECONDS = 300
@@ -53,20 +61,59 @@ class SqliteStore(Store):
             return
         with self._explained(), closing(self._connect()) as connection:
             connection.execute("BEGIN")
-            yield Transaction(connection) if self._has_tables(connection) else EmptyReader()
+            version = self._version(connection)
+            yield Transaction(connection, version) if version else EmptyReader()
 
     @contextmanager
-    def _writing(self) -> Iterator[Writer]:
+    def _writing(self, first: Collection[int]) -> Iterator[Writer]:
+        """One writer at a time, so all projects are locked first."""
         with self._explained(), closing(self._connect()) as connection:
-            _patiently(connection, "PRAGMA synchronous = FULL")
+            self._patiently(connection, "PRAGMA synchronous = FULL")
             # The change stays in memory, so it locks readers out only while it commits.
-            _patiently(connection, "PRAGMA cache_size = -131072")
-            _patiently(connection, "PRAGMA cache_spill = OFF")
-            _patiently(connection, "BEGIN IMMEDIATE")
-            if not self._has_tables(connection):
+            self._patiently(connection, "PRAGMA cache_size = -131072")
+            self._patiently(connection, "PRAGMA cache_spill = OFF")
+            self._patiently(connection, "BEGIN IMMEDIATE")
+            version = self._version(connection)
+            if not version:
                 _create_tables(connection)
-            yield Transaction(connection)
-            _patiently(connection, "COMMIT")
+            yield Transaction(connection, version or FORMAT_VERSION)
+            if 0 < version < FORMAT_VERSION and connection.total_changes:
+                self._commit_upgraded(connection, version)
+            else:
+                self._patiently(connection, "COMMIT")
+        if not version and (service := sync_service(self._path)):
+            self.notify(
+                f"{self.location} is in a {service} folder. {service} can damage a database, or "
+                "lose changes to it. Move it to another folder, and keep only backups here."
+            )
+
+    def _commit_upgraded(self, connection: sqlite3.Connection, version: int) -> None:
+        """Until the commit, another connection still reads the file as it was."""
+        with closing(self._connect()) as unchanged:
+            copy = copy_beside(self._path, unchanged, version)
+        try:
+            connection.execute(f"PRAGMA user_version = {FORMAT_VERSION}")
+            self._patiently(connection, "COMMIT")
+        except sqlite3.Error:
+            copy.unlink(missing_ok=True)
+            raise
+        self._tell_of_upgrade(version, f"A copy from before this change is in {copy}.")
+
+    def _patiently(self, connection: sqlite3.Connection, sql: str) -> sqlite3.Cursor:
+        """Waits for a lock in short turns, since Ctrl-C cannot interrupt SQLite's own waiting."""
+        start, has_told = time.monotonic(), False
+        while True:
+            try:
+                return connection.execute(sql)
+            except sqlite3.OperationalError as error:
+                if _code(error) != "SQLITE_BUSY" or time.monotonic() > start + WAIT_SECONDS:
+                    raise
+            except UnicodeDecodeError as error:  # SQLite's message quotes a garbled definition.
+                raise DamageError from error
+            if not has_told and time.monotonic() > start + PATIENCE_SECONDS:
+                has_told = True
+                self._tell_of_wait()
+            time.sleep(0.002)
 
     def _connect(self) -> sqlite3.Connection:
         return sqlite3.connect(self._path, timeout=0.1, isolation_level=None)
@@ -81,25 +128,25 @@ class SqliteStore(Store):
         except OSError as error:
             raise self._error("SQLITE_CANTOPEN") from error
 
-    def _has_tables(self, connection: sqlite3.Connection) -> bool:
-        """False for an empty file; a file that is someone else's, or newer, is refused."""
-        (application,) = _patiently(connection, "PRAGMA application_id").fetchone()
+    def _version(self, connection: sqlite3.Connection) -> int:
+        """0 for an empty file; a file that is someone else's, or newer, is refused."""
+        (application,) = self._patiently(connection, "PRAGMA application_id").fetchone()
         size = self._size()
         if not size:
-            return False
+            return 0
         if application != schema.APPLICATION_ID:
             raise self._error("SQLITE_NOTADB")
         (version,) = connection.execute("PRAGMA user_version").fetchone()
         require_known_format(version, self.location)
         # SQLite notices missing pages, but fills up a last page that is cut short.
-        if size % connection.execute("PRAGMA page_size").fetchone()[0]:
+        if version < 1 or size % connection.execute("PRAGMA page_size").fetchone()[0]:
             raise DamageError
         # One wrong letter in a table's definition can make it read as empty.
-        stored = _patiently(connection, "SELECT CAST(sql AS BLOB) FROM sqlite_master")
+        stored = self._patiently(connection, "SELECT CAST(sql AS BLOB) FROM sqlite_master")
         definitions = [sql.split() for (sql,) in stored if sql]
         if any(table.encode().split() not in definitions for table in schema.TABLES):
             raise DamageError
-        return True
+        return int(version)
 
     @contextmanager
     def _explained(self) -> Iterator[None]:
@@ -121,20 +168,6 @@ class SqliteStore(Store):
 
 def _code(error: sqlite3.Error) -> str:
     return "_".join(getattr(error, "sqlite_errorname", "").split("_")[:2])
-
-
-def _patiently(connection: sqlite3.Connection, sql: str) -> sqlite3.Cursor:
-    """Waits for a lock in short turns, since Ctrl-C cannot interrupt SQLite's own waiting."""
-    deadline = time.monotonic() + WAIT_SECONDS
-    while True:
-        try:
-            return connection.execute(sql)
-        except sqlite3.OperationalError as error:
-            if _code(error) != "SQLITE_BUSY" or time.monotonic() > deadline:
-                raise
-        except UnicodeDecodeError as error:  # SQLite's message quotes a garbled definition.
-            raise DamageError from error
-        time.sleep(0.002)
 
 
 def _create_tables(connection: sqlite3.Connection) -> None:

@@ -9,7 +9,7 @@ import grafeo
 import msgspec
 
 from fmea_graph.model.errors import InputError, StoreError
-from fmea_graph.model.nodes import Node
+from fmea_graph.model.nodes import Line, Node, Source
 from fmea_graph.model.table import Table
 from fmea_graph.store.base import Reader, every_node
 from fmea_graph.store.property_graph import (
@@ -19,6 +19,7 @@ from fmea_graph.store.property_graph import (
     label_of,
     properties_of,
     relationships_of,
+    rows_of,
 )
 from fmea_graph.store.query import MOST_ROWS, Query, faulty, shown, too_many_rows
 from fmea_graph.store.sqlite import SqliteStore
@@ -39,10 +40,12 @@ def copy_of(reader: Reader) -> Any:
     for node in nodes:
         groups[MARKER, label_of(node), *sorted(roles.get(node.id, ()))].append(node)
 
+    sources = {node.id: node for node in nodes if isinstance(node, Source)}
     graph = grafeo.GrafeoDB()
     inner: dict[int, int] = {}
     for labels, group in groups.items():
-        made = graph.batch_create_nodes_with_props(list(labels), list(map(properties_of, group)))
+        properties = [_properties(node, sources) for node in group]
+        made = graph.batch_create_nodes_with_props(list(labels), properties)
         inner.update(zip((node.id for node in group), made, strict=True))
     graph.batch_create_edges(
         [
@@ -54,6 +57,14 @@ def copy_of(reader: Reader) -> Any:
     for key in ("id", "uid", "name"):
         graph.create_property_index(key)
     return graph
+
+
+def _properties(node: Node, sources: dict[int, Source]) -> dict[str, Any]:
+    properties = properties_of(node)
+    if isinstance(node, Line) and node.source in sources:
+        rows = rows_of(node.first_row, sources[node.source].row_of(node))
+        properties |= {key: row for key, row in rows.items() if row is not None}
+    return properties
 
 
 def answer(graph: Any, query: Query) -> Table:

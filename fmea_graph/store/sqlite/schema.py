@@ -1,4 +1,4 @@
-"""The tables of format version 1. A file must have them word for word."""
+"""The tables of formats 1 and 2. A file must have them word for word."""
 
 APPLICATION_ID = int.from_bytes(b"FMEA", "big")
 

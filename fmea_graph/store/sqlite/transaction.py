@@ -28,8 +28,8 @@ _PAST = "SELECT change, id, body, crc FROM past WHERE"
 
 
 class Transaction(Writer):
-    def __init__(self, connection: sqlite3.Connection) -> None:
-        self.connection = connection
+    def __init__(self, connection: sqlite3.Connection, version: int) -> None:
+        self.connection, self.format = connection, version
         self._lines: dict[int, Node] = {}
         """Of the project that was last read whole, so that a traversal of it makes no copies."""
 
@@ -101,7 +101,7 @@ class Transaction(Writer):
         if self.connection.execute("PRAGMA integrity_check(1)").fetchone() != ("ok",):
             raise DamageError
 
-    def apply(self, changes: ChangeSet) -> None:
+    def apply(self, changes: ChangeSet) -> int:
         number = changes.change.number
         gone = [(node_id,) for node_id, node in changes.after.items() if node is None]
         self.connection.executemany("DELETE FROM node WHERE id = ?", gone)
@@ -110,6 +110,7 @@ class Transaction(Writer):
             self._put_nodes(list(filter(None, old)), list(filter(None, new)))
         self._put_changes([changes.change])
         self._put_past(Past(number, *entry) for entry in sorted(changes.before.items()))
+        return number
 
     def clear(self) -> None:
         for table in ("node", "link", "name", "serial", "change", "past"):

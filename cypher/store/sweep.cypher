@@ -1,0 +1,4 @@
+MATCH (n:$($label))
+WITH n LIMIT $most
+DETACH DELETE n
+RETURN count(*)
