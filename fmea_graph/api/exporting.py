@@ -1,16 +1,22 @@
 """Exports."""
 
+from collections.abc import Iterable
 from pathlib import Path
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 from fmea_graph.api.base import FilePath, Handle, ProjectHandle, T
 
+if TYPE_CHECKING:
+    from fmea_graph.services.originals import Kind
 
-def spare_originals(kb: Handle[T], path: Path) -> None:
-    """For our own faces, before they write a table to `path`."""
-    from fmea_graph.services.originals import refuse_original
 
-    refuse_original(kb._db, path, "Give another name.")
+def spare_originals(
+    kb: Handle[T], path: Path, reading: Iterable[FilePath] = (), kind: "Kind | None" = None
+) -> None:
+    """For our own faces, before they write a result to `path`."""
+    from fmea_graph.services.originals import require_free
+
+    require_free(kb._db, path, kind=kind, reading=reading)
 
 
 class Exporting(ProjectHandle[T]):
@@ -25,12 +31,9 @@ class Exporting(ProjectHandle[T]):
         """Writes `.xlsx`, `.csv`, `.xml` (MSR), `.graphml` or `.yaml`, whole or not at all.
 
         `form` lays out a workbook. `plain` leaves out the ids and hidden data with which a file
-        comes back through `import_files`. A file that has the name of an imported worksheet is
-        replaced only with `overwrite`.
+        comes back through `import_files`. A file that has the name of an imported one is
+        replaced only with `overwrite`, and a database or a read-only file never.
         """
         from fmea_graph.services.exporting.files import export
-        from fmea_graph.services.originals import refuse_original
 
-        if not overwrite:
-            refuse_original(self._db, Path(file), "Give another name, or --overwrite.")
-        return export(self._db, self.name, file, form, plain)
+        return export(self._db, self.name, Path(file), form, plain, overwrite=overwrite)

@@ -1,6 +1,7 @@
 """Importing files."""
 
 from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
 from msgspec.structs import replace
@@ -47,6 +48,7 @@ class Importing(Handle[T]):
         from fmea_graph.reading.forms import check_form_path, write_form
         from fmea_graph.reading.options import ReadOptions
         from fmea_graph.services.importing.worksheets import ImportOptions, import_files
+        from fmea_graph.services.originals import require_free
 
         reading = ReadOptions(
             sheets=(sheets,) if isinstance(sheets, str) else tuple(sheets),
@@ -60,16 +62,30 @@ class Importing(Handle[T]):
             continue_blanks=continue_blanks,
             progress=progress,
         )
+        paths = listed_files(files)
         if profile is not None:
             reading = replace(reading, profile=self._new_profile(profile, project))
         if save_form is not None:
             check_form_path(save_form)
+            # Not `form`: saving it again is how a form file is improved.
+            others = filter(None, [*paths, profile])
+            require_free(self._db, Path(save_form), kind="form", reading=others)
+        settings = tuple(Path(file).name for file in (profile, form) if file and Path(file).suffix)
         options = ImportOptions(
-            kind=kind, replaces=replaces, prefer=prefer, dry_run=dry_run, why=why
+            kind=kind,
+            replaces=replaces,
+            prefer=prefer,
+            dry_run=dry_run,
+            why=why,
+            also_read=settings,
         )
-        report = import_files(self._db, listed_files(files), project, reading, options)
+        report = import_files(self._db, paths, project, reading, options)
         if save_form is not None and report.sheets:
-            write_form(save_form, report.sheets[0].columns, reading)
+            try:
+                write_form(save_form, report.sheets[0].columns, reading)
+            except InputError as error:
+                saved = f" The import is saved, as change {report.change}." * bool(report.change)
+                raise InputError(f"{error}{saved}") from error
         return report
 
     def read_columns(

@@ -9,11 +9,12 @@ import msgspec
 
 from fmea_graph.cli.options import open_kb, output_options
 from fmea_graph.cli.output import Output
+from fmea_graph.cli.paths import INPUT, FileName
 from fmea_graph.cli.terminal import say
 
 
 @click.command("backup")
-@click.argument("file", type=click.Path(path_type=Path))
+@click.argument("file", type=FileName(readable=False, path_type=Path))
 @click.option("--overwrite", is_flag=True, help="Replace FILE if it exists.")
 def backup_command(file: Path, overwrite: bool) -> None:
     """Write the whole database, history included, to one file.
@@ -29,7 +30,7 @@ def backup_command(file: Path, overwrite: bool) -> None:
 
 
 @click.command("restore")
-@click.argument("file", type=click.Path(path_type=Path))
+@click.argument("file", type=INPUT)
 @click.option("--overwrite", is_flag=True, help="Replace all that the database holds.")
 def restore_command(file: Path, overwrite: bool) -> None:
     """Load a backup into an empty database.

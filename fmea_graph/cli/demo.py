@@ -1,14 +1,15 @@
 """`fmea demo`: loads the examples into a folder of their own, and shows the main job."""
 
-import shutil
 from pathlib import Path
 
 import click
 
 from fmea_graph.api.examples import EXAMPLES, Example, example_folder
 from fmea_graph.api.knowledge_base import connect_plain
+from fmea_graph.cli.paths import FileName
 from fmea_graph.cli.terminal import wrapped
 from fmea_graph.model.errors import InputError
+from fmea_graph.model.files import replacing
 
 _BY_NAME = {example.name: example for example in EXAMPLES}
 _SENSOR = EXAMPLES[0]
@@ -26,7 +27,7 @@ _MAIN_JOB = (
     "--folder",
     default="fmea-demo",
     show_default=True,
-    type=click.Path(file_okay=False, path_type=Path),
+    type=FileName(file_okay=False, path_type=Path),
     help="Where the example files, their database and the report go.",
 )
 def demo_command(example: str | None, folder: Path) -> None:
@@ -72,7 +73,8 @@ def _copy_examples(folder: Path) -> None:
             copy = folder / file.relative_to(shipped)
             if not copy.exists():
                 copy.parent.mkdir(parents=True, exist_ok=True)
-                shutil.copyfile(file, copy)
+                with replacing(copy) as scratch:
+                    scratch.write_bytes(file.read_bytes())
     except OSError as error:
         raise InputError(f"Cannot write to {folder}: {error.strerror}. Try --folder.") from error
 

@@ -7,6 +7,7 @@ import click
 
 from fmea_graph.api.project import Project
 from fmea_graph.cli.options import reading
+from fmea_graph.cli.paths import OUTPUT
 from fmea_graph.cli.terminal import say
 from fmea_graph.model.table import Table
 
@@ -17,7 +18,7 @@ from fmea_graph.model.table import Table
     "-o",
     "--output",
     required=True,
-    type=click.Path(dir_okay=False, path_type=Path),
+    type=OUTPUT,
     help="A file ending in .xlsx, .csv, .xml (MSR), .graphml or .yaml.",
 )
 @click.option(

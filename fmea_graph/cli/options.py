@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import wraps
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -11,8 +11,12 @@ from fmea_graph.api.exporting import spare_originals
 from fmea_graph.api.knowledge_base import KnowledgeBase, connect_plain
 from fmea_graph.api.project import Project
 from fmea_graph.cli.output import FORMATS, Output
+from fmea_graph.cli.paths import OUTPUT, files_read
 from fmea_graph.cli.terminal import say
 from fmea_graph.model.table import Table
+
+if TYPE_CHECKING:
+    from fmea_graph.services.originals import Kind
 
 project_option = click.option(
     "-p", "--project", metavar="NAME", help="The project. May be left out when there is one."
@@ -44,7 +48,7 @@ def reading(command: Callable[..., Any]) -> Callable[..., Any]:
     return with_project
 
 
-def output_options(command: Callable[..., Any]) -> Callable[..., Any]:
+def output_options(command: Callable[..., Any], kind: "Kind | None" = None) -> Callable[..., Any]:
     """Adds `--format` and `-o`, which reach the command as `out: Output`."""
 
     @click.option(
@@ -53,13 +57,11 @@ def output_options(command: Callable[..., Any]) -> Callable[..., Any]:
         type=click.Choice(FORMATS, case_sensitive=False),
         help="Default: by the ending of -o, else table.",
     )
-    @click.option(
-        "-o", "--output", type=click.Path(dir_okay=False, path_type=Path), help="Write to a file."
-    )
+    @click.option("-o", "--output", type=OUTPUT, help="Write to a file.")
     @wraps(command)
     def with_output(*args: Any, format_: str | None, output: Path | None, **options: Any) -> Any:
-        if output and output.suffix.lower() == ".csv" and output.exists():
-            spare_originals(open_kb(), output)
+        if output:
+            spare_originals(open_kb(), output, files_read(click.get_current_context()), kind)
         return command(*args, out=Output(format_, output), **options)
 
     return with_output

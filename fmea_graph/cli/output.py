@@ -9,8 +9,10 @@ from typing import Any, TextIO
 import click
 import msgspec
 
+from fmea_graph.cli.streams import ONLY_OUTPUT
 from fmea_graph.cli.tables import Col, render
 from fmea_graph.cli.terminal import escaped_json, printable, say
+from fmea_graph.model.errors import InputError
 from fmea_graph.model.files import replacing
 from fmea_graph.model.table import Table
 from fmea_graph.writing.csv_table import write_csv
@@ -34,6 +36,7 @@ class Output:
         self.path = path
         self.ending = path.suffix.lower() if path else ""
         self.form = form or {".json": "json", ".csv": "csv"}.get(self.ending, "table")
+        self.follows_edit = False
 
     def table(self, table: Table, show: Sequence[Col] | None = None) -> None:
         """JSON and CSV hold every column; `show` picks those that people read."""
@@ -73,9 +76,14 @@ class Output:
             )
         # Excel takes a CSV file for UTF-8 only if it has a byte-order mark.
         encoding, newline = ("utf-8-sig", "") if self.form == "csv" else ("utf-8", None)
-        with (
-            replacing(self.path) as scratch,
-            scratch.open("w", encoding=encoding, newline=newline) as stream,
-        ):
-            yield stream
+        try:
+            with (
+                replacing(self.path) as scratch,
+                scratch.open("w", encoding=encoding, newline=newline) as stream,
+            ):
+                yield stream
+        except InputError as error:
+            if self.follows_edit:
+                raise InputError(f"{error} {ONLY_OUTPUT}") from error
+            raise
         say(f"Wrote {self.path}")

@@ -9,6 +9,7 @@ from fmea_graph.cli.options import (
     reading,
     today_option,
 )
+from fmea_graph.cli.paths import OUTPUT
 from fmea_graph.cli.terminal import say
 from fmea_graph.model.table import Table
 
@@ -20,7 +21,7 @@ from fmea_graph.model.table import Table
     "--output",
     required=True,
     metavar="FILE.html",
-    type=click.Path(dir_okay=False, path_type=Path),
+    type=OUTPUT,
     help="The file to write.",
 )
 @click.option(

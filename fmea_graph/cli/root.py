@@ -1,8 +1,6 @@
 """The top of the command line: finds the command, and turns our errors into messages."""
 
 import gc
-import io
-import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from importlib import import_module
@@ -11,6 +9,8 @@ from typing import Any
 import click
 
 from fmea_graph.cli.neo4j_start import load_driver_alone
+from fmea_graph.cli.paths import NAME_OR_INPUT
+from fmea_graph.cli.streams import guarded_streams
 from fmea_graph.cli.terminal import printable
 from fmea_graph.model.errors import FmeaError
 
@@ -51,6 +51,11 @@ _MODULES = {name: module for group in COMMANDS.values() for name, module in grou
 
 
 class _Root(click.Group):
+    def main(self, *args: Any, **options: Any) -> Any:
+        with guarded_streams():
+            # `cli/paths.py` does the expanding, for paths only.
+            return super().main(*args, **{**options, "windows_expand_args": False})
+
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(_MODULES)
 
@@ -108,6 +113,7 @@ def _in_plain_words() -> Iterator[None]:
 @click.option(
     "--db",
     metavar="FILE|URI",
+    type=NAME_OR_INPUT,
     help="A SQLite file or a Neo4j URI. Default: FMEA_DB, else fmea.db here.",
 )
 @click.version_option(package_name="fmea-graph", prog_name="fmea-graph")
@@ -124,7 +130,3 @@ def main(db: str | None) -> None:
     gc.disable()
     click.get_current_context().call_on_close(gc.enable)
     load_driver_alone(db)
-    # Windows gives a pipe its legacy code page, which cannot hold most users' texts.
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")

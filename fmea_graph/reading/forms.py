@@ -90,8 +90,6 @@ def check_form_path(path: str | os.PathLike[str]) -> None:
     target = Path(path)
     if target.suffix.lower() != ".toml":
         raise InputError(f"The name of a form file ends in .toml, and {target.name} does not.")
-    if not target.parent.is_dir():
-        raise InputError(f"Cannot write {target}: there is no such folder.")
 
 
 def write_form(path: str | os.PathLike[str], read: Sequence[Column], options: ReadOptions) -> None:

@@ -202,7 +202,7 @@ class PastStore(Store):
 
     def __init__(self, store: Store, number: int, baseline: str | None = None) -> None:
         super().__init__(store.location)
-        self._store, self._number = store, number
+        self.present, self._number = store, number
         self.baseline = baseline
         """The name by which that change was asked for, which came only after it."""
 
@@ -214,7 +214,7 @@ class PastStore(Store):
 
     @contextmanager
     def _reading(self) -> Iterator[Reader]:
-        with self._store.read() as reader:
+        with self.present.read() as reader:
             yield PastReader(reader, self._number)
 
     def _writing(self, first: Collection[int]) -> AbstractContextManager[Writer]:

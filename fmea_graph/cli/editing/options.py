@@ -9,7 +9,6 @@ import click
 from fmea_graph.cli.editing.output import show_edit
 from fmea_graph.cli.options import dry_run_option, output_options, why_option
 from fmea_graph.cli.output import Output
-from fmea_graph.model.errors import InputError
 from fmea_graph.services.editing.result import Edit, How
 
 
@@ -61,8 +60,7 @@ def require_writable(out: Output) -> None:
         return
     if out.ending not in (".json", ".csv", ".txt", ""):
         raise click.UsageError("What an edit changed can be written to .json, .csv or .txt.")
-    if not out.path.parent.is_dir():
-        raise InputError(f"There is no folder {out.path.parent}.")
+    out.follows_edit = True
 
 
 def pairs(flag: str, entries: Iterable[str]) -> dict[str, str]:

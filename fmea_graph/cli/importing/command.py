@@ -12,6 +12,7 @@ from fmea_graph.cli.importing.preview import reading_text
 from fmea_graph.cli.importing.progress import progress_line
 from fmea_graph.cli.options import open_kb, output_options, project_option, why_option
 from fmea_graph.cli.output import Output
+from fmea_graph.cli.paths import NAME_OR_INPUT, OUTPUT, FileName, InputFiles
 from fmea_graph.cli.terminal import say
 from fmea_graph.model.errors import InputError
 from fmea_graph.model.nodes import ProjectKind
@@ -44,10 +45,15 @@ def _is_file(path: Path) -> bool:
 
 
 @click.command("import")
-@click.argument("files", nargs=-1, required=True, type=click.Path(path_type=Path))
+@click.argument("files", cls=InputFiles, required=True)
 @project_option
 @click.option("--kind", type=click.Choice(get_args(ProjectKind)), help="Of a new project.")
-@click.option("--profile", metavar="NAME|FILE", help="The rating profile of a new project.")
+@click.option(
+    "--profile",
+    metavar="NAME|FILE",
+    type=NAME_OR_INPUT,
+    help="The rating profile of a new project.",
+)
 @click.option("--dry-run", is_flag=True, help="Show how the files are read, and write nothing.")
 @click.option("--sheet", "sheets", metavar="NAME", multiple=True, help="Read just this sheet.")
 @click.option(
@@ -69,10 +75,15 @@ def _is_file(path: Path) -> bool:
 @click.option("--header-row", metavar="N", type=click.IntRange(min=1), help="Where the header is.")
 @click.option("--encoding", metavar="NAME", help="Of text files, such as cp1252 or shift_jis.")
 @click.option("--decimal", type=click.Choice([".", ","]), help="The decimal mark in text.")
-@click.option("--form", metavar="FILE", help="Read by a form file, or a built-in form's name.")
+@click.option(
+    "--form",
+    metavar="FILE",
+    type=NAME_OR_INPUT,
+    help="Read by a form file, or a built-in form's name.",
+)
 @click.option(
     "--save-form",
-    type=click.Path(dir_okay=False, path_type=Path),
+    type=OUTPUT,
     help="Save this reading as a form file.",
 )
 @click.option("--skip-bad-rows", is_flag=True, help="Import the good rows and list the others.")
@@ -81,7 +92,12 @@ def _is_file(path: Path) -> bool:
     is_flag=True,
     help="Under a new mode, do not take a blank cause or effect from the row above.",
 )
-@click.option("--replaces", metavar="FILE", help="The earlier name of a renamed, changed file.")
+@click.option(
+    "--replaces",
+    metavar="FILE",
+    type=FileName(readable=False),
+    help="The earlier name of a renamed, changed file.",
+)
 @click.option(
     "--prefer",
     type=click.Choice(["file", "local"]),
@@ -111,8 +127,6 @@ def import_command(
     """
     _require_quotes(files)
     require_writable(out)
-    if out.path and out.path.resolve() in (file.resolve() for file in files):
-        raise click.UsageError(f"-o would replace {out.path} with the account of its import.")
     with progress_line() as progress:
         report = open_kb().import_files(
             files,

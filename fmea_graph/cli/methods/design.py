@@ -9,7 +9,6 @@ import click
 from fmea_graph.api.project import Project
 from fmea_graph.cli.editing.options import edit_options
 from fmea_graph.cli.methods.options import (
-    FILE,
     critical_rpn_option,
     drawn,
     names,
@@ -24,6 +23,7 @@ from fmea_graph.cli.options import (
     revised_option,
 )
 from fmea_graph.cli.output import Output
+from fmea_graph.cli.paths import InputFiles
 from fmea_graph.cli.tables import Col, render
 from fmea_graph.cli.terminal import wrapped
 from fmea_graph.model.results import main_table
@@ -48,7 +48,7 @@ def design_command() -> None:
 
 
 @design_command.command("import")
-@click.argument("files", nargs=-1, required=True, type=FILE, metavar="FILE...")
+@click.argument("files", cls=InputFiles, required=True, metavar="FILE...")
 @project_option
 @edit_options
 def import_command(files: tuple[Path, ...], project: str | None, how: How) -> Edit:

@@ -7,7 +7,7 @@ import click
 
 from fmea_graph.api.project import Project
 from fmea_graph.cli.editing.options import edit_options
-from fmea_graph.cli.methods.options import FILE, drawn, strength_or_none
+from fmea_graph.cli.methods.options import drawn, strength_or_none
 from fmea_graph.cli.options import (
     baseline_option,
     open_kb,
@@ -18,6 +18,7 @@ from fmea_graph.cli.options import (
     revised_option,
 )
 from fmea_graph.cli.output import Output
+from fmea_graph.cli.paths import InputFiles
 from fmea_graph.cli.tables import Col, render
 from fmea_graph.model.assessments import total_table
 from fmea_graph.model.results import main_table
@@ -26,7 +27,7 @@ from fmea_graph.services.editing.result import Edit, How
 
 
 @click.command("dematel")
-@click.argument("files", nargs=-1, type=FILE, metavar="[FILE]...")
+@click.argument("files", cls=InputFiles, required=False, metavar="[FILE]...")
 @project_option
 @baseline_option
 @click.option("--net", is_flag=True, help="Use the failure net, under any stored judgements.")
@@ -140,7 +141,7 @@ def set_command(
 
 
 @influence_command.command("import")
-@click.argument("files", nargs=-1, required=True, type=FILE, metavar="FILE...")
+@click.argument("files", cls=InputFiles, required=True, metavar="FILE...")
 @project_option
 @edit_options
 def import_command(files: tuple[Path, ...], project: str | None, how: How) -> Edit:

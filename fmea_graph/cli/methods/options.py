@@ -1,7 +1,6 @@
 """The flags that the methods' commands share, and the way to a chart."""
 
 import warnings
-from pathlib import Path
 from typing import Any
 
 import click
@@ -9,8 +8,6 @@ import click
 from fmea_graph.cli.output import Output
 from fmea_graph.cli.tables import Col
 from fmea_graph.cli.terminal import say
-
-FILE = click.Path(path_type=Path)
 
 threshold_option = click.option(
     "--threshold", type=float, metavar="K", help="The K_S above which a line is critical."

@@ -1,5 +1,6 @@
 """`fmea profile`."""
 
+from functools import partial
 from typing import Any
 
 import click
@@ -13,13 +14,16 @@ from fmea_graph.cli.options import (
     project_option,
 )
 from fmea_graph.cli.output import Output
+from fmea_graph.cli.paths import NAME_OR_INPUT
 from fmea_graph.cli.tables import Col
 from fmea_graph.cli.terminal import printable
 from fmea_graph.model.profile import RATINGS
 from fmea_graph.model.table import Table
 from fmea_graph.services.editing.result import Edit, How
 
-_source_argument = click.argument("source", required=False, metavar="[NAME|FILE]")
+_source_argument = click.argument(
+    "source", required=False, metavar="[NAME|FILE]", type=NAME_OR_INPUT
+)
 
 
 @click.group("profile")
@@ -48,7 +52,7 @@ def list_command(out: Output) -> None:
 @_source_argument
 @project_option
 @baseline_option
-@output_options
+@partial(output_options, kind="profile")
 def show_command(
     source: str | None, project: str | None, baseline: str | None, out: Output
 ) -> None:
@@ -85,7 +89,7 @@ def scales_command(
 
 
 @profile_command.command("set")
-@click.argument("source", metavar="NAME|FILE")
+@click.argument("source", metavar="NAME|FILE", type=NAME_OR_INPUT)
 @project_option
 @edit_options
 def set_command(source: str, project: str | None, how: How) -> Edit:

@@ -4,15 +4,18 @@ from itertools import chain
 from pathlib import Path
 
 from fmea_graph.model.errors import InputError, NotFoundError
-from fmea_graph.model.files import replacing
+from fmea_graph.model.files import is_stream, replacing
 from fmea_graph.services.backup.backup_file import write_entries
 from fmea_graph.services.graph.database import Database
+from fmea_graph.services.originals import require_free
 from fmea_graph.store.base import every_node
 
 
 def backup(db: Database, path: Path, *, overwrite: bool) -> int:
     """Gives the revision that the backup holds."""
-    _require_free(path, db.store.location, overwrite)
+    require_free(db, path)
+    if not overwrite and path.exists() and not is_stream(path):
+        raise InputError(f"{path} exists. Give another name, or --overwrite.")
     with replacing(path) as scratch, db.store.read() as reader:
         changes = reader.changes()
         if not changes:
@@ -22,16 +25,3 @@ def backup(db: Database, path: Path, *, overwrite: bool) -> int:
         past = (was for change in changes for was in reader.past_in(change.number))
         write_entries(scratch, chain(every_node(reader), changes, past), reader.format)
     return changes[-1].number
-
-
-def _require_free(path: Path, location: str, overwrite: bool) -> None:
-    try:
-        if not path.exists():
-            return
-        is_database = "://" not in location and Path(location).exists() and path.samefile(location)
-    except OSError as error:
-        raise InputError(f"Cannot write {path}: {error.strerror or error}.") from error
-    if is_database:
-        raise InputError(f"{path} is the database itself. Give the backup another name.")
-    if not overwrite:
-        raise InputError(f"{path} exists. Give another name, or --overwrite.")

@@ -1,6 +1,5 @@
 """Writes a project in the format that a file's ending names, whole or not at all."""
 
-import os
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NamedTuple, TextIO, get_args
@@ -17,6 +16,7 @@ from fmea_graph.services.exporting.page import page_of, usual_form
 from fmea_graph.services.graph.database import Database
 from fmea_graph.services.graph.view import View
 from fmea_graph.services.naming import find_project
+from fmea_graph.services.originals import require_free
 from fmea_graph.writing.exchange.packing import packed
 from fmea_graph.writing.worksheet.forms import Form
 
@@ -33,9 +33,8 @@ class _Job(NamedTuple):
 
 
 def export(
-    db: Database, name: str | None, path: str | os.PathLike[str], form: Form | None, plain: bool
+    db: Database, name: str | None, target: Path, form: Form | None, plain: bool, *, overwrite: bool
 ) -> Path:
-    target = Path(path)
     ending = target.suffix.lower()
     if ending not in _WRITERS:
         endings = ", ".join(_WRITERS)
@@ -46,6 +45,7 @@ def export(
         raise InputError(f"A form lays out a workbook. Leave it out for {ending}.")
     if plain and ending in (".yaml", ".yml"):
         raise InputError("YAML hides nothing, so it has no plain version.")
+    require_free(db, target, kind="export", overwrite=overwrite)
     with db.view() as view:
         project = find_project(view, name)
         with replacing(target) as scratch:

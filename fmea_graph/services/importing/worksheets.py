@@ -39,6 +39,8 @@ class ImportOptions(msgspec.Struct, frozen=True, kw_only=True):
     """Settles what both the sheet and an edit changed. Without it, both values are kept."""
     dry_run: bool = False
     why: str | None = None
+    also_read: tuple[str, ...] = ()
+    """The names of its form file and its profile, for the history."""
 
 
 def import_files(
@@ -82,7 +84,9 @@ def _write(
         returned = {line for _, merged in results for line in merged.lines}
         if sheets:
             results += _merge_sheets(draft, project, sheets, options, whole=not reading.sheets)
-        return _finish(draft, draft.one(project.id, Project), results, options.prefer, returned)
+        report = _finish(draft, draft.one(project.id, Project), results, options.prefer, returned)
+        draft.files += options.also_read
+        return report
 
 
 def import_sheets(

@@ -4,6 +4,7 @@ import os
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 from itertools import pairwise
+from pathlib import PurePath
 from typing import Unpack
 
 from fmea_graph.analysis.correlation import STRENGTHS, Level, function_depths
@@ -42,6 +43,7 @@ def import_matrices(
         # The deepest first, so that a bare name in an upper level's file finds its place.
         for matrix in sorted(matrices, key=lambda matrix: -max(map(len, matrix.items))):
             _import(draft, project, matrix)
+        draft.files = tuple(PurePath(file).name for file in files)
         draft.summary = "Imported " + "; ".join(
             f"the links of {counted(len(matrix.items), 'item')} to "
             f"{counted(len(matrix.functions), 'function')} from {matrix.source}"

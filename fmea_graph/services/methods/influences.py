@@ -4,6 +4,7 @@ import math
 import os
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from pathlib import Path
 from typing import Unpack
 
 from fmea_graph.analysis.net_influence import STRONGEST, NetInfluence, net_influence
@@ -121,6 +122,7 @@ def import_influences(db: Database, name: str, files: Files, **how: Unpack[How])
     """Replaces the judgements among the files' factors."""
     matrix = averaged(files)
     with writing(db, "influence", **how) as draft:
+        draft.files = tuple(Path(file).name for file in files)
         _store_matrix(draft, find_project(draft, name), matrix)
         return finish(draft, how, notes=matrix.notes)
 

@@ -67,6 +67,7 @@ def set_profile(
             "between them unconverted: give both the same scale."
             for other in linked_on_other_scales(draft, project, nodes)
         ]
+        draft.files = () if source in built_in_names() else (Path(source).name,)
         is_new = draft.is_new(project.id)
         named = f"{'the new project ' * is_new}'{project.name}'"
         draft.summary = f"Set the profile of {named} to '{profile.name}'"

@@ -9,6 +9,7 @@ from fmea_graph.model.nodes import HEADER_FIELDS, Project
 from fmea_graph.services.actions import Day, as_of
 from fmea_graph.services.graph.database import Database
 from fmea_graph.services.naming import find_project
+from fmea_graph.services.originals import require_free
 from fmea_graph.services.reporting import overview, records
 from fmea_graph.services.reporting.analyses import analyses
 from fmea_graph.services.reporting.basis import Basis
@@ -46,6 +47,7 @@ def write_report(
             f"A report is written as .html, not as '{path.name}'. "
             "For a PDF, open it in a browser and print it."
         )
+    require_free(db, path)
     with replacing(path) as scratch, scratch.open("w", encoding="utf-8", newline="") as stream:
         stream.writelines(pieces(_report(db, name, without, today)))
     return path
