@@ -8,6 +8,11 @@ from fmea_graph.model.errors import InputError, Problem
 
 FILE_BYTES = 200 * 2**20
 UNPACKED_BYTES = 600 * 2**20
+"""What we keep of a workbook."""
+SCANNED_BYTES = 4_000 * 2**20
+"""With the empty cells of its sheets, which cost time but no memory."""
+PACKING = 100
+"""Beyond `UNPACKED_BYTES`, the most times its own size that it may unpack to. Cells make 10."""
 ARCHIVE_PARTS = 10_000
 ROWS = 1_048_576
 COLUMNS = 4_096

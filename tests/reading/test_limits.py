@@ -117,7 +117,7 @@ def test_ods_that_expands_without_end(tmp_path, content, cause):
         (HEAD + "a" * 40_000 + ",b,1", "32,767 characters"),
         (HEAD + "a" * 4_000_000, "32,767 characters"),
         (HEAD + "a," * 900 + "\n" + "a\n" * 100_000, "cells"),
-        (HEAD + "," * (limits.CELLS + 1), "more cells than the limit"),
+        (HEAD + "," * (limits.CELLS + 1) + "a", "more cells than the limit"),
     ],
     ids=["rows", "columns", "cell", "huge cell", "cells", "commas"],
 )

@@ -13,6 +13,7 @@ from fmea_graph.reading.cells import Cell, Grid
 
 _SEPARATORS = "\t;,|"
 _DECLARED = re.compile(r'"?sep=([^\r\n"])"?[^\w\r\n]*(\r\n?|\n)', re.IGNORECASE)
+_LINE_END = re.compile(r"\r\n?|\n")
 _SAMPLE = 200_000
 
 
@@ -21,6 +22,7 @@ def read_delimited(file: str, text: str, notes: tuple[str, ...] = ()) -> Grid:
         separator, text = declared[1], text[declared.end() :]
     else:
         separator = max(_SEPARATORS, key=lambda mark: _fit(text[:_SAMPLE], mark))
+    text = _without_empty_end(text, separator)
     limits.check_cells(file, text.count(separator))
     rows = _rows(file, text, separator)
     fields = list(map(len, rows))
@@ -33,6 +35,12 @@ def read_delimited(file: str, text: str, notes: tuple[str, ...] = ()) -> Grid:
         rows = [row[:width] + [""] * (width - len(row)) for row in rows]
     cells = cast(list[list[Cell]], rows)
     return Grid(None, cells, fields=fields if ragged else (), separator=separator, notes=notes)
+
+
+def _without_empty_end(text: str, separator: str) -> str:
+    """Excel writes a row of separators for each row that is only formatted."""
+    line_end = _LINE_END.search(text, len(text.rstrip(separator + "\r\n")))
+    return text[: line_end.end()] if line_end else text
 
 
 def _reader(text: str, separator: str) -> Iterator[list[str]]:

@@ -24,8 +24,12 @@ def read_xls(file: str, data: bytes) -> list[Grid]:
             logfile=io.StringIO(),
             ignore_workbook_corruption=True,
         )
-        limits.check_cells(file, sum(sheet.nrows * sheet.ncols for sheet in book.sheets()))
-        return [_grid(file, book, sheet) for sheet in book.sheets()]
+        grids, cells = [], 0
+        for sheet in book.sheets():
+            grids.append(grid := _grid(file, book, sheet))
+            cells += sum(map(len, grid.rows))
+            limits.check_cells(file, cells)
+        return grids
     except FmeaError:
         raise
     except Exception as error:  # xlrd meets a damaged file with errors of every kind
@@ -42,6 +46,7 @@ def _grid(file: str, book: Any, sheet: Any) -> Grid:
     cells = {
         (row, column): _value(cell, book.datemode, cell.xf_index in percent)
         for row in range(sheet.nrows)
+        if sheet.row_values(row).count("") < sheet.row_len(row)
         for column, cell in enumerate(sheet.row(row))
         if cell.value != ""
     }

@@ -17,10 +17,10 @@ from fmea_graph.reading import limits
 from fmea_graph.reading.cells import UNCALCULATED, Grid, column_index, percent_text
 from fmea_graph.reading.formats.archive import DAMAGED, LOCKED, Archive, packed
 from fmea_graph.reading.formats.strays import Place, find_strays, stray_notes
+from fmea_graph.reading.formats.xlsx_blanks import without_blanks
 
 _SHEET = re.compile(r"xl/worksheets/[^/]+\.xml", re.IGNORECASE)
 _NEEDED = re.compile(r".*\.(xml|rels)", re.IGNORECASE)
-_PREFIX = re.compile(rb"<(\w+:)worksheet\b")
 _FILLED = re.compile(rb'<c [^<>]*?\br="([A-Z]{1,3})(\d{1,9})"[^<>]*(?<!/)>(?!</c>)')
 _FAR = re.compile(rb' r="[A-Z](?:[A-Z]|[3-9]\d{5}|\d{7})')
 _WIDE = re.compile(rb' r="([A-Z]{2,3})\d')
@@ -36,19 +36,27 @@ _COLUMNS_IN_USE = 200
 def read_xlsx(archive: Archive) -> list[Grid]:
     if "xl/workbook.bin" in archive.names:
         raise limits.unreadable(archive.file, "this is a binary workbook. Save it as XLSX")
-    parts = {name: archive.read(name) for name in archive.names if _NEEDED.fullmatch(name)}
+    parts = {name: _part(archive, name) for name in archive.names if _NEEDED.fullmatch(name)}
     percent = _percent_styles(parts.get("xl/styles.xml", b""))
     _check_shared_texts(archive.file, parts)
     notes: tuple[str, ...] = ()
-    changed = False
+    changed = any(len(xml) != archive.size(name) for name, xml in parts.items())
     for name in filter(_SHEET.fullmatch, list(parts)):
-        xml, strays = _without_strays(archive.file, _plain_tags(parts[name]))
+        xml, strays = _without_strays(archive.file, parts[name])
         xml = _as_shown(xml, percent)
         changed, parts[name] = changed or xml != parts[name], xml
         notes += stray_notes(strays)
+    if not changed:  # Calamine may then unpack any part.
+        archive.require_room(sum(archive.size(name) for name in archive.names if name not in parts))
     source = packed(parts) if changed else io.BytesIO(archive.data)
     parts.clear()
     return _grids(archive.file, source, notes)
+
+
+def _part(archive: Archive, name: str) -> bytes:
+    if _SHEET.fullmatch(name):
+        return archive.kept(without_blanks(archive.chunks(name)))
+    return archive.read(name)
 
 
 def _grids(file: str, source: io.BytesIO, notes: tuple[str, ...]) -> list[Grid]:
@@ -97,12 +105,6 @@ def _check_shared_texts(file: str, parts: dict[str, bytes]) -> None:
         if sum(size * used[index] for index, size in enumerate(sizes)) > limits.UNPACKED_BYTES:
             limit = limits.UNPACKED_BYTES // 2**20
             raise limits.unreadable(file, f"its cells hold too much text; the limit is {limit} MB")
-
-
-def _plain_tags(xml: bytes) -> bytes:
-    """Some writers put a namespace prefix on every tag."""
-    found = _PREFIX.search(xml, 0, 1000)
-    return xml.replace(b"<" + found[1], b"<").replace(b"</" + found[1], b"</") if found else xml
 
 
 def _without_strays(file: str, xml: bytes) -> tuple[bytes, set[Place]]:
