@@ -1,14 +1,25 @@
+from base64 import b64encode
 from concurrent.futures import ThreadPoolExecutor
 from itertools import combinations
+from pathlib import Path
 from xml.etree import ElementTree
 
+import matplotlib
 import networkx as nx
 import pytest
 
 from fmea_graph import InputError
+from fmea_graph.writing.charts.style import drawing
+from fmea_graph.writing.diagrams.diagram import Box, Diagram
+from fmea_graph.writing.diagrams.png import to_figure
 from tests.reporting import sheets
 
 SVG = "{http://www.w3.org/2000/svg}"
+# Of its box, or for a caption of the whole diagram.
+STICKING_OUT = """[...document.querySelectorAll('.node text, svg > text')].filter(text => {
+    const t = text.getBBox(), r = text.parentNode.querySelector('rect').getBBox();
+    return t.x < r.x || t.x + t.width > r.x + r.width || t.y + t.height > r.y + r.height;
+}).map(text => text.textContent)"""
 
 
 class Drawing:
@@ -135,11 +146,30 @@ def test_texts_are_shown_as_typed_and_fit_their_boxes(kb, tmp_path, page):
         hints = " ".join(title.text for title in drawn.root.iter(f"{SVG}title"))
         assert all(text.strip() in hints for text in sheets.AWKWARD)
         page.set_content(svg)
-        sticking_out = """[...document.querySelectorAll('.node text')].filter(text => {
-            const t = text.getBBox(), r = text.parentNode.querySelector('rect').getBBox();
-            return t.x < r.x || t.x + t.width > r.x + r.width || t.y + t.height > r.y + r.height;
-        }).map(text => text.textContent)"""
-        assert page.evaluate(sticking_out) == []
+        assert page.evaluate(STICKING_OUT) == []
+
+
+@pytest.mark.parametrize("font", ["DejaVuSans-Bold.ttf", "DejaVuSansMono.ttf"])
+def test_texts_fit_in_a_wide_font(kb, tmp_path, page, font):
+    kb.import_files(sheets.awkward(tmp_path / "a.csv"), "p")
+    data = b64encode(Path(matplotlib.get_data_path(), "fonts/ttf", font).read_bytes()).decode()
+    style = f"""<style>@font-face {{ font-family: Wide; src: url(data:font/ttf;base64,{data}) }}
+        text {{ font-family: Wide }}</style>"""
+    page.set_content(style + kb.project().net_svg() + kb.project().blocks_svg())
+    assert page.evaluate("document.fonts.load('12px Wide').then(fonts => fonts.length)") == 1
+    assert page.evaluate(STICKING_OUT) == []
+
+
+def test_texts_fit_in_a_png():
+    texts = [*sheets.AWKWARD, "‱" * 40, "l i " * 40]
+    for box in (Box("1", "mode", text, marked=bold) for text in texts for bold in (False, True)):
+        figure = to_figure(Diagram("Net", [box], [], []))
+        figure.set_dpi(170)
+        (axes,) = figure.axes
+        with drawing():
+            frame = axes.patches[0].get_window_extent()
+            rows = [text.get_window_extent() for text in axes.texts[1:]]
+        assert rows and all(frame.x0 < row.x0 and row.x1 < frame.x1 for row in rows), box.title
 
 
 def test_threads_draw_the_same(sensor):

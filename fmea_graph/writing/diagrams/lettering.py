@@ -1,4 +1,4 @@
-"""Measures and wraps text, for Arial and the fonts that share its widths."""
+"""Measures and wraps text by Arial's widths. In another font it is drawn to the same width."""
 
 import re
 import unicodedata
@@ -11,8 +11,9 @@ FONTS = ("Arial", "Liberation Sans", "Helvetica", "Arimo")
 _UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 _EMS = {
     **dict.fromkeys(" !',./:;[\\]|fijltI", 0.29),
-    **dict.fromkeys('"()*-r{}`', 0.37),
+    **dict.fromkeys('"()*-r{}`·‘’‚“”„°²³', 0.37),
     **dict.fromkeys("ckJsvxyz", 0.51),
+    **dict.fromkeys("–×±«»€£§", 0.58),
     **dict.fromkeys("mMwW%@…—жмшщфюыЖМШЩФЮЫÆŒæœ", 0.95),
 }
 _BOLD = 1.09

@@ -8,6 +8,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.patches import FancyBboxPatch, PathPatch, Polygon
 from matplotlib.path import Path
+from matplotlib.textpath import text_to_path
 
 from fmea_graph.writing.charts.style import drawing, fonts
 from fmea_graph.writing.diagrams.diagram import Diagram
@@ -64,7 +65,7 @@ def _link(axes: Axes, link: Link) -> None:
 def _text(axes: Axes, text: Text) -> None:
     # The fonts for other scripts may have no bold, and matplotlib would complain of each.
     bold = text.bold and max(text.text) < _END_OF_CYRILLIC
-    axes.text(
+    drawn = axes.text(
         *text.at,
         text.text,
         color=text.colour,
@@ -73,6 +74,10 @@ def _text(axes: Axes, text: Text) -> None:
         weight="bold" if bold else "normal",
         horizontalalignment="center" if text.centred else "left",
     )
+    font = drawn.get_fontproperties()
+    width, _, _ = text_to_path.get_text_width_height_descent(text.text, font, ismath=False)
+    if width > text.width:
+        drawn.set_fontsize(font.get_size_in_points() * text.width / width)
 
 
 @cache

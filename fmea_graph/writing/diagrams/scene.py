@@ -35,6 +35,11 @@ class Text(NamedTuple):
     """On the baseline."""
     centred: bool = True
 
+    @property
+    def width(self) -> float:
+        """The room that it has. It is drawn no wider, whatever the font is."""
+        return width_of(self.text, self.size, bold=self.bold)
+
 
 class Block(NamedTuple):
     box: Box
@@ -125,7 +130,7 @@ def _texts(box: Box, is_holder: bool) -> list[Text]:
 
 
 def _extent(rows: list[Text]) -> Size:
-    width = max((width_of(row.text, row.size, bold=row.bold) for row in rows), default=0)
+    width = max((row.width for row in rows), default=0)
     return width + 4, sum(row.size * _LEADING for row in rows)
 
 

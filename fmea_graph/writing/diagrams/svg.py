@@ -2,6 +2,7 @@
 
 A box is `<g class="node STYLE" data-id=ID>`, an arrow `<g class="edge" data-from=ID data-to=ID
 data-type=TYPE>`. Colours are attributes, so that a page's style sheet overrides them.
+Each text states its length, since we cannot know which font the reader has.
 """
 
 from collections.abc import Iterator
@@ -65,6 +66,7 @@ def _text(text: Text) -> str:
     looks = ' text-anchor="middle"' * text.centred + ' font-weight="bold"' * text.bold
     return (
         f'<text x="{text.at[0]:.1f}" y="{text.at[1]:.1f}" font-size="{text.size}" '
+        f'textLength="{text.width:.1f}" lengthAdjust="spacingAndGlyphs" '
         f'fill="{text.colour}"{looks}>{escape(text.text)}</text>'
     )
 
