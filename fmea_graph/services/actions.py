@@ -142,6 +142,8 @@ def _checked(present: Task, given: Mapping[str, object]) -> dict[str, Any]:
             typed[field] = values.choice("An action's kind", value, KINDS)
         elif field in ("due", "closed"):
             typed[field] = values.iso_date(f"The {field} date", value)
+        elif field == "owner" and value != present.owner:
+            typed[field] = values.optional_text("The owner's name", value, values.LONGEST_NAME)
         else:
             typed[field] = values.optional_text(f"The {field}", value)
     status = typed.get("status", present.status)

@@ -23,6 +23,7 @@ from fmea_graph.model.paths import ItemName, path_text, split_path
 from fmea_graph.model.text import text_key
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.view import View
+from fmea_graph.services.values import LONGEST_NAME, required_text
 
 _MOST_CANDIDATES = 15
 _KINDS = {
@@ -54,15 +55,21 @@ def find_project(view: View, name: str | None) -> Project:
     return candidates[0]
 
 
-def find_or_add_project(draft: Draft, name: str | None, kind: ProjectKind | None = None) -> Project:
-    """`kind` is for a new project only. With no name, it is the only project."""
+def find_or_add_project(
+    draft: Draft, name: str | None, kind: ProjectKind | None = None, *, exported: bool = False
+) -> Project:
+    """`kind` is for a new project only. With no name, it is the only project.
+
+    An `exported` name was stored once, perhaps before there was a limit, so it is not checked.
+    """
     if name is None:
         return find_project(draft, None)
     if not _key(name):
         raise InputError("A project needs a name.")
-    return project_named(draft, name) or draft.put(
-        Project(draft.new_id(0, Project), name.strip(), kind or "design")
-    )
+    if project := project_named(draft, name):
+        return project
+    name = name.strip() if exported else required_text("A project's name", name, LONGEST_NAME)
+    return draft.put(Project(draft.new_id(0, Project), name, kind or "design"))
 
 
 def find_line(view: View, project: Project, name: str) -> Line:

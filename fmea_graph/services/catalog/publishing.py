@@ -15,6 +15,7 @@ from fmea_graph.services.catalog.offers import scale_notes
 from fmea_graph.services.catalog.publisher import Publisher
 from fmea_graph.services.catalog.report import CatalogDifference, CatalogReport
 from fmea_graph.services.catalog.updating import tally, without_new_ids
+from fmea_graph.services.editing.item_paths import checked_name
 from fmea_graph.services.editing.result import How, writing
 from fmea_graph.services.graph.database import Database, writes
 from fmea_graph.services.graph.draft import Draft
@@ -41,6 +42,8 @@ def publish(
     with writing(db, "catalog publish", **how) as draft:
         project = find_project(draft, project_name)
         catalog = _destination(draft, project, catalog_name)
+        if name is not None:
+            name = checked_name(draft, catalog, name)
         entry = Entry(draft, project, None if item is None else find_item(draft, project, item))
         if not entry.items:
             raise InputError(f"'{project.name}' is empty, so there is nothing to publish.")

@@ -19,7 +19,7 @@ from fmea_graph.services.catalog.joins import keep_joins
 from fmea_graph.services.catalog.offers import scale_notes
 from fmea_graph.services.catalog.places import below, path_key
 from fmea_graph.services.catalog.report import CatalogReport
-from fmea_graph.services.editing.item_paths import new_path
+from fmea_graph.services.editing.item_paths import checked_name, new_path
 from fmea_graph.services.editing.result import How, writing
 from fmea_graph.services.graph.database import Database, writes
 from fmea_graph.services.graph.draft import Draft
@@ -136,7 +136,11 @@ def _own_name(view: View, project: Project, entry: Entry, wanted: Wanted, parent
     if wanted.name is None:
         return entry.path[-1:]
     namesakes = [] if parent else view.named(project.id, Item, [text_key(wanted.name)])
-    return view.path(namesakes[0].id) if len(namesakes) == 1 else (wanted.name.strip(),)
+    return (
+        view.path(namesakes[0].id)
+        if len(namesakes) == 1
+        else (checked_name(view, project, wanted.name),)
+    )
 
 
 def _present(

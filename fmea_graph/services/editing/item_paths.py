@@ -4,6 +4,7 @@ from fmea_graph.model import ids
 from fmea_graph.model.errors import InputError, NotFoundError
 from fmea_graph.model.nodes import Item, Project
 from fmea_graph.model.paths import ItemName, split_path
+from fmea_graph.model.text import text_key
 from fmea_graph.services import values
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.structure import Path, Tree
@@ -31,7 +32,7 @@ def find_or_add_item(draft: Draft, project: Project, name: ItemName) -> Item:
 
 def new_path(view: View, project: Project, name: ItemName) -> Path:
     """Where an item of that name goes. An id cannot name a new one."""
-    path = typed_path(name)
+    path = checked_path(view, project, name)
     if ids.parse(path[0]):
         raise NotFoundError(f"'{project.name}' has no item {path[0]}.")
     return anchored(view, project, path)
@@ -46,6 +47,18 @@ def pinned_path(draft: Draft, item_id: int) -> Path:
     if item.name and not item.parent and len(draft.named(item.project, Item, [item.key])) > 1:
         draft.update(item, kept=True)
     return draft.path(item_id)
+
+
+def checked_path(view: View, project: Project, name: object) -> Path:
+    return tuple(checked_name(view, project, part) for part in typed_path(name))
+
+
+def checked_name(view: View, project: Project, name: object) -> str:
+    """A sheet may have given an item a longer name than can be typed for a new one."""
+    text = values.required_text("An item's name", name)
+    if len(text) > values.LONGEST_NAME and view.named(project.id, Item, [text_key(text)]):
+        return text
+    return values.required_text("An item's name", text, values.LONGEST_NAME)
 
 
 def typed_path(name: object) -> Path:

@@ -62,7 +62,7 @@ def set_project(
             )
         if new.kind == "catalog" != old.kind:
             _require_unlinked(draft, old)
-        if name is not None:
+        if name is not None and name != old.name:
             name = values.name_text("A project's name", name)
             _require_free(draft, name, old)
             draft.update(old, name=name)

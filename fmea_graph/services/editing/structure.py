@@ -10,7 +10,7 @@ from fmea_graph.model.nodes import Failure, Function, Item, Line, Project
 from fmea_graph.model.paths import ItemName
 from fmea_graph.model.text import text_key
 from fmea_graph.services import values
-from fmea_graph.services.editing.item_paths import anchored, typed_path
+from fmea_graph.services.editing.item_paths import anchored, checked_name, checked_path
 from fmea_graph.services.editing.result import Edit, How, finish, writing
 from fmea_graph.services.graph.database import Database, writes
 from fmea_graph.services.graph.draft import Draft
@@ -33,7 +33,7 @@ def add_item(
 ) -> Edit:
     with writing(db, "add", **how) as draft:
         project = find_project(draft, project_name)
-        path = typed_path(name)
+        path = checked_path(draft, project, name)
         if parent is not None and not values.is_blank(parent):
             path = draft.path(_named_item(draft, project, parent).id) + path
         else:
@@ -103,7 +103,7 @@ def set_item(
         was, below = called(draft, item), [node.id for node in subtree(draft, item.id)]
         above = _named_item(draft, project, parent).id if parent else None
         if name is not None:
-            new = draft.update(item, name=values.required_text("An item's name", name))
+            new = draft.update(item, name=checked_name(draft, project, name))
         if parent is not None and above != item.parent:
             if above in below or new.name is None:
                 why = "it would lie under itself" if new.name else "it needs a name first"

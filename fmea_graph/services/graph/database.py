@@ -18,6 +18,7 @@ from fmea_graph.model.nodes import Failure, Line, Node, Project
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.settling import settle
 from fmea_graph.services.graph.view import View
+from fmea_graph.services.values import LONGEST_NAME, optional_text
 from fmea_graph.store.base import OvertakenError, Store
 
 _MOST_TRIES = 20
@@ -86,7 +87,8 @@ class Database:
         change = Change(
             number=draft.reader.revision() + 1,
             time=datetime.now(UTC).isoformat(timespec="seconds"),
-            user=self.author or _login_name(),
+            user=optional_text("The author's name", self.author or _login_name(), LONGEST_NAME)
+            or "unknown",
             command=command,
             summary=draft.summary or command,
             why=why,

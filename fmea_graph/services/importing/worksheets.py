@@ -26,6 +26,7 @@ from fmea_graph.services.importing.report import ImportReport
 from fmea_graph.services.importing.sources import left_behind, repeats, sources_for
 from fmea_graph.services.importing.ties import follow_ties
 from fmea_graph.services.naming import find_or_add_project, find_project, project_named
+from fmea_graph.services.values import LONGEST_NAME
 
 Results = list[tuple[Sheet, Merged]]
 
@@ -75,7 +76,9 @@ def _write(
     options: ImportOptions,
 ) -> ImportReport:
     with db.change("import", why=options.why, dry_run=options.dry_run, may_be_first=True) as draft:
-        project = find_or_add_project(draft, name, kind)
+        project = find_or_add_project(
+            draft, name, kind, exported=bool(first and first.name == name)
+        )
         if draft.is_new(project.id) and not exports:
             project = draft.update(project, profile=reading.profile)
         elif not draft.is_new(project.id) and project.profile != reading.profile:
@@ -185,7 +188,7 @@ def _destination(
         if name is None and exported is not None:
             return exported, project_named(view, exported)
         if name is None and not view.projects():
-            return Path(paths[0]).stem, None
+            return Path(paths[0]).stem[:LONGEST_NAME], None
         if name is None:
             project = find_project(view, None)
             return project.name, project
