@@ -3,6 +3,7 @@
 from playwright.sync_api import expect
 
 from benchmarks.generator import PROBE, workbook
+from tests.reporting.test_diagrams import STICKING_OUT
 from tests.web.driving import line
 
 
@@ -23,6 +24,14 @@ def test_a_click_lights_the_chain_both_ways(web, sensor):
         expect(web.box(name)).not_to_contain_class("lit")
     web.press("Worksheet")
     expect(web.row("SL3")).to_contain_class("ag-row-selected")
+
+
+def test_texts_fit_their_boxes_in_a_wide_font(web, sensor):
+    web.open("/net")
+    expect(web.box("No signal provided")).to_be_visible()
+    web.page.evaluate("""for (const text of document.querySelectorAll('.node text'))
+        text.style.font = 'bold 13px monospace'""")
+    assert web.page.evaluate(STICKING_OUT) == []
 
 
 def test_linking_and_unlinking_move_the_severity(web, sensor):
