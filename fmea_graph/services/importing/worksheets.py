@@ -76,9 +76,8 @@ def _write(
     options: ImportOptions,
 ) -> ImportReport:
     with db.change("import", why=options.why, dry_run=options.dry_run, may_be_first=True) as draft:
-        project = find_or_add_project(
-            draft, name, kind, exported=bool(first and first.name == name)
-        )
+        exported = bool(exports) and exports[0].document.name == name
+        project = find_or_add_project(draft, name, kind, exported=exported)
         if draft.is_new(project.id) and not exports:
             project = draft.update(project, profile=reading.profile)
         elif not draft.is_new(project.id) and project.profile != reading.profile:
