@@ -2,14 +2,20 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+PYTEST := $(BIN)/pytest --numprocesses 2 --dist loadgroup
 
-.PHONY: demo test lint bench neo4j
+.PHONY: demo test test-long lint bench neo4j
 
 demo: $(VENV)/with-product
 	$(BIN)/fmea demo
 
 test: $(VENV)/with-test
-	$(BIN)/pytest $(ARGS)
+	$(PYTEST) -m 'not long' $(ARGS)
+
+# The long runs, and then the store and the recipes again on the newest Neo4j.
+test-long: $(VENV)/with-test
+	$(PYTEST) -m long $(ARGS)
+	FMEA_TEST_NEO4J_VERSION=2026.08 $(PYTEST) tests/store tests/promises -k neo4j $(ARGS)
 
 lint: $(VENV)/with-lint
 	$(BIN)/ruff check .

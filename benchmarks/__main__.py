@@ -8,16 +8,30 @@ import sqlite3
 import tempfile
 from pathlib import Path
 
-from benchmarks import growth, importing, influence, on_neo4j, questions, workbench
+from benchmarks import (
+    first_release,
+    growth,
+    history,
+    importing,
+    influence,
+    on_neo4j,
+    questions,
+    team,
+    workbench,
+)
 
 PARTS = {
+    "release": first_release.measure,
+    "neo4j-release": first_release.measure_on_neo4j,
     "import": importing.measure,
     "questions": questions.measure,
     "growth": growth.measure,
+    "history": history.measure,
     "dematel": influence.measure,
     "workbench": workbench.measure,
     "neo4j-import": on_neo4j.measure_import,
     "neo4j-questions": on_neo4j.measure_questions,
+    "neo4j-team": team.measure,
 }
 
 

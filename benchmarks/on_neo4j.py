@@ -42,6 +42,12 @@ def _uri(server: Server) -> str:
     return server.uri.replace("://", f"://{server.username}:{server.password}@")
 
 
+@contextmanager
+def server_uri(heap: str, page_cache: str) -> Iterator[str]:
+    with _server(heap, page_cache) as server:
+        yield _uri(server)
+
+
 def _row_by_row(server: Server, lines: int, seed: int, *, indexed: bool) -> Cost:
     rows = [row for sheet in project(lines, seed).values() for row in sheet]
     with (

@@ -12,6 +12,16 @@ from tests.support.neo4j_servers import running_server
 ROOT = Path(__file__).resolve().parent.parent
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """The tests on Neo4j share one database, so they run in one process."""
+    for item in items:
+        parameters = getattr(item, "callspec", None)
+        location = parameters and parameters.params.get("location")
+        if location == "neo4j" or "neo4j_server" in item.fixturenames:
+            item.add_marker(pytest.mark.xdist_group("neo4j"))
+
+
 @pytest.fixture(autouse=True)
 def _no_database_of_the_user(monkeypatch):
     for name in ("FMEA_DB", "NEO4J_USERNAME", "NEO4J_PASSWORD", "NEO4J_DATABASE"):

@@ -1,5 +1,6 @@
 """Change sets: the one way in which anything is written, and the history that they leave."""
 
+import re
 from collections.abc import Iterable, Iterator
 
 import msgspec
@@ -27,11 +28,12 @@ class Change(Record, frozen=True):
     files: tuple[str, ...] = ()
     """The names of the files that it read, without their folders."""
 
-    def has_read(self, file: str) -> bool:
-        if self.files or self.command != "import":
-            return file in self.files
-        # Format 1 kept the names only in its summary: "Imported 3 lines from a.csv, b.csv".
-        return f", {file}, " in f", {self.summary.partition(' from ')[2]}, "
+    def files_read(self) -> tuple[str, ...]:
+        """Format 1 has them only in its summaries: "Imported 3 lines from a.csv, b.csv"."""
+        if self.files or not self.summary.startswith(("Imported ", "Stored the influences ")):
+            return self.files
+        listed = self.summary[self.summary.find(" from ") :]
+        return tuple(re.findall(r"(?: from |, )(.+?\.\w+|.+)(?=$|[,;]| \[)", listed))
 
     def created_ids(self) -> Iterator[int]:
         for first, last in self.created:

@@ -59,7 +59,7 @@ def _originals(view: View, kind: Kind | None) -> Iterator[tuple[str, str]]:
             if source.returned is None and not source.copy:
                 yield source.file, f"'{project.name}' was imported from"
     for change in reversed(view.reader.changes()):
-        for file in change.files:
+        for file in change.files_read():
             if file not in seen and kind not in _kinds(change.command, file):
                 seen.add(file)
                 yield file, f"Change {change.number} read"

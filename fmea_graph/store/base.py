@@ -192,7 +192,7 @@ class Store(ABC):
     def _writing(self, first: Collection[int]) -> AbstractContextManager[Writer]: ...
 
     def _tell_of_wait(self) -> None:
-        self.notify(f"Waiting for other work on {self.location} to finish. Ctrl-C stops waiting.")
+        self.notify(f"Waiting for other work on {self.location} to finish.")
 
     def _tell_of_upgrade(self, version: int, more: str) -> None:
         self.notify(

@@ -2,6 +2,7 @@
 
 import asyncio
 import threading
+from collections import defaultdict
 from collections.abc import Awaitable, Callable
 from typing import Any, Literal
 from urllib.parse import unquote, urlencode
@@ -27,11 +28,15 @@ class Connections:
         self._location, self.author = location, author
         self._open: dict[str | None, KnowledgeBase[Table]] = {}
         self._lock = threading.Lock()
+        self.notices: dict[str | None, list[str]] = defaultdict(list)
+        """What the store has to tell each author, until one of their pages shows it."""
 
     def signed(self, author: str | None) -> KnowledgeBase[Table]:
         with self._lock:
             if author not in self._open:
-                self._open[author] = connect_plain(self._location, author=author or self.author)
+                self._open[author] = connect_plain(
+                    self._location, author=author or self.author, notify=self.notices[author].append
+                )
             return self._open[author]
 
     def close(self) -> None:
@@ -95,14 +100,16 @@ class Visit:
 
         return handle
 
-    def say(self, text: str, tone: Literal["done", "note", "fault"] = "done") -> None:
+    def say(
+        self, text: str, tone: Literal["done", "note", "fault"] = "done", seconds: int = 0
+    ) -> None:
         with self.client:
             ui.notify(
                 plain(text),
                 position="bottom-right",
                 multi_line=True,
                 classes=f"toast {tone}",
-                timeout={"done": 3000, "note": 8000, "fault": 15_000}[tone],
+                timeout=1000 * (seconds or {"done": 3, "note": 8, "fault": 15}[tone]),
                 close_button=tone != "done" and "Close",
             )
 
@@ -116,6 +123,9 @@ class Visit:
     async def _poll(self) -> None:
         # A page that was left is kept for a while, in case it was only the network.
         if self.client.has_socket_connection:
+            notices = self._connections.notices[self._own_name]
+            while notices:
+                self.say(notices.pop(0), "note", seconds=60)
             await self.catch_up()
 
     async def catch_up(self) -> None:

@@ -21,6 +21,7 @@ QUERIES = {
 }
 
 
+@pytest.mark.long
 def test_search_finds_causes_despite_wording_and_typos(kb):
     kb.catalog_starter()
     assert {query: kb.catalog_search(query)["name"][0] for query in QUERIES} == QUERIES

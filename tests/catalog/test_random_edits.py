@@ -3,6 +3,8 @@
 import random
 from contextlib import suppress
 
+import pytest
+
 from fmea_graph import InputError
 from tests.catalog.sheets import records, states
 
@@ -46,6 +48,7 @@ def net(project):
     return found
 
 
+@pytest.mark.long
 def test_the_entry_and_its_copy_keep_up_with_the_part(kb, location):
     for seed in range(1 if "://" in location else 12):
         rng, catalog = random.Random(seed), f"parts {seed}"

@@ -46,6 +46,7 @@ def unreached(lines):
             yield line.line
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("seed", range(6))
 def test_findings_are_right_and_remedies_run(fmea, kb, seed, monkeypatch):
     monkeypatch.setattr(chains, "_EFFECTS_AT_ONCE", 2)

@@ -78,6 +78,7 @@ def stated(project):
     ]
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("seed", range(8))
 def test_every_export_comes_back(local, tmp_path, seed):
     chance = random.Random(seed)

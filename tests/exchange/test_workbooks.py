@@ -68,6 +68,7 @@ def test_a_workbook_is_ready_to_read_and_print(pump, tmp_path, form):
     assert sheet.column_dimensions[table.cell("L1", "fmea:id").column_letter].hidden
 
 
+@pytest.mark.long
 def test_formulas_give_the_handbooks_action_priority_for_every_triple(local, data, tmp_path):
     with (data / "action-priority.csv").open(encoding="utf-8") as stream:
         known = list(csv.reader(stream))[1:]

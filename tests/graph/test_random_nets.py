@@ -71,6 +71,7 @@ def seeds(location):
     return range(4 if "://" in location else 60)
 
 
+@pytest.mark.long
 def test_imports_in_any_order_give_what_the_rows_alone_imply(store, location):
     db = Database(store)
     for seed in seeds(location):
@@ -142,6 +143,7 @@ def assert_severities(nodes):
     assert {n.id: n.severity for n in lines} == {n.id: expected[n.id] for n in lines}
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("batch", range(2))
 def test_edits_and_links_across_projects_keep_every_severity_right(store, location, batch):
     db = Database(store)

@@ -3,6 +3,7 @@
 import contextlib
 import random
 
+import pytest
 from msgspec.structs import replace
 
 from fmea_graph import ConflictError, FmeaError, StoreError
@@ -184,6 +185,7 @@ def run(kb, db, seed):
     assert len(kb.log(details=True).rows) == kb.revision
 
 
+@pytest.mark.long
 def test_any_edit_keeps_the_graph_whole_and_is_undone_exactly(location, store):
     for seed in range(2 if "://" in location else 20):
         with store.write() as writer:

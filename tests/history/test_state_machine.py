@@ -149,6 +149,7 @@ class Machine:
         assert actions == ledger.actions_of(facts)
 
 
+@pytest.mark.long
 def test_random_edits_and_undos_agree_with_a_simple_model(location, store):
     outcomes = Counter()
     for seed in range(2 if "://" in location else 15):

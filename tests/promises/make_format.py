@@ -1,10 +1,11 @@
 """Writes the stored forms of the present format, for `test_formats.py` to open ever after.
 
 Run `python -m tests.promises.make_format` once for each new format version. It refuses to touch
-the folder of an existing one.
+the folder of an existing one: delete that first, but only while its format is not released.
 """
 
 import json
+import tempfile
 from pathlib import Path
 
 import neo4j
@@ -56,7 +57,12 @@ def fill(kb):
 
     kb.set_profile("1-5", "small")
     kb.import_files(EXAMPLES / "criticality.csv", "small")
-    kb.import_files(EXAMPLES / "process-costs.csv", "costs")
+    with tempfile.TemporaryDirectory() as folder:
+        title, *rows = (EXAMPLES / "process-costs.csv").read_text(encoding="utf-8").splitlines()
+        sheet = Path(folder, "process-costs.csv")
+        for part in (rows[1:], rows):  # A row is inserted on top.
+            sheet.write_text("\n".join([title, *part]), encoding="utf-8")
+            kb.import_files(sheet, "costs")
     kb.project("costs").remove("F5")
     kb.undo()
 

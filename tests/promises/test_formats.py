@@ -39,6 +39,7 @@ def assert_whole(kb, stored, scratch):
     assert "Field returns" in set(sensor.log("DL3")["why"])
     assert list(rpns(kb.project("assembly")).values()) == [9 * 3 * 4]
     assert kb.project("small").rank("criticality")["criticality"][0] == pytest.approx(8394.885)
+    assert list(kb.project("costs").lines(details=True)["row"]) == [2, 3, 4, 5, 6]
     assert list(kb.project("bike").catalog_status()["rpn_after"]) == [8 * 5 * 3]
 
     # It can be worked on: names and links are found, and new ids do not collide.

@@ -46,6 +46,7 @@ def check_reach(reader, nodes, random):
         assert reader.reach(starts, direction) == {node_id: nodes[node_id] for node_id in reached}
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("seed", range(3))
 def test_every_answer(store, seed):
     random = Random(seed)
@@ -83,6 +84,7 @@ def test_a_read_of_neo4j_keeps_its_state_through_later_changes(neo4j_store, seed
                     assert reader.changes()[-1].number == reader.revision() == revision
 
 
+@pytest.mark.long
 def test_neo4j_holds_exactly_the_links_and_roles(neo4j_server, neo4j_store):
     graph = RandomGraph(Random(7))
     write(neo4j_store, *graph.first_step())

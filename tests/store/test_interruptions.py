@@ -46,6 +46,7 @@ def a_restore(fmea, folder):
 WRITES = [an_import, an_edit, a_catalogue_update, a_restore]
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("prepare", WRITES)
 def test_killed_or_interrupted_at_random_moments(pump, fmea, store, location, tmp_path, prepare):
     command = prepare(fmea, tmp_path)

@@ -42,6 +42,7 @@ def run_together(location, work, *arguments):
         assert [writer.wait(300) for writer in writers] == [0] * WRITERS
 
 
+@pytest.mark.long
 def test_eight_first_imports_into_a_new_database(kb, location, tmp_path):
     sheet = worksheet(tmp_path / "pump.csv", 20)
     run_together(location, "kb.import_files(sys.argv[3], project=f'p{number}')", sheet)
@@ -50,6 +51,7 @@ def test_eight_first_imports_into_a_new_database(kb, location, tmp_path):
     assert set(projects.lines) == {20} and kb.revision == WRITERS
 
 
+@pytest.mark.long
 def test_edits_of_different_things_all_land_with_the_right_severities(
     kb, store, location, tmp_path
 ):
@@ -90,6 +92,7 @@ def test_of_conflicting_edits_one_lands_and_the_others_are_told(kb, sensor, loca
     assert kb.revision == seen + 1
 
 
+@pytest.mark.long
 def test_readers_never_see_half_a_change(kb, store, location, tmp_path):
     kb.import_files(worksheet(tmp_path / "pump.csv", 200), project="pump")
     done = threading.Event()

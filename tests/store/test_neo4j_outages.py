@@ -8,6 +8,7 @@ from contextlib import closing, suppress
 
 import pytest
 
+import fmea_graph
 from fmea_graph import StoreError
 from fmea_graph.model.nodes import Project
 from fmea_graph.store import open_store
@@ -15,6 +16,9 @@ from tests.store import graphs
 from tests.store.graphs import everything, write
 from tests.store.processes import put_back, started, state, worksheet
 from tests.support.neo4j_servers import own_server
+from tools import neo4j_server
+
+pytestmark = [pytest.mark.long, pytest.mark.xdist_group("outages")]
 
 COMMIT = b"\x00\x02\xb0\x12\x00\x00"  # As Bolt sends it.
 
@@ -62,6 +66,28 @@ def test_neo4j_with_a_full_disk(server, own_store, tmp_path):
     server.kill()
     server.start()
     assert process.returncode == 1 and "disk may be full" in errors and "Traceback" not in errors
+    assert state(own_store) == before
+
+
+@pytest.mark.parametrize("scheme", ["bolt", "neo4j"])
+def test_a_read_only_database_is_read_and_backed_up(
+    server, own_store, monkeypatch, tmp_path, scheme
+):
+    before = state(own_store)
+    with monkeypatch.context() as patch:
+        read_only = neo4j_server.SETTINGS + "server.databases.default_to_read_only=true\n"
+        patch.setattr(neo4j_server, "SETTINGS", read_only)
+        server.stop()
+        server.start()
+    try:
+        with fmea_graph.connect(server.uri.replace("bolt", scheme)) as kb:
+            assert kb.backup(tmp_path / "all.jsonl") == 1
+            assert list(kb.query("MATCH (i:Item) RETURN i.name AS name")["name"]) == ["Seal"]
+            with pytest.raises(StoreError, match="is read-only"):
+                kb.project().add_item("Shaft")
+    finally:
+        server.stop()
+        server.start()
     assert state(own_store) == before
 
 

@@ -1,5 +1,9 @@
 """The grid. DL3 is rated 2 and 2, and inherits 10 from 'Velocity cannot be determined'."""
 
+import shutil
+from pathlib import Path
+
+import pytest
 from playwright.sync_api import expect
 
 from benchmarks.generator import PROBE_LINE, workbook
@@ -155,6 +159,7 @@ def test_sorting_and_further_columns(web, sensor):
     expect(web.cell("SL3", "function")).to_have_count(0)
 
 
+@pytest.mark.long
 def test_an_edit_among_10000_lines_sends_only_its_row(web, kb, tmp_path):
     kb.import_files(workbook(tmp_path, 10_000), "large")
     kb.project("large").set(PROBE_LINE, occurrence=2, detection=3)
@@ -168,3 +173,11 @@ def test_an_edit_among_10000_lines_sends_only_its_row(web, kb, tmp_path):
     kb.project("large").set("P1", severity=5)
     expect(web.cell(PROBE_LINE, "rpn")).to_have_text("135")
     assert 0 < sum(map(len, web.received)) < 10_000
+
+
+def test_the_first_edit_of_an_older_database_says_that_it_was_upgraded(database, visit, serve):
+    shutil.copyfile(Path(__file__).parent.parent / "promises" / "format-1" / "fmea.db", database)
+    web = visit(serve("--author", "Design"))
+    web.open("/worksheet", project="abs", line="DL3")
+    web.type("DL3", "occurrence", "7")
+    expect(web.page.get_by_text("from format 1 to format 2")).to_contain_text("fmea.format-1.db")

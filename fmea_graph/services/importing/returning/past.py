@@ -77,7 +77,7 @@ class History:
         change = self._changes[number]
         if change.undoes:
             return self.is_by_file(change.undoes)
-        return change.command == "import" and change.has_read(self.file)
+        return change.command == "import" and self.file in change.files_read()
 
     def _of(self, node_id: int) -> list[Past]:
         if node_id not in self._past:
