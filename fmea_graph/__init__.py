@@ -40,23 +40,23 @@ if typing.TYPE_CHECKING:
     )
     from fmea_graph.model.sheet import Column
     from fmea_graph.services.catalog.report import CatalogDifference, CatalogReport
-    from fmea_graph.services.editing.result import Edit
-    from fmea_graph.services.history.differences import Difference
+    from fmea_graph.services.common.differences import Difference
+    from fmea_graph.services.common.edit import Edit
+    from fmea_graph.services.common.outcome import Impact, LineChange, Review
+    from fmea_graph.services.common.scored_lines import ScoredLine
     from fmea_graph.services.importing.report import ImportReport, Join, Remark, SheetReport
-    from fmea_graph.services.lines import ScoredLine
-    from fmea_graph.services.outcome import Impact, LineChange, Review
-    from fmea_graph.services.tracing import Trace, TracedFailure, TracedLine
+    from fmea_graph.services.tracing.trace import Trace, TracedFailure, TracedLine
 else:
     _HOMES = (
         "model.assessments",
         "model.sheet",
         "services.catalog.report",
-        "services.editing.result",
-        "services.history.differences",
+        "services.common.edit",
+        "services.common.differences",
         "services.importing.report",
-        "services.lines",
-        "services.outcome",
-        "services.tracing",
+        "services.common.scored_lines",
+        "services.common.outcome",
+        "services.tracing.trace",
     )
 
     def __getattr__(name):

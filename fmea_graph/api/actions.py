@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, Unpack
 from fmea_graph.api.base import ProjectHandle, T
 
 if TYPE_CHECKING:
-    from fmea_graph.services.editing.result import Edit, How
+    from fmea_graph.services.common.edit import Edit, EditOptions
 
 
 class Actions(ProjectHandle[T]):
@@ -48,7 +48,7 @@ class Actions(ProjectHandle[T]):
         kind: str | None = None,
         status: str = "open",
         evidence: str | None = None,
-        **how: Unpack["How"],
+        **how: Unpack["EditOptions"],
     ) -> "Edit":
         """Recommends an action for a line. For none, `set` the line's `no_action_reason`."""
         from fmea_graph.services.actions import add_action
@@ -69,7 +69,7 @@ class Actions(ProjectHandle[T]):
         """Sets `text`, `kind`, `owner`, `due`, `status`, `evidence` or `closed`. None clears."""
         from fmea_graph.services.actions import set_action
 
-        how: How = {"why": why, "dry_run": dry_run, "based_on": based_on}
+        how: EditOptions = {"why": why, "dry_run": dry_run, "based_on": based_on}
         return set_action(self._db, self.name, action, fields, {}, **how)
 
     def close_action(
@@ -81,7 +81,7 @@ class Actions(ProjectHandle[T]):
         occurrence: int | str | None = None,
         detection: int | str | None = None,
         closed: date | str | None = None,
-        **how: Unpack["How"],
+        **how: Unpack["EditOptions"],
     ) -> "Edit":
         """Marks an action done, by default today, and records its line's revised ratings."""
         from fmea_graph.services.actions import set_action

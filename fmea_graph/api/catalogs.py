@@ -7,7 +7,7 @@ from fmea_graph.model.paths import ItemName
 
 if TYPE_CHECKING:
     from fmea_graph.services.catalog.report import CatalogReport
-    from fmea_graph.services.editing.result import How
+    from fmea_graph.services.common.edit import EditOptions
     from fmea_graph.services.importing.report import ImportReport
 
 
@@ -20,7 +20,7 @@ class UsingCatalogs(ProjectHandle[T]):
         name: str | None = None,
         lines: Names = (),
         prefer: Literal["catalog", "local"] | None = None,
-        **how: Unpack["How"],
+        **how: Unpack["EditOptions"],
     ) -> "CatalogReport":
         """Makes an item, or the whole project, an entry of a catalogue, new or existing.
 
@@ -57,7 +57,7 @@ class UsingCatalogs(ProjectHandle[T]):
         lines: Names = (),
         prefer: Literal["catalog", "local"] | None = None,
         removed: Literal["keep", "delete"] | None = None,
-        **how: Unpack["How"],
+        **how: Unpack["EditOptions"],
     ) -> "CatalogReport":
         """Takes what the catalogues have changed into the copies, field by field.
 
@@ -65,7 +65,7 @@ class UsingCatalogs(ProjectHandle[T]):
         lines that the catalogue dropped; without them, both are flagged. `lines` limits it to
         some lines; name one that is yet to be added by its `catalog_line_id` in the status.
         """
-        from fmea_graph.services.catalog.following import Choices
+        from fmea_graph.services.catalog.sync import Choices
         from fmea_graph.services.catalog.updating import update
 
         return update(
@@ -107,7 +107,7 @@ class Catalogs(Handle[T]):
         parent: ItemName | None = None,
         name: str | None = None,
         lines: Names = (),
-        **how: Unpack["How"],
+        **how: Unpack["EditOptions"],
     ) -> "CatalogReport":
         """Copies the entry `item`, or the whole catalogue, into a project, new or existing.
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Unpack
 from fmea_graph.api.base import Names, ProjectHandle, T, listed_names
 
 if TYPE_CHECKING:
-    from fmea_graph.services.editing.result import Edit, How
+    from fmea_graph.services.common.edit import Edit, EditOptions
 
 
 class Checking(ProjectHandle[T]):
@@ -30,13 +30,15 @@ class Checking(ProjectHandle[T]):
 
         return self._tabulate(list_rules(self._db, self.name))
 
-    def check_switch(self, *, off: Names = (), on: Names = (), **how: Unpack["How"]) -> "Edit":
+    def check_switch(
+        self, *, off: Names = (), on: Names = (), **how: Unpack["EditOptions"]
+    ) -> "Edit":
         """Turns rules off or on in this project, by their codes."""
         from fmea_graph.services.checking.checks import switch_rules
 
         return switch_rules(self._db, self.name, off=listed_names(off), on=listed_names(on), **how)
 
-    def check_repair(self, **how: Unpack["How"]) -> "Edit":
+    def check_repair(self, **how: Unpack["EditOptions"]) -> "Edit":
         """Works all severities out afresh; only a direct edit of the database makes one wrong."""
         from fmea_graph.services.checking.checks import repair
 

@@ -11,7 +11,7 @@ from fmea_graph.api.base import Handle, Names, ProjectHandle, T, listed_names
 from fmea_graph.model.paths import ItemName
 
 if TYPE_CHECKING:
-    from fmea_graph.services.editing.result import Edit, How
+    from fmea_graph.services.common.edit import Edit, EditOptions
 
 
 class Editing(ProjectHandle[T]):
@@ -24,21 +24,21 @@ class Editing(ProjectHandle[T]):
         return self._tabulate(structure(self._db, self.name))
 
     def add_item(
-        self, name: ItemName, *, parent: ItemName | None = None, **how: Unpack["How"]
+        self, name: ItemName, *, parent: ItemName | None = None, **how: Unpack["EditOptions"]
     ) -> "Edit":
         """Adds an item, with whatever its path lacks above it."""
         from fmea_graph.services.editing.structure import add_item
 
         return add_item(self._db, self.name, name, parent, **how)
 
-    def add_function(self, item: ItemName, name: str, **how: Unpack["How"]) -> "Edit":
+    def add_function(self, item: ItemName, name: str, **how: Unpack["EditOptions"]) -> "Edit":
         """Gives an item a function."""
         from fmea_graph.services.editing.structure import add_function
 
         return add_function(self._db, self.name, item, name, **how)
 
     def add_interface(
-        self, item: ItemName, to: ItemName, name: str | None = None, **how: Unpack["How"]
+        self, item: ItemName, to: ItemName, name: str | None = None, **how: Unpack["EditOptions"]
     ) -> "Edit":
         """Adds an interface from one item to another. `name` says what passes it."""
         from fmea_graph.services.editing.structure import add_interface
@@ -57,10 +57,12 @@ class Editing(ProjectHandle[T]):
         """Adds a line with any of the fields of `set`. Its item and function may be new."""
         from fmea_graph.services.editing.lines import add_line
 
-        how: How = {"why": why, "dry_run": dry_run, "based_on": based_on}
+        how: EditOptions = {"why": why, "dry_run": dry_run, "based_on": based_on}
         return add_line(self._db, self.name, {"mode": mode, **fields}, **how)
 
-    def add_control(self, line: str, text: str, *, kind: str, **how: Unpack["How"]) -> "Edit":
+    def add_control(
+        self, line: str, text: str, *, kind: str, **how: Unpack["EditOptions"]
+    ) -> "Edit":
         """Adds a `prevention` or `detection` control to those that the line has."""
         from fmea_graph.services.editing.lines import add_control
 
@@ -87,7 +89,7 @@ class Editing(ProjectHandle[T]):
         """
         from fmea_graph.services.editing.lines import set_fields
 
-        how: How = {"why": why, "dry_run": dry_run, "based_on": based_on}
+        how: EditOptions = {"why": why, "dry_run": dry_run, "based_on": based_on}
         return set_fields(self._db, self.name, listed_names(target), fields, **how)
 
     def set_item(
@@ -96,7 +98,7 @@ class Editing(ProjectHandle[T]):
         *,
         name: str | None = None,
         parent: ItemName | None = None,
-        **how: Unpack["How"],
+        **how: Unpack["EditOptions"],
     ) -> "Edit":
         """Renames an item, or moves it with all under it; `parent=""` is the top. Ids stay."""
         from fmea_graph.services.editing.structure import set_item
@@ -110,7 +112,7 @@ class Editing(ProjectHandle[T]):
         name: str | None = None,
         item: ItemName | None = None,
         supports: Names | None = None,
-        **how: Unpack["How"],
+        **how: Unpack["EditOptions"],
     ) -> "Edit":
         """Renames a function, moves it to another item, or sets the functions that it supports."""
         from fmea_graph.services.editing.structure import set_function
@@ -124,7 +126,7 @@ class Editing(ProjectHandle[T]):
         name: str | None = None,
         kind: str | None = None,
         header: Mapping[str, Any] | None = None,
-        **how: Unpack["How"],
+        **how: Unpack["EditOptions"],
     ) -> "Edit":
         """Sets the project's name, kind or header fields. A header field of None is removed."""
         from fmea_graph.services.editing.projects import set_project
@@ -136,7 +138,7 @@ class Editing(ProjectHandle[T]):
         return result
 
     def link(
-        self, lower: str, upper: str, *, to_project: str | None = None, **how: Unpack["How"]
+        self, lower: str, upper: str, *, to_project: str | None = None, **how: Unpack["EditOptions"]
     ) -> "Edit":
         """Makes a failure or a line lead to an upper one, and so take its severity.
 
@@ -147,7 +149,7 @@ class Editing(ProjectHandle[T]):
         return link(self._db, self.name, (lower, upper), to_project, **how)
 
     def unlink(
-        self, lower: str, upper: str, *, to_project: str | None = None, **how: Unpack["How"]
+        self, lower: str, upper: str, *, to_project: str | None = None, **how: Unpack["EditOptions"]
     ) -> "Edit":
         """Cuts the link between the two, whether it was made by hand or by their texts."""
         from fmea_graph.services.editing.unlinking import unlink
@@ -155,14 +157,16 @@ class Editing(ProjectHandle[T]):
         return unlink(self._db, self.name, (lower, upper), to_project, **how)
 
     def merge(
-        self, name: str, into: str, *, kind: str | None = None, **how: Unpack["How"]
+        self, name: str, into: str, *, kind: str | None = None, **how: Unpack["EditOptions"]
     ) -> "Edit":
         """Makes two failures one, or with `kind` two of `item` or `function`. `into` stays."""
         from fmea_graph.services.editing.removing import merge
 
         return merge(self._db, self.name, (name, into), kind, **how)
 
-    def remove(self, name: Names, *, kind: str | None = None, **how: Unpack["How"]) -> "Edit":
+    def remove(
+        self, name: Names, *, kind: str | None = None, **how: Unpack["EditOptions"]
+    ) -> "Edit":
         """Removes lines or failures, with all that goes with them; `dry_run` shows what that is.
 
         Name a `function`, `item`, `source` or `action` by its id, or give that `kind`.
@@ -171,7 +175,9 @@ class Editing(ProjectHandle[T]):
 
         return remove(self._db, self.name, listed_names(name), kind, **how)
 
-    def remove_interface(self, item: ItemName, to: ItemName, **how: Unpack["How"]) -> "Edit":
+    def remove_interface(
+        self, item: ItemName, to: ItemName, **how: Unpack["EditOptions"]
+    ) -> "Edit":
         """Removes the interface between two items."""
         from fmea_graph.services.editing.removing import remove_interface
 
@@ -185,14 +191,14 @@ class AddingProjects(Handle[T]):
         *,
         kind: str = "design",
         header: Mapping[str, Any] | None = None,
-        **how: Unpack["How"],
+        **how: Unpack["EditOptions"],
     ) -> "Edit":
         """Adds an empty project: system, design, process, service, software, or a catalog."""
         from fmea_graph.services.editing.projects import add_project
 
         return add_project(self._db, name, kind, header or {}, **how)
 
-    def remove_project(self, name: str, **how: Unpack["How"]) -> "Edit":
+    def remove_project(self, name: str, **how: Unpack["EditOptions"]) -> "Edit":
         """Removes a project with all in it. Its history stays, and `undo` brings it back."""
         from fmea_graph.services.editing.removing import remove_project
 

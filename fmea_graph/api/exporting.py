@@ -7,14 +7,14 @@ from typing import TYPE_CHECKING, Literal
 from fmea_graph.api.base import FilePath, Handle, ProjectHandle, T
 
 if TYPE_CHECKING:
-    from fmea_graph.services.originals import Kind
+    from fmea_graph.services.common.originals import Kind
 
 
 def spare_originals(
     kb: Handle[T], path: Path, reading: Iterable[FilePath] = (), kind: "Kind | None" = None
 ) -> None:
     """For our own faces, before they write a result to `path`."""
-    from fmea_graph.services.originals import require_free
+    from fmea_graph.services.common.originals import require_free
 
     require_free(kb._db, path, kind=kind, reading=reading)
 

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Self, Unpack
 from fmea_graph.api.base import Handle, ProjectHandle, T
 
 if TYPE_CHECKING:
-    from fmea_graph.services.editing.result import Edit, How
+    from fmea_graph.services.common.edit import Edit, EditOptions
 
 
 class History(ProjectHandle[T]):
@@ -19,7 +19,7 @@ class History(ProjectHandle[T]):
 
         return self._tabulate(log(self._db, self.name, line, details=details, top=top))
 
-    def baseline(self, name: str, *, remove: bool = False, **how: Unpack["How"]) -> "Edit":
+    def baseline(self, name: str, *, remove: bool = False, **how: Unpack["EditOptions"]) -> "Edit":
         """Names the project's present state, or with `remove` takes such a name away."""
         from fmea_graph.services.history.baselines import mark
 
@@ -54,7 +54,7 @@ class History(ProjectHandle[T]):
 
         return self._tabulate(diff(self._db, self.name, old, new, to_project))
 
-    def undo(self, change: int | None = None, **how: Unpack["How"]) -> "Edit":
+    def undo(self, change: int | None = None, **how: Unpack["EditOptions"]) -> "Edit":
         """Like `KnowledgeBase.undo`, among the changes that were made to this project."""
         from fmea_graph.services.history.undoing import undo
 
@@ -72,7 +72,7 @@ class WholeHistory(Handle[T]):
 
         return self._tabulate(log(self._db, None, None, details=details, top=top))
 
-    def undo(self, change: int | None = None, **how: Unpack["How"]) -> "Edit":
+    def undo(self, change: int | None = None, **how: Unpack["EditOptions"]) -> "Edit":
         """Takes a change back, as a new change. Undoing an undo redoes.
 
         By default it is the latest that is no undo and is not undone. Raises `ConflictError`

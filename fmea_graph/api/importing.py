@@ -47,8 +47,8 @@ class Importing(Handle[T]):
         """
         from fmea_graph.reading.forms import check_form_path, write_form
         from fmea_graph.reading.options import ReadOptions
+        from fmea_graph.services.common.originals import require_free
         from fmea_graph.services.importing.worksheets import ImportOptions, import_files
-        from fmea_graph.services.originals import require_free
 
         reading = ReadOptions(
             sheets=(sheets,) if isinstance(sheets, str) else tuple(sheets),
@@ -100,15 +100,15 @@ class Importing(Handle[T]):
 
         It answers for a file that `import_files` refuses too, so that `mapping` can be worked out.
         """
+        from fmea_graph.reading.layout.survey import survey_columns
         from fmea_graph.reading.options import ReadOptions
-        from fmea_graph.reading.survey import survey_columns
 
         options = ReadOptions(mapping=mapping or {}, header_row=header_row, encoding=encoding)
         return self._tabulate(survey_columns(file, options))
 
     def _new_profile(self, source: FilePath, project: str | None) -> Profile:
+        from fmea_graph.services.common.lookup import project_named
         from fmea_graph.services.methods.profiles import load_profile
-        from fmea_graph.services.naming import project_named
 
         profile = load_profile(source)
         with self._db.view() as view:

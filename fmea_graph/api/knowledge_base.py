@@ -14,7 +14,7 @@ from fmea_graph.api.methods.assessing import MethodsAcrossProjects
 from fmea_graph.api.project import Project
 from fmea_graph.model.results import to_frame
 from fmea_graph.model.table import Table
-from fmea_graph.services import projects
+from fmea_graph.services import listing as projects
 from fmea_graph.services.graph.database import Database
 from fmea_graph.store import open_store
 

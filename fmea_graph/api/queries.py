@@ -3,11 +3,11 @@
 from typing import TYPE_CHECKING
 
 from fmea_graph.api.base import Names, ProjectHandle, T, listed_names
-from fmea_graph.services.values import as_number
+from fmea_graph.services.common.typed_values import as_number
 
 if TYPE_CHECKING:
-    from fmea_graph.services.outcome import Impact
-    from fmea_graph.services.tracing import Trace
+    from fmea_graph.services.common.outcome import Impact
+    from fmea_graph.services.tracing.trace import Trace
 
 
 def _rating(value: int | None) -> int | None:
@@ -26,7 +26,7 @@ class Queries(ProjectHandle[T]):
         line holds: controls, where it came from, and where its severity comes from. `only`
         limits them to those of these ids that still exist.
         """
-        from fmea_graph.services.lines import list_lines
+        from fmea_graph.services.common.scored_lines import list_lines
 
         only = None if only is None else listed_names(only)
         table = list_lines(self._db, self.name, revised=revised, details=details, only=only)
@@ -44,13 +44,13 @@ class Queries(ProjectHandle[T]):
         A failure is named by its id, its text or an unambiguous part of it; a line by its id or
         label.
         """
-        from fmea_graph.services.tracing import trace
+        from fmea_graph.services.tracing.trace import trace
 
         return trace(self._db, self.name, name, "up")
 
     def trace_down(self, name: str) -> "Trace":
         """What lies behind a failure or a line, down to the root causes."""
-        from fmea_graph.services.tracing import trace
+        from fmea_graph.services.tracing.trace import trace
 
         return trace(self._db, self.name, name, "down")
 

@@ -37,7 +37,7 @@ class Reporting(ProjectHandle[T]):
         effect. The diagram says what it leaves out. Boxes carry their ids as `data-id`, and
         arrows as `data-from` and `data-to`.
         """
-        from fmea_graph.services.reporting.neighbourhood import net_svg
+        from fmea_graph.services.tracing.neighbourhood import net_svg
 
         return net_svg(self._db, self.name, name, max_lines)
 

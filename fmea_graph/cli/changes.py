@@ -6,7 +6,7 @@ from fmea_graph.cli.tables import Col, cell_text, render
 from fmea_graph.cli.terminal import wrapped
 from fmea_graph.model.table import Table
 from fmea_graph.model.text import counted
-from fmea_graph.services.outcome import Impact, LineChange
+from fmea_graph.services.common.outcome import Impact, LineChange
 
 _FIGURES = {"S": "severity", "O": "occurrence", "D": "detection", "RPN": "rpn", "AP": "ap"}
 _TEXTS = ("item", "function", "mode", "effect", "cause")

@@ -19,8 +19,8 @@ from fmea_graph.cli.tables import Col
 from fmea_graph.cli.terminal import wrapped
 from fmea_graph.model.table import Table
 from fmea_graph.model.times import local_time
-from fmea_graph.services.editing.result import Edit, How
-from fmea_graph.services.history.differences import Difference
+from fmea_graph.services.common.differences import Difference
+from fmea_graph.services.common.edit import Edit, EditOptions
 
 _MOST_DETAILS = 30
 _any_project = click.option("-p", "--project", metavar="NAME", help="Only this project's changes.")
@@ -79,7 +79,7 @@ def diff_command(
 @click.argument("change", type=int, required=False)
 @_any_project
 @edit_options
-def undo_command(change: int | None, project: str | None, how: How) -> Edit:
+def undo_command(change: int | None, project: str | None, how: EditOptions) -> Edit:
     """Take a change back, as a new change.
 
     By default it is the latest that is no undo and is not undone. To redo, undo the undo by its

@@ -16,7 +16,7 @@ from fmea_graph.cli.terminal import say
 from fmea_graph.model.table import Table
 
 if TYPE_CHECKING:
-    from fmea_graph.services.originals import Kind
+    from fmea_graph.services.common.originals import Kind
 
 project_option = click.option(
     "-p", "--project", metavar="NAME", help="The project. May be left out when there is one."

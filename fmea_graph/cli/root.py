@@ -87,7 +87,7 @@ class _Root(click.Group):
                 ctx.exit()
             args = [*args[1:], "--help"]
         if args[0] not in _MODULES and not args[0].startswith("-") and not ctx.resilient_parsing:
-            from fmea_graph.cli.slips import no_such_command
+            from fmea_graph.cli.usage_errors import no_such_command
 
             ctx.fail(no_such_command(args[0], _MODULES))
         return super().resolve_command(ctx, args)
@@ -104,7 +104,7 @@ def _in_plain_words() -> Iterator[None]:
     except FmeaError as error:
         raise click.ClickException(printable(str(error))) from error
     except click.UsageError as error:
-        from fmea_graph.cli.slips import explained
+        from fmea_graph.cli.usage_errors import explained
 
         raise explained(error) from None
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 import msgspec
 
 from fmea_graph.model.nodes import Node
-from fmea_graph.model.statement import Record
+from fmea_graph.model.values import Record
 
 
 class Change(Record, frozen=True):

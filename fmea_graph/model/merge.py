@@ -5,7 +5,7 @@ from typing import Any, TypeVar
 from msgspec.structs import asdict, replace
 
 from fmea_graph.model.nodes import Action, Line, Node
-from fmea_graph.model.statement import Record
+from fmea_graph.model.values import Record
 
 R = TypeVar("R", bound=Record)
 

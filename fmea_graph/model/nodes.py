@@ -15,8 +15,8 @@ from fmea_graph.model.origin import Copy, Origin
 from fmea_graph.model.positions import Position
 from fmea_graph.model.profile import Profile
 from fmea_graph.model.sheet import ReturnedRow
-from fmea_graph.model.statement import Record, Statement, Task
 from fmea_graph.model.text import text_key
+from fmea_graph.model.values import ActionValues, LineValues, Record
 
 ProjectKind = Literal["system", "design", "process", "service", "software", "catalog"]
 HEADER_FIELDS = (
@@ -80,7 +80,7 @@ class Source(Node, frozen=True):
     """It gives item paths, so a path of one name is a top item rather than a bare name."""
     header: dict[str, str] = msgspec.field(default_factory=dict)
     """Its title block as last read."""
-    removed: tuple[Statement, ...] = ()
+    removed: tuple[LineValues, ...] = ()
     """Removed rows that came with it, from an export or from format 1. Others are `Removal`s."""
     returned: tuple[ReturnedRow, ...] | None = None
     """Of an export of ours that came back edited: its rows that differed. It has no lines."""
@@ -182,17 +182,17 @@ class Line(Node, frozen=True):
         "own_severity",
     }
 
-    said: Statement
+    said: LineValues
     """What it says now, edits included."""
     source: int | None = None
     first_row: int | None = msgspec.field(default=None, name="row")
     """Its row when it arrived. `View.row` gives the present one."""
-    sheet_said: Statement | None = None
+    sheet_said: LineValues | None = None
     """What its sheet last said, where edits have made `said` differ."""
     conflicts: tuple[str, ...] = ()
     """Fields that both the sheet and an edit changed; `sheet_said` has the sheet's values.
     `row`: the sheet dropped the row, and the line holds work that was done here."""
-    removed_tasks: tuple[Task, ...] = ()
+    removed_tasks: tuple[ActionValues, ...] = ()
     """Its sheet's actions that were removed here, so that importing again leaves them out."""
     rating: int | None = None
     """Its own severity as rated here. It counts instead of the stated one."""
@@ -254,10 +254,10 @@ class Action(Node, frozen=True):
     KIND = Kind.ACTION
 
     line: int
-    said: Task
+    said: ActionValues
     imported: bool = False
     """It came from its line's sheet."""
-    sheet_said: Task | None = None
+    sheet_said: ActionValues | None = None
     conflicts: tuple[str, ...] = ()
 
 
@@ -267,7 +267,7 @@ class Removal(Node, frozen=True):
     KIND = Kind.REMOVAL
 
     source: int
-    said: Statement
+    said: LineValues
 
 
 NODE_TYPES: tuple[type[Node], ...] = (

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 
 import msgspec
 
-from fmea_graph.model.statement import Record, Statement
+from fmea_graph.model.values import LineValues, Record
 
 Run = tuple[int, int, int]
 """The first id there, the first id here, and how many pairs follow one another."""
@@ -28,7 +28,7 @@ class Origin(Record, frozen=True):
     """The catalogue's line. It may have been removed since."""
     version: int
     """The version from which the line last took something."""
-    said: Statement
+    said: LineValues
     """What the copy took from that version: the base for merging an update. Its item path starts
     below the entry."""
     joins: Joins = Joins()

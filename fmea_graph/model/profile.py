@@ -7,7 +7,7 @@ from typing import Literal
 
 import msgspec
 
-from fmea_graph.model.statement import Record
+from fmea_graph.model.values import Record
 
 RATINGS = ("severity", "occurrence", "detection")
 STANDARD_SCALE = (1, 10)

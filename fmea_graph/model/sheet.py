@@ -3,14 +3,14 @@
 import msgspec
 
 from fmea_graph.model.errors import Problem
-from fmea_graph.model.statement import Record, Statement, Task
+from fmea_graph.model.values import ActionValues, LineValues, Record
 
 
 class Row(Record, frozen=True):
     number: int
     """As a spreadsheet program shows it: the file's first row is 1."""
-    said: Statement
-    tasks: tuple[Task, ...] = ()
+    said: LineValues
+    tasks: tuple[ActionValues, ...] = ()
 
 
 class Column(Record, frozen=True):
@@ -27,7 +27,7 @@ Place = tuple[tuple[str, ...], str | None]
 """An item's path, and one of its functions."""
 
 
-class Tie(Record, frozen=True):
+class FailureIds(Record, frozen=True):
     """The ids of a row's failures, in a format that has ids. They outrank its texts."""
 
     mode: str
@@ -45,7 +45,7 @@ class Sheet(msgspec.Struct, frozen=True):
     rows: list[Row]
     columns: tuple[Column, ...] = ()
     extra_columns: tuple[str, ...] = ()
-    """The keys of `Statement.extra`, in the sheet's order, empty columns too."""
+    """The keys of `LineValues.extra`, in the sheet's order, empty columns too."""
     header: dict[str, str] = msgspec.field(default_factory=dict)
     """The title block, keyed like `Project.header`."""
     structure: tuple[Place, ...] = ()
@@ -57,7 +57,7 @@ class Sheet(msgspec.Struct, frozen=True):
     skipped_rows: tuple[int, ...] = ()
     notes: tuple[str, ...] = ()
     """Whatever else the user should know of this reading."""
-    ties: tuple[Tie, ...] = ()
+    failure_ids: tuple[FailureIds, ...] = ()
     """One for each row, or none."""
     supports: tuple[tuple[Place, Place], ...] = ()
     """The function net: a lower function, and an upper one that needs it."""

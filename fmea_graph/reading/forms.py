@@ -14,7 +14,7 @@ from fmea_graph.model.sheet import Column
 from fmea_graph.reading import limits
 from fmea_graph.reading import roles as r
 from fmea_graph.reading.options import ReadOptions
-from fmea_graph.reading.units import UNITS
+from fmea_graph.reading.rows.units import UNITS
 
 
 class Form(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):

@@ -46,7 +46,7 @@ def worksheet_grids(path: str | os.PathLike[str], encoding: str | None = None) -
     grids = read_grids(path, encoding)
     if Path(path).suffix.lower() not in _MARKDOWN:
         return grids
-    from fmea_graph.reading.cards import join_cards
+    from fmea_graph.reading.layout.cards import join_cards
 
     return join_cards(Path(path).name, grids)
 

@@ -8,7 +8,7 @@ from fmea_graph.reading.cells import Grid, cell_text, column_letter
 ID_COLUMN = "fmea:id"
 
 
-class Table:
+class SourceTable:
     def __init__(self, file: str, grid: Grid, numbers: list[int], cells: list[list[str]]) -> None:
         self.file = file
         self.grid = grid
@@ -73,7 +73,7 @@ class Table:
         cells = {row[self.place(column)] for row in self.grid.rows}
         return {cell_text(cell) for cell in cells if not isinstance(cell, str)}
 
-    def fault(self, row: int, column: int | None, message: str) -> None:
+    def problem(self, row: int, column: int | None, message: str) -> None:
         number = self.numbers[row]
         if column in self.covered.get(number, ()):
             message += " (merged with the cell above)"

@@ -11,12 +11,12 @@ from fmea_graph.model.sheet import Sheet
 from fmea_graph.model.text import counted, text_key
 from fmea_graph.reading import limits
 from fmea_graph.reading.cells import Grid, quoted
-from fmea_graph.reading.direction import inverted_by_legends
 from fmea_graph.reading.forms import headers, with_form
 from fmea_graph.reading.grid import worksheet_grids
+from fmea_graph.reading.layout.direction import inverted_by_legends
+from fmea_graph.reading.layout.selection import analyses, named_analyses
+from fmea_graph.reading.layout.sheets import Layout, find_layouts, read_sheet
 from fmea_graph.reading.options import ReadOptions
-from fmea_graph.reading.selection import analyses, named_analyses
-from fmea_graph.reading.sheets import Layout, find_layouts, read_sheet
 
 
 def read_worksheets(

@@ -13,17 +13,23 @@ from fmea_graph.model.links import Link
 from fmea_graph.model.merge import with_fields
 from fmea_graph.model.nodes import Action, Line
 from fmea_graph.model.profile import RATINGS
-from fmea_graph.model.statement import ActionStatus, Task
 from fmea_graph.model.table import Table
 from fmea_graph.model.text import counted, text_key
-from fmea_graph.services import values
+from fmea_graph.model.values import ActionStatus, ActionValues
+from fmea_graph.services.common import typed_values as values
+from fmea_graph.services.common.edit import Edit, EditOptions, finish, writing
+from fmea_graph.services.common.lookup import (
+    action_label,
+    called,
+    find_action,
+    find_line,
+    find_project,
+)
+from fmea_graph.services.common.scored_lines import scored
 from fmea_graph.services.editing import fields
-from fmea_graph.services.editing.result import Edit, How, finish, writing
 from fmea_graph.services.graph.database import Database, writes
 from fmea_graph.services.graph.edits import edit_action, edit_line
 from fmea_graph.services.graph.view import View
-from fmea_graph.services.lines import scored
-from fmea_graph.services.naming import action_label, called, find_action, find_line, find_project
 
 STATUSES: tuple[ActionStatus, ...] = get_args(ActionStatus)
 KINDS = ("prevention", "detection", "correction")
@@ -38,7 +44,7 @@ _COLUMNS = (
 Day = date | str | None
 
 
-def due_date(task: Task) -> date | None:
+def due_date(task: ActionValues) -> date | None:
     """None too where a sheet gave words, such as `next sprint`."""
     with suppress(ValueError):
         return date.fromisoformat(task.due) if task.due and len(task.due) == 10 else None
@@ -50,7 +56,7 @@ def as_of(today: Day) -> date:
     return date.today() if today is None else date.fromisoformat(values.iso_date("Today", today))
 
 
-def is_overdue(task: Task, today: date) -> bool:
+def is_overdue(task: ActionValues, today: date) -> bool:
     return task.status in _PENDING and (due_date(task) or today) < today
 
 
@@ -71,7 +77,9 @@ def list_actions(
         if line is None:
             actions = view.all(project.id, Action)
         else:
-            actions = view.holding([Link.HAS_ACTION], [find_line(view, project, line).id], Action)
+            actions = view.linking_to(
+                [Link.HAS_ACTION], [find_line(view, project, line).id], Action
+            )
         if owner is not None:
             actions = [a for a in actions if text_key(owner) in text_key(a.said.owner or "")]
         if open_only or overdue:
@@ -87,12 +95,16 @@ def list_actions(
 
 @writes
 def add_action(
-    db: Database, project_name: str, line_name: str, given: Mapping[str, object], **how: Unpack[How]
+    db: Database,
+    project_name: str,
+    line_name: str,
+    given: Mapping[str, object],
+    **how: Unpack[EditOptions],
 ) -> Edit:
     with writing(db, "action", **how) as draft:
         project = find_project(draft, project_name)
         line = find_line(draft, project, line_name)
-        task = with_fields(Task(), _checked(Task(), given))
+        task = with_fields(ActionValues(), _checked(ActionValues(), given))
         action = draft.put(Action(draft.new_id(project.id, Action), line.id, task))
         draft.summary = f"Added {called(draft, action)}: {task.text}"
         reason = line.said.no_action_reason
@@ -107,7 +119,7 @@ def set_action(
     name: str,
     given: Mapping[str, object],
     revised: Mapping[str, object],
-    **how: Unpack[How],
+    **how: Unpack[EditOptions],
 ) -> Edit:
     """`revised` ratings go to the action's line, beside its first ones."""
     if not given:
@@ -127,7 +139,7 @@ def set_action(
         return finish(draft, how, notes=notes)
 
 
-def _checked(present: Task, given: Mapping[str, object]) -> dict[str, Any]:
+def _checked(present: ActionValues, given: Mapping[str, object]) -> dict[str, Any]:
     typed: dict[str, Any] = {}
     for field, value in given.items():
         if field not in ACTION_FIELDS:

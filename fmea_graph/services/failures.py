@@ -4,9 +4,9 @@ from fmea_graph.model import ids
 from fmea_graph.model.nodes import Failure
 from fmea_graph.model.table import Table
 from fmea_graph.model.text import text_key
+from fmea_graph.services.common.lookup import find_project
+from fmea_graph.services.common.typed_values import require_count
 from fmea_graph.services.graph.database import Database
-from fmea_graph.services.naming import find_project
-from fmea_graph.services.values import require_count
 
 
 def list_failures(db: Database, name: str | None, text: str, top: int | None) -> Table:

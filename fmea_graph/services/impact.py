@@ -7,7 +7,10 @@ import msgspec
 from fmea_graph.model.errors import InputError
 from fmea_graph.model.links import Link
 from fmea_graph.model.nodes import Failure, Line, Project
+from fmea_graph.services.common.lookup import find_failure_or_line, find_project
+from fmea_graph.services.common.outcome import Impact, changed_lines, end_effects, rated_too_rare
 from fmea_graph.services.graph.database import Database, writes
+from fmea_graph.services.graph.derive import derive
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.edits import (
     edit_line,
@@ -17,10 +20,7 @@ from fmea_graph.services.graph.edits import (
     remove_lines,
     require_rating,
 )
-from fmea_graph.services.graph.settling import settle
-from fmea_graph.services.naming import find_failure_or_line, find_project
-from fmea_graph.services.outcome import Impact, changed_lines, end_effects, rated_too_rare
-from fmea_graph.services.tracing import own_lines
+from fmea_graph.services.tracing.trace import own_lines
 
 
 class WhatIf(msgspec.Struct, frozen=True):
@@ -67,9 +67,9 @@ def _is_copied(draft: Draft, project: Project, lines: Collection[Line]) -> bool:
     """Lines of an ordinary project can have copies too."""
     if project.kind == "catalog":
         return True
-    settle(draft)
+    derive(draft)
     touched = {old.id for old, _ in draft.differences(Line) if old}.union(n.id for n in lines)
-    return bool(draft.stored.holding([Link.FROM_CATALOG], touched, Line))
+    return bool(draft.stored.linking_to([Link.FROM_CATALOG], touched, Line))
 
 
 def _across_projects(
@@ -79,7 +79,7 @@ def _across_projects(
     starts: Collection[Failure | Line],
     lines: Collection[Line],
 ) -> Impact:
-    from fmea_graph.services.catalog.reaching import into_copies
+    from fmea_graph.services.catalog.impact import into_copies
 
     copies, overriding = into_copies(trial, target, what_if.ratings)
     found = outcome(trial, starts, [*lines, *copies])
@@ -125,7 +125,7 @@ def _lines_about(draft: Draft, target: Failure | Line) -> list[Line]:
     """Occurrence and detection rate a cause, so: the lines it causes, else the mode's own."""
     if isinstance(target, Line):
         return [target]
-    caused = draft.holding([Link.CAUSES], [target.id], Line)
+    caused = draft.linking_to([Link.CAUSES], [target.id], Line)
     ours = [line for line in caused if line.project == target.project]
     return ours or draft.lines_of([target.id])[target.id]
 

@@ -68,10 +68,10 @@ class Reader(ABC):
         """The project's nodes of one kind whose `key` is among `keys`."""
 
     @abstractmethod
-    def holding(self, links: Collection[Link], others: Collection[int]) -> list[Node]:
+    def linking_to(self, links: Collection[Link], others: Collection[int]) -> list[Node]:
         """The nodes, in any project, that hold one of these links to one of these existing nodes.
 
-        `links_of` says who holds a link: `holding([CAUSES], [failure])` gives lines.
+        `links_of` says who holds a link: `linking_to([CAUSES], [failure])` gives lines.
         """
 
     @abstractmethod

@@ -24,7 +24,7 @@ class EmptyReader(Reader):
     def named(self, project: int, kind: type[N], keys: Collection[str]) -> list[N]:
         return []
 
-    def holding(self, links: Collection[Link], others: Collection[int]) -> list[Node]:
+    def linking_to(self, links: Collection[Link], others: Collection[int]) -> list[Node]:
         return []
 
     def reach(self, node_ids: Collection[int], direction: Direction) -> dict[int, Node]:

@@ -107,8 +107,8 @@ class PastReader(Reader):
         wanted = set(keys)
         return self._overlaid([n for n in self._replaced(project, kind) if n.key in wanted], now)
 
-    def holding(self, links: Collection[Link], others: Collection[int]) -> list[Node]:
-        now = self._ask(lambda reader: reader.holding(links, others))
+    def linking_to(self, links: Collection[Link], others: Collection[int]) -> list[Node]:
+        now = self._ask(lambda reader: reader.linking_to(links, others))
         if self._latest() == self._number:
             return now
         is_local = _WITHIN_A_PROJECT.issuperset(links)
@@ -129,7 +129,7 @@ class PastReader(Reader):
             found.update(level)
             lines = [node for node in level.values() if isinstance(node, Line)]
             held = {other for line in lines for other in (above(line) if up else [line.cause])}
-            holders = self.holding([Link.CAUSES] if up else INTO_FAILURE_OR_LINE, level)
+            holders = self.linking_to([Link.CAUSES] if up else INTO_FAILURE_OR_LINE, level)
             level = {node.id: node for node in holders if node.id not in found}
             level |= self.get([i for i in held if i and i not in found and i not in level])
         return found

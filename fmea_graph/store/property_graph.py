@@ -96,7 +96,7 @@ class _Fields:
         return values
 
 
-class Form(Generic[R]):
+class PropertyMapper(Generic[R]):
     """Turns one type of record into properties and back."""
 
     def __init__(self, record: type[R]) -> None:
@@ -125,8 +125,8 @@ class Form(Generic[R]):
 
 
 @cache
-def _node_form(kind: int) -> Form[Node]:
-    return Form(TYPE_OF_KIND[kind])
+def _node_mapper(kind: int) -> PropertyMapper[Node]:
+    return PropertyMapper(TYPE_OF_KIND[kind])
 
 
 def label_of(node: Node) -> str:
@@ -140,7 +140,7 @@ def lookup_of(base: int, key: str) -> int:
 
 
 def properties_of(node: Node) -> Properties:
-    properties = _node_form(node.KIND).properties(node)
+    properties = _node_mapper(node.KIND).properties(node)
     properties["id"] = ids.public(node.id)
     properties["project"] = node.project
     if (key := node.key) is not None:
@@ -161,7 +161,7 @@ def rows_of(first_row: int | None, row: int | None) -> Properties:
 def node_of(properties: Properties) -> Node:
     if "first_row" in properties:
         properties = properties | {"row": properties["first_row"]}
-    return _node_form(ids.kind_of(properties["uid"])).record(properties)
+    return _node_mapper(ids.kind_of(properties["uid"])).record(properties)
 
 
 class Containment(Enum):

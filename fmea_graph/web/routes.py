@@ -15,9 +15,9 @@ from fmea_graph.web.pages.projects import page as projects
 from fmea_graph.web.pages.worksheet import page as worksheet
 from fmea_graph.web.parts import blocks
 from fmea_graph.web.parts.header import header
-from fmea_graph.web.visit import Connections, Visit
+from fmea_graph.web.session import Connections, PageSession
 
-Show = Callable[[Visit], Awaitable[None]]
+Show = Callable[[PageSession], Awaitable[None]]
 
 HOME = "/"
 OF_A_PROJECT: dict[str, tuple[str, Show]] = {
@@ -44,18 +44,18 @@ def _page(connections: Connections, path: str, title: str, show: Show) -> None:
 
     @ui.page(path, title=f"{title} · fmea-graph", response_timeout=60)
     async def page(request: Request) -> None:
-        visit = Visit(connections, request)
+        session = PageSession(connections, request)
         try:
-            await asyncio.to_thread(visit.open, with_project=path in tabs)
+            await asyncio.to_thread(session.open, with_project=path in tabs)
         except FmeaError as error:
-            header(visit, path, {})
+            header(session, path, {})
             with blocks.sheet():
                 blocks.fault(error)
                 ui.link("Back to the projects", HOME)
             return
-        header(visit, path, tabs if path in tabs else {})
+        header(session, path, tabs if path in tabs else {})
         # The frame goes out at once, and the data follows it.
-        await visit.client.connected()
-        if visit.client.has_socket_connection:
-            await visit.handler(show, visit)()
-            visit.watch()
+        await session.client.connected()
+        if session.client.has_socket_connection:
+            await session.handler(show, session)()
+            session.watch()

@@ -12,7 +12,7 @@ from nicegui import app, ui
 from fmea_graph.web import routes
 from fmea_graph.web.address import Address, require_secret
 from fmea_graph.web.guard import Guard
-from fmea_graph.web.visit import Connections
+from fmea_graph.web.session import Connections
 
 _STATIC = Path(__file__).parent / "static"
 

@@ -9,7 +9,7 @@ from typing import Any, TextIO
 
 import msgspec
 
-from fmea_graph.model.guard import guard
+from fmea_graph.model.exchange.csv_guard import guard
 
 _SPECIAL = re.compile(r'[",\r\n]')
 _ODD_START = re.compile(r"\n\W")

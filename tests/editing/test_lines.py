@@ -3,7 +3,7 @@
 import pytest
 
 from fmea_graph import ConflictError, InputError, NotFoundError
-from fmea_graph.model.statement import Statement
+from fmea_graph.model.values import LineValues
 from tests.editing.reads import rewrite, rows, severities
 
 TEXTS = """function cause prevention_control detection_control next_effect local_effect effect
@@ -34,7 +34,9 @@ def test_a_line_added_by_hand_joins_and_inherits(pump):
 
 def test_every_field_can_be_set_and_cleared(pump):
     covered = {field.removeprefix("stated_") for field in EVERY_FIELD}
-    assert covered | {"mode", "label", "extra", "other_effects"} == set(Statement.__struct_fields__)
+    assert covered | {"mode", "label", "extra", "other_effects"} == set(
+        LineValues.__struct_fields__
+    )
     typed = {field: value for field, (value, _) in EVERY_FIELD.items()}
     pump.set("L3", **typed, mode="Drips", label="S1", extra={"Lot": 7}, other_effects={"Smell": 2})
     line = rows(pump)["S1"]

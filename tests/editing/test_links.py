@@ -5,8 +5,8 @@ from msgspec.structs import replace
 
 from fmea_graph import InputError
 from fmea_graph.model.profile import Scale
+from fmea_graph.services.common.lookup import find_project
 from fmea_graph.services.graph.database import Database
-from fmea_graph.services.naming import find_project
 from tests.editing.reads import rewrite, rows, severities
 
 

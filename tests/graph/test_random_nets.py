@@ -8,12 +8,12 @@ from msgspec.structs import replace
 from fmea_graph.model.links import links_of
 from fmea_graph.model.nodes import NODE_TYPES, Failure, Function, Item, Line, Project
 from fmea_graph.model.sheet import Row, Sheet
-from fmea_graph.model.statement import Statement
+from fmea_graph.model.values import LineValues
+from fmea_graph.services.common.lookup import find_or_add_project
 from fmea_graph.services.graph import edits
 from fmea_graph.services.graph.database import Database
-from fmea_graph.services.graph.settling import settle
+from fmea_graph.services.graph.derive import derive
 from fmea_graph.services.importing.worksheets import ImportOptions, import_sheets
-from fmea_graph.services.naming import find_or_add_project
 from tests.graph import naive
 
 TEXTS = [f"Failure {letter}" for letter in "abcdefghijkl"]
@@ -49,7 +49,7 @@ def edited_sheet(rng, name, rows):
 
 
 def bring(db, project, name, rows):
-    said = [Statement(r.mode, r.label, r.path, None, r.effect, r.cause, r.severity) for r in rows]
+    said = [LineValues(r.mode, r.label, r.path, None, r.effect, r.cause, r.severity) for r in rows]
     sheet = Sheet(f"{name}.csv", None, name, [Row(n, s) for n, s in enumerate(said, 2)])
     with db.change("import", may_be_first=True) as draft:
         import_sheets(draft, find_or_add_project(draft, project), [sheet], ImportOptions())
@@ -160,7 +160,7 @@ def test_edits_and_links_across_projects_keep_every_severity_right(store, locati
                 with db.change("edit") as draft:
                     for _ in range(rng.randint(1, 4)):
                         random_edit(rng, draft)
-                        settle(draft)
+                        derive(draft)
             with db.view() as view:
                 nodes = everything(view)
             assert_whole(nodes)

@@ -148,7 +148,7 @@ def assert_reads_as_it_was(db, number, nodes):
         assert everything(View(reader)) == nodes
         for link in Link:
             holders = [n for n in nodes.values() if any(held is link for held, _ in links_of(n))]
-            found = PastReader(now.reader, number).holding([link], list(nodes))
+            found = PastReader(now.reader, number).linking_to([link], list(nodes))
             assert found == sorted(holders, key=lambda node: node.id)
 
 

@@ -9,8 +9,8 @@ import msgspec
 
 import fmea_graph
 from fmea_graph.services.actions import ACTION_FIELDS
+from fmea_graph.services.common.edit import EditOptions
 from fmea_graph.services.editing.fields import FIELDS
-from fmea_graph.services.editing.result import How
 
 HOW = {"why": None, "dry_run": False, "based_on": None}
 # The methods that take `**fields`.
@@ -75,7 +75,7 @@ def _of_function(name, function, skip):
 
 def _of_keywords(name, bundle):
     if bundle == "how":
-        for key in How.__annotations__:
+        for key in EditOptions.__annotations__:
             yield f"python {name}({key}): keyword, default {HOW[key]!r}"
     else:
         yield from (f"python {name}({field}): field" for field in FIELDS_OF[name])

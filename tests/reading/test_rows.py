@@ -2,7 +2,7 @@
 
 import pytest
 
-from fmea_graph.model.statement import Task
+from fmea_graph.model.values import ActionValues
 
 HEAD = "Item|Function|Failure mode|Effect|S|Cause|O|Controls|D\n"
 
@@ -109,8 +109,10 @@ def test_further_actions_and_controls_belong_to_the_line_above(read):
     first, second = sheet.rows
     assert first.said.detection_control == "Look\nSmell"
     assert first.tasks == (
-        Task("Harden it", owner="Design", due="2027-03-14", status="done", status_text="Closed"),
-        Task("Test it", owner="Quality", due="03/04/2027", status_text="On hold"),
+        ActionValues(
+            "Harden it", owner="Design", due="2027-03-14", status="done", status_text="Closed"
+        ),
+        ActionValues("Test it", owner="Quality", due="03/04/2027", status_text="On hold"),
     )
     assert second.tasks == ()
 

@@ -5,7 +5,7 @@ import json
 
 import pytest
 
-from fmea_graph.model.statement import Task
+from fmea_graph.model.values import ActionValues
 
 MADE = [
     "clean.csv",
@@ -68,7 +68,9 @@ def test_the_neighbouring_levels_of_the_aiag_vda_form(read, data):
     assert row.said.item_path == ("Garden pump", "Shaft seal")
     assert (row.said.higher_function, row.said.ap) == ("Water the beds", "H")
     assert row.tasks == (
-        Task("Use a carbide seal face", "prevention", "Design", "2027-03-04", "done", "Completed"),
+        ActionValues(
+            "Use a carbide seal face", "prevention", "Design", "2027-03-04", "done", "Completed"
+        ),
     )
     assert sheet.header == {"product": "Garden pump", "revision_date": "2026-11-02"}
 

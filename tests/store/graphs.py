@@ -6,7 +6,7 @@ from fmea_graph.model import ids
 from fmea_graph.model.changes import Change, ChangeSet, runs
 from fmea_graph.model.ids import Kind
 from fmea_graph.model.nodes import NODE_TYPES, Action, Failure, Function, Item, Line, Project
-from fmea_graph.model.statement import Statement, Task
+from fmea_graph.model.values import ActionValues, LineValues
 
 
 def uid(kind, serial, project=1):
@@ -26,7 +26,7 @@ def frame():
 
 def pump():
     """One line: Wear causes Leak, which results in Stall."""
-    said = Statement(
+    said = LineValues(
         "Leak", "A1", ("Seal",), "Hold oil", "Stall", "Wear", 8, 3, 4, extra={"Note": "x"}
     )
     return [
@@ -35,7 +35,7 @@ def pump():
         Failure(LEAK, "Leak", "mode", function=FUNCTION, severity=8),
         Failure(STALL, "Stall", "effect", stated_severity=8, severity=8),
         Line(LINE, said, item=ITEM, mode=LEAK, cause=WEAR, named_effects=(STALL,), severity=8),
-        Action(ACTION, LINE, Task("Harden the shaft")),
+        Action(ACTION, LINE, ActionValues("Harden the shaft")),
     ]
 
 
@@ -54,7 +54,7 @@ def ladder(levels, width):
         for place in range(width)
     ]
     for serial, (cause, mode) in enumerate(joins, 1):
-        nodes.append(Line(uid(Kind.LINE, serial), Statement("m"), mode=mode, cause=cause))
+        nodes.append(Line(uid(Kind.LINE, serial), LineValues("m"), mode=mode, cause=cause))
     return nodes
 
 

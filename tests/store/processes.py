@@ -55,7 +55,7 @@ def state(store):
     with store.read() as reader:
         nodes, changes, past = everything(store)
         node_ids = [node.id for node in nodes]
-        links = [[node.id for node in reader.holding([link], node_ids)] for link in Link]
+        links = [[node.id for node in reader.linking_to([link], node_ids)] for link in Link]
     return nodes, [replace(change, time="") for change in changes], past, links
 
 

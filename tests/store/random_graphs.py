@@ -6,7 +6,7 @@ from fmea_graph.model.ids import Kind
 from fmea_graph.model.links import Link, links_of
 from fmea_graph.model.nodes import Action, Failure, Function, Item, Line, Project, Source
 from fmea_graph.model.origin import Copy, Origin
-from fmea_graph.model.statement import Statement, Task
+from fmea_graph.model.values import ActionValues, LineValues
 from tests.store.graphs import uid
 
 WORDS = ["Wear", "Leak", "leak.", "Stall", "Riß", "裂纹", "Noise"]
@@ -96,8 +96,8 @@ class RandomGraph:
         if kind is Function:
             return Function(node_id, self._one(Item), word, supports=self._some(Function))
         if kind is Action:
-            task = Task(word, status=self.random.choice(["open", "done"]))
-            return Action(node_id, self._one(Line), task, sheet_said=Task("as imported"))
+            task = ActionValues(word, status=self.random.choice(["open", "done"]))
+            return Action(node_id, self._one(Line), task, sheet_said=ActionValues("as imported"))
         if kind is Line:
             return self._line(node_id, word, rating)
         failure = Failure(node_id, word, "mode", self._maybe(Function), severity=rating)
@@ -106,7 +106,7 @@ class RandomGraph:
 
     def _line(self, node_id, word, rating):
         label = self.random.choice([None, word])
-        said = Statement(word, label, (word, "x"), severity=rating, hours=0.1, rpn=12.0)
+        said = LineValues(word, label, (word, "x"), severity=rating, hours=0.1, rpn=12.0)
         entry = self._maybe(Line)
         return Line(
             node_id,

@@ -34,7 +34,7 @@ def check_finding(reader, nodes, random):
     assert reader.named(project, kind, keys) == [node for node in own if node.key in keys]
     links, others = random.sample(list(Link), 5), random.sample(sorted(nodes), 20)
     holders = [n for n in ordered if any(k in links and o in others for k, o in links_of(n))]
-    assert reader.holding(links, others) == holders
+    assert reader.linking_to(links, others) == holders
 
 
 def check_reach(reader, nodes, random):

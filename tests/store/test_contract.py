@@ -13,7 +13,7 @@ from fmea_graph.model.ids import Kind
 from fmea_graph.model.links import Link
 from fmea_graph.model.nodes import Failure, Item, Line, Project
 from fmea_graph.model.origin import Origin
-from fmea_graph.model.statement import Statement
+from fmea_graph.model.values import LineValues
 from tests.store import graphs
 from tests.store.graphs import ACTION, LEAK, LINE, STALL, WEAR, everything, pump, uid, write
 
@@ -26,7 +26,7 @@ def test_a_new_database_reads_as_empty(store):
         assert reader.last_id(LINES) == LINES
         assert reader.get([1]) == reader.reach([WEAR], "up") == {}
         assert reader.all(0, Project) == reader.named(1, Failure, ["wear"]) == []
-        assert reader.holding([Link.CAUSES], [WEAR]) == reader.changes() == []
+        assert reader.linking_to([Link.CAUSES], [WEAR]) == reader.changes() == []
         assert reader.past_in(1) == reader.past_of([1]) == []
 
 
@@ -102,11 +102,11 @@ def test_an_edit_of_more_nodes_than_fit_one_batch_moves_their_links_and_names(st
     write(store, nodes)
     lines = [node for node in nodes if isinstance(node, Line)]
     top = lines[0].mode
-    moved = [replace(line, mode=top, said=Statement("m", label="X")) for line in lines[::2]]
+    moved = [replace(line, mode=top, said=LineValues("m", label="X")) for line in lines[::2]]
     write(store, moved, remove=[line.id for line in lines[1::2]])
     with store.read() as reader:
-        assert reader.holding([Link.SHOWS_AS], {line.mode for line in lines} - {top}) == []
-        assert reader.holding([Link.SHOWS_AS], [top]) == reader.named(1, Line, ["x"]) == moved
+        assert reader.linking_to([Link.SHOWS_AS], {line.mode for line in lines} - {top}) == []
+        assert reader.linking_to([Link.SHOWS_AS], [top]) == reader.named(1, Line, ["x"]) == moved
         assert [past.node for past in reader.past_in(2)] == lines
 
 
@@ -130,13 +130,13 @@ def test_the_past_holds_what_was_replaced(store):
 
 def test_copies_find_a_catalogue_line_that_was_brought_back(store):
     mode = Failure(uid(Kind.FAILURE, 1, project=2), "Leak", "mode")
-    said = Statement("Leak")
+    said = LineValues("Leak")
     copy = Line(uid(Kind.LINE, 1, project=2), said, mode=mode.id, origin=Origin(LINE, 3, said))
     write(store, [*pump(), Project(2, "fan"), mode, copy])
     write(store, remove=[ACTION, LINE])
     write(store, pump()[-2:])
     with store.read() as reader:
-        assert reader.holding([Link.FROM_CATALOG], [LINE]) == [copy]
+        assert reader.linking_to([Link.FROM_CATALOG], [LINE]) == [copy]
 
 
 def test_a_writer_reads_what_it_wrote_and_an_error_leaves_no_trace(store):

@@ -7,7 +7,7 @@ import pytest
 from fmea_graph import InputError
 from fmea_graph.model import ids
 from fmea_graph.model.nodes import Project, Removal, Source
-from fmea_graph.model.statement import Statement
+from fmea_graph.model.values import LineValues
 from fmea_graph.services.graph.draft import Draft
 from tests.store.graphs import uid, write
 
@@ -40,7 +40,7 @@ def test_the_kinds_of_a_project_follow_one_another_without_overlap():
 
 def test_a_kind_that_has_used_up_its_serials_is_refused(store):
     source = Source(uid(Source.KIND, 1), "pump.csv")
-    last = Removal(uid(Removal.KIND, 9_999_999), source.id, Statement("Leak"))
+    last = Removal(uid(Removal.KIND, 9_999_999), source.id, LineValues("Leak"))
     write(store, [Project(1, "pump"), source, last])
     with store.read() as reader:
         assert reader.all(1, Removal) == [last]

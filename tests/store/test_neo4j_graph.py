@@ -6,9 +6,9 @@ import pytest
 import fmea_graph
 from fmea_graph.model.errors import StoreError
 from fmea_graph.model.nodes import Line, Project
-from fmea_graph.model.statement import Record
+from fmea_graph.model.values import Record
 from fmea_graph.store.cypher import statements_in
-from fmea_graph.store.property_graph import Form
+from fmea_graph.store.property_graph import PropertyMapper
 from tests.store.graphs import ACTION, LEAK, LINE, STALL, WEAR, everything, pump, write
 
 
@@ -81,14 +81,14 @@ def test_any_record_has_a_form():
         more: Said | None = None
 
     thing = Thing("red", Said("blue", (1, 2)), Said("green"))
-    properties = Form(Thing).properties(thing)
+    properties = PropertyMapper(Thing).properties(thing)
     assert properties == {
         "colour": "red",
         "said_colour": "blue",
         "sizes": (1, 2),
         "more": '{"colour":"green"}',
     }
-    assert Form(Thing).record(properties) == thing
+    assert PropertyMapper(Thing).record(properties) == thing
 
 
 def test_properties_are_what_is_read_back(cypher, neo4j_store):

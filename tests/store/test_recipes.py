@@ -6,7 +6,7 @@ from fmea_graph import NotFoundError
 from fmea_graph.model.ids import Kind
 from fmea_graph.model.nodes import Failure, Line, Project
 from fmea_graph.model.origin import Origin
-from fmea_graph.model.statement import Statement
+from fmea_graph.model.values import LineValues
 from fmea_graph.store.cypher import statements_in
 from tests.store.graphs import LINE, pump, uid, write
 
@@ -83,7 +83,7 @@ def test_failure_net(cypher_engine, kb, store):
 
 
 def test_catalog_use(cypher_engine, kb, store):
-    mode, said = Failure(uid(Kind.FAILURE, 1, project=2), "Leak", "mode"), Statement("Leak")
+    mode, said = Failure(uid(Kind.FAILURE, 1, project=2), "Leak", "mode"), LineValues("Leak")
     copies = [
         Line(uid(Kind.LINE, serial, project=2), said, mode=mode.id, origin=Origin(LINE, 2, said))
         for serial in (1, 2, 3)

@@ -173,7 +173,7 @@ def test_keyed_reads_search_an_index_and_scan_no_table(tmp_path):
         reader.connection.set_trace_callback(statements.append)
         reader.revision(), reader.last_id(0), reader.get([LINE]), reader.all(1, Line)
         reader.count(1, Line), reader.named(1, Failure, ["wear"]), reader.changes(1)
-        reader.holding([Link.CAUSES], [WEAR]), reader.past_in(2), reader.past_of([ACTION], 1)
+        reader.linking_to([Link.CAUSES], [WEAR]), reader.past_in(2), reader.past_of([ACTION], 1)
         reader.first_past_of([ACTION], 1)
         reader.reach([WEAR], "up"), reader.reach([LINE], "down")
         reader.connection.set_trace_callback(None)

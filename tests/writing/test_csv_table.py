@@ -6,7 +6,7 @@ import io
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from fmea_graph.model.guard import guard
+from fmea_graph.model.exchange.csv_guard import guard
 from fmea_graph.writing.csv_table import write_csv
 
 TEXT = st.text("aé1 ,\"'=+-@\t\r\n", max_size=4)

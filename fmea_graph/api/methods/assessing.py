@@ -10,7 +10,7 @@ from fmea_graph.model.errors import InputError
 
 if TYPE_CHECKING:
     from fmea_graph.model.assessments import Fixes, RiskMatrix
-    from fmea_graph.services.editing.result import Edit, How
+    from fmea_graph.services.common.edit import Edit, EditOptions
 
 Goal = Literal["priority", "rpn"]
 
@@ -18,7 +18,7 @@ Goal = Literal["priority", "rpn"]
 class Methods(Designing[T], Influences[T], Profiles[T]):
     def methods(self, *, revised: bool = False) -> T:
         """Each method to rank by: how many `lines` have its inputs, and what is `missing`."""
-        from fmea_graph.services.ranking import method_table
+        from fmea_graph.services.methods.ranking import method_table
 
         with self._study(revised=revised) as study:
             return self._tabulate(method_table(study))
@@ -41,7 +41,7 @@ class Methods(Designing[T], Influences[T], Profiles[T]):
         profile's. `phase` keeps the lines of one mission phase.
         """
         from fmea_graph.api.charts import drawable
-        from fmea_graph.services.ranking import rank
+        from fmea_graph.services.methods.ranking import rank
 
         for value, name, method in (
             (threshold, "threshold", "sensitivity"),
@@ -112,7 +112,7 @@ class Methods(Designing[T], Influences[T], Profiles[T]):
         with self._study() as study:
             return self._tabulate(occurrence_table(study))
 
-    def apply_occurrence(self, **how: Unpack["How"]) -> "Edit":
+    def apply_occurrence(self, **how: Unpack["EditOptions"]) -> "Edit":
         """Gives each of those lines the occurrence of its data."""
         from fmea_graph.services.methods.occurrence import apply_occurrences
 

@@ -5,16 +5,16 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
 from fmea_graph.api.base import ProjectHandle, T
-from fmea_graph.services.naming import find_project
+from fmea_graph.services.common.lookup import find_project
 
 if TYPE_CHECKING:
-    from fmea_graph.services.methods.base import Study
+    from fmea_graph.services.methods.base import RankingContext
 
 
 class Studying(ProjectHandle[T]):
     @contextmanager
-    def _study(self, **options: Any) -> Iterator["Study"]:
-        from fmea_graph.services.methods.base import Study
+    def _study(self, **options: Any) -> Iterator["RankingContext"]:
+        from fmea_graph.services.methods.base import RankingContext
 
         with self._db.view() as view:
-            yield Study(view, find_project(view, self.name), **options)
+            yield RankingContext(view, find_project(view, self.name), **options)

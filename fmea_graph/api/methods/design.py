@@ -8,7 +8,7 @@ from fmea_graph.model.paths import ItemName
 
 if TYPE_CHECKING:
     from fmea_graph.model.assessments import Coupling, DesignMatrix
-    from fmea_graph.services.editing.result import Edit, How
+    from fmea_graph.services.common.edit import Edit, EditOptions
 
 
 class Designing(Studying[T]):
@@ -47,7 +47,7 @@ class Designing(Studying[T]):
         strength: float | None,
         *,
         add: bool = False,
-        **how: Unpack["How"],
+        **how: Unpack["EditOptions"],
     ) -> "Edit":
         """Sets a cell to 9, 3, 1 or 0, or with None takes it out.
 
@@ -64,7 +64,7 @@ class Designing(Studying[T]):
         *,
         remove: bool = False,
         add: bool = False,
-        **how: Unpack["How"],
+        **how: Unpack["EditOptions"],
     ) -> "Edit":
         """Puts a function under another in the function tree."""
         from fmea_graph.services.methods.design_edits import set_support
@@ -74,7 +74,7 @@ class Designing(Studying[T]):
 
 class ImportingDesigns(Handle[T]):
     def design_import(
-        self, files: Files, project: str | None = None, **how: Unpack["How"]
+        self, files: Files, project: str | None = None, **how: Unpack["EditOptions"]
     ) -> "Edit":
         """Reads correlation matrices into a project, new or existing."""
         from fmea_graph.services.methods.design_edits import import_matrices

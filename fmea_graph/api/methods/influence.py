@@ -8,7 +8,7 @@ from fmea_graph.model.errors import InputError
 
 if TYPE_CHECKING:
     from fmea_graph.model.assessments import Dematel
-    from fmea_graph.services.editing.result import Edit, How
+    from fmea_graph.services.common.edit import Edit, EditOptions
 
 
 class Influences(Studying[T]):
@@ -50,7 +50,7 @@ class Influences(Studying[T]):
         source: str,
         target: str,
         strength: float | None,
-        **how: Unpack["How"],
+        **how: Unpack["EditOptions"],
     ) -> "Edit":
         """Stores a judgement from 0 to 4, or with None takes it back."""
         from fmea_graph.services.methods.influences import set_influence
@@ -60,7 +60,7 @@ class Influences(Studying[T]):
     def import_influences(
         self,
         files: Files,
-        **how: Unpack["How"],
+        **how: Unpack["EditOptions"],
     ) -> "Edit":
         """Stores the mean of matrix files whose factors are failures or lines."""
         from fmea_graph.services.methods.influences import import_influences

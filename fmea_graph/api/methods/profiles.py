@@ -6,7 +6,7 @@ from fmea_graph.api.base import FilePath, Handle, T
 from fmea_graph.api.methods.base import Studying
 
 if TYPE_CHECKING:
-    from fmea_graph.services.editing.result import Edit, How
+    from fmea_graph.services.common.edit import Edit, EditOptions
 
 
 class Profiles(Studying[T]):
@@ -36,7 +36,7 @@ class SettingProfiles(Handle[T]):
         self,
         source: FilePath,
         project: str | None = None,
-        **how: Unpack["How"],
+        **how: Unpack["EditOptions"],
     ) -> "Edit":
         """Stores a built-in profile or a TOML file with a project.
 

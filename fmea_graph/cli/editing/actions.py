@@ -19,7 +19,7 @@ from fmea_graph.cli.tables import Col, cell_text
 from fmea_graph.cli.terminal import say
 from fmea_graph.model.errors import InputError
 from fmea_graph.model.table import Table
-from fmea_graph.services.editing.result import Edit, How
+from fmea_graph.services.common.edit import Edit, EditOptions
 
 _owner = click.option("--owner", metavar="WHO", help="Who sees to it.")
 _due = click.option("--due", metavar="DATE", help="Written like 2027-03-31.")
@@ -93,7 +93,7 @@ def list_actions(
 @_status
 @_evidence
 @edit_options
-def add_action(line: str, text: str, project: str | None, how: How, **fields: Any) -> Edit:
+def add_action(line: str, text: str, project: str | None, how: EditOptions, **fields: Any) -> Edit:
     """Recommend an action for a line.
 
     \b
@@ -116,7 +116,7 @@ def add_action(line: str, text: str, project: str | None, how: How, **fields: An
 @click.option("--clear", multiple=True, metavar="FIELD", help="Empty a field.")
 @edit_options
 def set_action(
-    action: str, project: str | None, clear: tuple[str, ...], how: How, **fields: Any
+    action: str, project: str | None, clear: tuple[str, ...], how: EditOptions, **fields: Any
 ) -> Edit:
     """Change an action.
 
@@ -136,7 +136,7 @@ def set_action(
 @click.option("--detection", metavar="N", help="The revised detection.")
 @_closed
 @edit_options
-def close_action(action: str, project: str | None, how: How, **fields: Any) -> Edit:
+def close_action(action: str, project: str | None, how: EditOptions, **fields: Any) -> Edit:
     """Mark an action done, and record revised ratings beside the first.
 
     \b
@@ -151,7 +151,7 @@ def close_action(action: str, project: str | None, how: How, **fields: Any) -> E
 @click.argument("reason")
 @project_option
 @edit_options
-def no_action(line: str, reason: str, project: str | None, how: How) -> Edit:
+def no_action(line: str, reason: str, project: str | None, how: EditOptions) -> Edit:
     """Write down why a line needs no action.
 
     \b

@@ -8,7 +8,7 @@ from fmea_graph.cli.editing.fields import MORE_FLAGS, field_options
 from fmea_graph.cli.editing.options import edit_options, pairs
 from fmea_graph.cli.options import open_kb, open_project, project_option
 from fmea_graph.model.nodes import HEADER_FIELDS
-from fmea_graph.services.editing.result import Edit, How
+from fmea_graph.services.common.edit import Edit, EditOptions
 
 KINDS = "system, design, process, service, software or catalog"
 header_option = click.option(
@@ -35,7 +35,7 @@ def add_command() -> None:
 @click.option("--kind", default="design", metavar="KIND", help=f"{KINDS}. Default: design.")
 @header_option
 @edit_options
-def add_project(name: str, kind: str, header: tuple[str, ...], how: How) -> Edit:
+def add_project(name: str, kind: str, header: tuple[str, ...], how: EditOptions) -> Edit:
     """Add an empty project or catalogue.
 
     \b
@@ -50,7 +50,7 @@ def add_project(name: str, kind: str, header: tuple[str, ...], how: How) -> Edit
 @project_option
 @click.option("--parent", metavar="ITEM", help="The item that it is a part of.")
 @edit_options
-def add_item(name: str, project: str | None, parent: str | None, how: How) -> Edit:
+def add_item(name: str, project: str | None, parent: str | None, how: EditOptions) -> Edit:
     """Add an item: a system, a part or a process step.
 
     \b
@@ -67,7 +67,9 @@ def add_item(name: str, project: str | None, parent: str | None, how: How) -> Ed
 @project_option
 @click.option("--name", metavar="TEXT", help="What passes between the two.")
 @edit_options
-def add_interface(item: str, to: str, project: str | None, name: str | None, how: How) -> Edit:
+def add_interface(
+    item: str, to: str, project: str | None, name: str | None, how: EditOptions
+) -> Edit:
     """Add an interface from one item to another.
 
     \b
@@ -82,7 +84,7 @@ def add_interface(item: str, to: str, project: str | None, name: str | None, how
 @project_option
 @click.option("--item", required=True, metavar="ITEM", help="The item that performs it.")
 @edit_options
-def add_function(name: str, project: str | None, item: str, how: How) -> Edit:
+def add_function(name: str, project: str | None, item: str, how: EditOptions) -> Edit:
     """Give an item a function.
 
     \b
@@ -97,7 +99,7 @@ def add_function(name: str, project: str | None, item: str, how: How) -> Edit:
 @project_option
 @field_options(without="mode")
 @edit_options
-def add_line(mode: str, project: str | None, fields: dict[str, Any], how: How) -> Edit:
+def add_line(mode: str, project: str | None, fields: dict[str, Any], how: EditOptions) -> Edit:
     """Add a line: a failure mode with its effect, cause and ratings.
 
     \b
@@ -113,7 +115,7 @@ def add_line(mode: str, project: str | None, fields: dict[str, Any], how: How) -
 @project_option
 @click.option("--kind", required=True, type=click.Choice(["prevention", "detection"]))
 @edit_options
-def add_control(line: str, text: str, project: str | None, kind: str, how: How) -> Edit:
+def add_control(line: str, text: str, project: str | None, kind: str, how: EditOptions) -> Edit:
     """Add a control to those that a line has.
 
     \b

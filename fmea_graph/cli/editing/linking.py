@@ -4,7 +4,7 @@ import click
 
 from fmea_graph.cli.editing.options import edit_options
 from fmea_graph.cli.options import open_project, project_option
-from fmea_graph.services.editing.result import Edit, How
+from fmea_graph.services.common.edit import Edit, EditOptions
 
 _to_project = click.option("--to-project", metavar="NAME", help="The project that holds UPPER.")
 
@@ -16,7 +16,7 @@ _to_project = click.option("--to-project", metavar="NAME", help="The project tha
 @_to_project
 @edit_options
 def link_command(
-    lower: str, upper: str, project: str | None, to_project: str | None, how: How
+    lower: str, upper: str, project: str | None, to_project: str | None, how: EditOptions
 ) -> Edit:
     """Make a failure or a line lead to an upper one.
 
@@ -38,7 +38,7 @@ def link_command(
 @_to_project
 @edit_options
 def unlink_command(
-    lower: str, upper: str, project: str | None, to_project: str | None, how: How
+    lower: str, upper: str, project: str | None, to_project: str | None, how: EditOptions
 ) -> Edit:
     """Cut the link from a failure or a line to an upper one.
 

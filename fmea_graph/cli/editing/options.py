@@ -9,7 +9,7 @@ import click
 from fmea_graph.cli.editing.output import show_edit
 from fmea_graph.cli.options import dry_run_option, output_options, why_option
 from fmea_graph.cli.output import Output
-from fmea_graph.services.editing.result import Edit, How
+from fmea_graph.services.common.edit import Edit, EditOptions
 
 
 class DefaultGroup(click.Group):
@@ -43,7 +43,9 @@ def edit_options(command: Callable[..., Edit]) -> Callable[..., None]:
     return run
 
 
-def run_edit(edit: Callable[[How], Edit], why: str | None, dry_run: bool, out: Output) -> None:
+def run_edit(
+    edit: Callable[[EditOptions], Edit], why: str | None, dry_run: bool, out: Output
+) -> None:
     require_writable(out)
     show_edit(edit({"why": why, "dry_run": dry_run}), out, dry_run=dry_run)
 

@@ -9,8 +9,8 @@ from fmea_graph.cli.output import Output
 from fmea_graph.cli.tables import cell_text
 from fmea_graph.cli.terminal import say, wrapped
 from fmea_graph.model.text import counted
-from fmea_graph.services.editing.result import Edit
-from fmea_graph.services.history.differences import Difference, table_of
+from fmea_graph.services.common.differences import Difference, table_of
+from fmea_graph.services.common.edit import Edit
 
 _MOST = 30
 _IN_THE_TABLE = frozenset(

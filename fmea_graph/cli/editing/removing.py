@@ -10,7 +10,7 @@ from fmea_graph.cli.editing.options import edit_options
 from fmea_graph.cli.editing.output import edit_text
 from fmea_graph.cli.options import open_kb, open_project, project_option
 from fmea_graph.model.errors import ConflictError, InputError
-from fmea_graph.services.editing.result import Edit, How
+from fmea_graph.services.common.edit import Edit, EditOptions
 
 _REMOVABLE = ("line", "failure", "function", "item", "interface", "source", "action", "project")
 
@@ -19,7 +19,7 @@ _REMOVABLE = ("line", "failure", "function", "item", "interface", "source", "act
 @click.argument("names", metavar="[failure|function|item] NAME INTO", nargs=-1, required=True)
 @project_option
 @edit_options
-def merge_command(names: tuple[str, ...], project: str | None, how: How) -> Edit:
+def merge_command(names: tuple[str, ...], project: str | None, how: EditOptions) -> Edit:
     """Make two failures, functions or items one.
 
     The second stays, and takes over the lines and links of the first.
@@ -40,7 +40,9 @@ def merge_command(names: tuple[str, ...], project: str | None, how: How) -> Edit
 @project_option
 @click.option("-y", "--yes", is_flag=True, help="Do not ask.")
 @edit_options
-def remove_command(names: tuple[str, ...], project: str | None, yes: bool, how: How) -> Edit:
+def remove_command(
+    names: tuple[str, ...], project: str | None, yes: bool, how: EditOptions
+) -> Edit:
     """Remove something, after showing what goes with it.
 
     KIND is line, failure, function, item, interface, source, action or project. Lines, failures

@@ -8,7 +8,7 @@ from fmea_graph.cli.editing.adding import KINDS, header_option
 from fmea_graph.cli.editing.fields import MORE_FLAGS, cleared, field_options
 from fmea_graph.cli.editing.options import DefaultGroup, edit_options, given, pairs
 from fmea_graph.cli.options import open_project, project_option
-from fmea_graph.services.editing.result import Edit, How
+from fmea_graph.services.common.edit import Edit, EditOptions
 
 
 @click.group("set", cls=DefaultGroup, default="line")
@@ -40,7 +40,7 @@ def set_line(
     fields: dict[str, Any],
     name: str | None,
     clear: tuple[str, ...],
-    how: How,
+    how: EditOptions,
 ) -> Edit:
     """Set fields of lines, or rename or rate a failure.
 
@@ -69,7 +69,7 @@ def set_item(
     name: str | None,
     parent: str | None,
     clear: str | None,
-    how: How,
+    how: EditOptions,
 ) -> Edit:
     """Rename an item, or move it with all under it.
 
@@ -97,7 +97,7 @@ def set_function(
     item: str | None,
     supports: tuple[str, ...],
     clear: str | None,
-    how: How,
+    how: EditOptions,
 ) -> Edit:
     """Rename or move a function, or place it in the function tree.
 
@@ -116,7 +116,11 @@ def set_function(
 @header_option
 @edit_options
 def set_project(
-    project: str | None, name: str | None, kind: str | None, header: tuple[str, ...], how: How
+    project: str | None,
+    name: str | None,
+    kind: str | None,
+    header: tuple[str, ...],
+    how: EditOptions,
 ) -> Edit:
     """Set a project's name, kind or header. FIELD= removes a header field.
 

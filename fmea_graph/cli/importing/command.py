@@ -7,9 +7,9 @@ from typing import Any, get_args
 import click
 
 from fmea_graph.cli.editing.options import require_writable
-from fmea_graph.cli.importing.account import say_account, sheet_table
 from fmea_graph.cli.importing.preview import reading_text
 from fmea_graph.cli.importing.progress import progress_line
+from fmea_graph.cli.importing.summary import say_summary, sheet_table
 from fmea_graph.cli.options import open_kb, output_options, project_option, why_option
 from fmea_graph.cli.output import Output
 from fmea_graph.cli.paths import NAME_OR_INPUT, OUTPUT, FileName, InputFiles
@@ -140,4 +140,4 @@ def import_command(
         out.result(sheet_table(report), json=report, text=lambda: reading_text(report))
     if options["save_form"]:
         say(f"Wrote {options['save_form']}")
-    say_account(report, dry_run=options["dry_run"])
+    say_summary(report, dry_run=options["dry_run"])

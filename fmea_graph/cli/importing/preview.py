@@ -7,8 +7,8 @@ import msgspec
 from fmea_graph.cli.tables import LINE_FIGURES, LINE_TEXTS, Col, render
 from fmea_graph.cli.terminal import printable
 from fmea_graph.model.table import Table
+from fmea_graph.services.common.scored_lines import LINE_COLUMNS
 from fmea_graph.services.importing.report import ImportReport, SheetReport
-from fmea_graph.services.lines import LINE_COLUMNS
 
 # The effect shows on every terminal, since to mix it up with the cause is the classic misread.
 _LINES = (*LINE_TEXTS[:2], Col("Effect", "effect"), Col("Cause", "cause"), *LINE_FIGURES[:4])

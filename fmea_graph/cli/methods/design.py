@@ -28,7 +28,7 @@ from fmea_graph.cli.tables import Col, render
 from fmea_graph.cli.terminal import wrapped
 from fmea_graph.model.results import main_table
 from fmea_graph.model.table import Table
-from fmea_graph.services.editing.result import Edit, How
+from fmea_graph.services.common.edit import Edit, EditOptions
 
 if TYPE_CHECKING:
     from fmea_graph.model.assessments import DesignMatrix
@@ -51,7 +51,7 @@ def design_command() -> None:
 @click.argument("files", cls=InputFiles, required=True, metavar="FILE...")
 @project_option
 @edit_options
-def import_command(files: tuple[Path, ...], project: str | None, how: How) -> Edit:
+def import_command(files: tuple[Path, ...], project: str | None, how: EditOptions) -> Edit:
     """Read correlation matrices.
 
     Items go down the side, and functions along the top.
@@ -155,7 +155,7 @@ def functions_command(project: Project[Table], out: Output) -> None:
 @_add_option
 @edit_options
 def set_command(
-    project: str | None, strength: float | None, remove: bool, how: How, **options: Any
+    project: str | None, strength: float | None, remove: bool, how: EditOptions, **options: Any
 ) -> Edit:
     """Set an item's link to a function: 9, 3, 1 or 0.
 
@@ -177,7 +177,7 @@ def set_command(
 @click.option("--remove", is_flag=True, help="Take it from under that function.")
 @_add_option
 @edit_options
-def support_command(project: str | None, how: How, **options: Any) -> Edit:
+def support_command(project: str | None, how: EditOptions, **options: Any) -> Edit:
     """Put a function under another in the function tree.
 
     \b

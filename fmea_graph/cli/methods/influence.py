@@ -23,7 +23,7 @@ from fmea_graph.cli.tables import Col, render
 from fmea_graph.model.assessments import total_table
 from fmea_graph.model.results import main_table
 from fmea_graph.model.table import Table
-from fmea_graph.services.editing.result import Edit, How
+from fmea_graph.services.common.edit import Edit, EditOptions
 
 
 @click.command("dematel")
@@ -128,7 +128,7 @@ def set_command(
     strength: float | None,
     project: str | None,
     remove: bool,
-    how: How,
+    how: EditOptions,
 ) -> Edit:
     """Say how strongly one failure influences another, from 0 to 4.
 
@@ -144,7 +144,7 @@ def set_command(
 @click.argument("files", cls=InputFiles, required=True, metavar="FILE...")
 @project_option
 @edit_options
-def import_command(files: tuple[Path, ...], project: str | None, how: How) -> Edit:
+def import_command(files: tuple[Path, ...], project: str | None, how: EditOptions) -> Edit:
     """Store the mean of matrix files.
 
     Their factors are failures or lines of the project.

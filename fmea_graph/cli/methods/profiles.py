@@ -19,7 +19,7 @@ from fmea_graph.cli.tables import Col
 from fmea_graph.cli.terminal import printable
 from fmea_graph.model.profile import RATINGS
 from fmea_graph.model.table import Table
-from fmea_graph.services.editing.result import Edit, How
+from fmea_graph.services.common.edit import Edit, EditOptions
 
 _source_argument = click.argument(
     "source", required=False, metavar="[NAME|FILE]", type=NAME_OR_INPUT
@@ -92,7 +92,7 @@ def scales_command(
 @click.argument("source", metavar="NAME|FILE", type=NAME_OR_INPUT)
 @project_option
 @edit_options
-def set_command(source: str, project: str | None, how: How) -> Edit:
+def set_command(source: str, project: str | None, how: EditOptions) -> Edit:
     """Store a built-in profile or a TOML file with a project.
 
     Makes the project if it is new, so that its first import is read on these scales.

@@ -8,26 +8,26 @@ from collections.abc import Iterable, Iterator
 import msgspec
 
 from fmea_graph.model import ids
-from fmea_graph.model.cells import FIGURES, WHOLE
-from fmea_graph.model.document import FORMAT, Document, LineEntry, Sent
 from fmea_graph.model.errors import InputError, Problem
+from fmea_graph.model.exchange.cells import FIGURES, WHOLE
+from fmea_graph.model.exchange.document import FORMAT, Document, EmbeddedData, LineEntry
 from fmea_graph.model.profile import Profile
-from fmea_graph.model.statement import Statement
 from fmea_graph.model.text import counted, text_key
+from fmea_graph.model.values import LineValues
 from fmea_graph.reading import limits
 
 CLASSES = {"severity_class": ("I", "II", "III", "IV"), "probability_level": tuple("ABCDE")}
 _FRACTIONS = ("mode_ratio", "effect_probability", "casualty_probability")
 
 
-def unpacked(file: str, chunks: Iterable[str], remedy: str) -> Sent:
+def unpacked(file: str, chunks: Iterable[str], remedy: str) -> EmbeddedData:
     text = "".join(chunk.strip().removeprefix("~") for chunk in chunks).removeprefix("z")
     try:
         inflater = zlib.decompressobj()
         data = inflater.decompress(base64.b64decode(text, validate=True), limits.FILE_BYTES)
         if not inflater.eof:
             raise ValueError("it is cut short, or beyond the limit")
-        return msgspec.json.decode(data, type=Sent)
+        return msgspec.json.decode(data, type=EmbeddedData)
     except (ValueError, zlib.error, RecursionError, msgspec.DecodeError) as error:
         raise limits.unreadable(file, f"its hidden data is damaged. {remedy}") from error
 
@@ -55,7 +55,7 @@ def value_fault(field: str, value: object, profile: Profile) -> str | None:
     return None
 
 
-def said_faults(said: Statement, profile: Profile) -> Iterator[str]:
+def said_faults(said: LineValues, profile: Profile) -> Iterator[str]:
     if not text_key(said.mode):
         yield "it has no failure mode"
     if len(said.item_path) > limits.NESTING or not all(map(text_key, said.item_path)):

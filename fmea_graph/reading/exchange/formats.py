@@ -6,7 +6,7 @@ import re
 from pathlib import Path
 from typing import Literal
 
-from fmea_graph.model.document import DATA_COLUMN, DATA_SHEET
+from fmea_graph.model.exchange.document import DATA_COLUMN, DATA_SHEET
 from fmea_graph.reading import limits
 
 Format = Literal["xml", "own xml", "yaml", "own worksheet", "guarded text", "worksheet"]

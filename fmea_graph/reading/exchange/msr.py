@@ -13,9 +13,9 @@ from defusedxml.ElementTree import DefusedXMLParser
 from msgspec.structs import replace
 
 from fmea_graph.model.errors import InputError, Problem
-from fmea_graph.model.net import Element, Fault, Net, NetFunction, State
-from fmea_graph.model.statement import ActionStatus, Task
+from fmea_graph.model.exchange.msr import Element, Fault, Net, NetFunction, State
 from fmea_graph.model.text import counted
+from fmea_graph.model.values import ActionStatus, ActionValues
 from fmea_graph.reading import limits
 from fmea_graph.reading.cells import cell_text, quoted
 from fmea_graph.reading.vocabulary import vocabulary
@@ -151,7 +151,7 @@ class _Builder(TreeBuilder):
                 self.problems.append(Problem(self.file, cause, None, key))
         return max(ratings, default=None) or None
 
-    def _action(self, node: Xml) -> Task:
+    def _action(self, node: Xml) -> ActionValues:
         due = cell_text(node.findtext("FM-TASK-SCHEDULE/DATE-1") or "")
         word = " ".join(
             text for part in node.findall("FM-ACTION-STATE") for text in part.itertext()
@@ -161,7 +161,7 @@ class _Builder(TreeBuilder):
             "status", word.replace("-", " ").replace("_", " ").lower()[:60]
         )
         known: ActionStatus = status or "open"
-        return Task(
+        return ActionValues(
             self._name(node),
             owner="\0".join(_refs([node], "TEAM-MEMBER-REF")),
             due=("-".join(day.groups()) if (day := _DATE.fullmatch(due)) else due) or None,

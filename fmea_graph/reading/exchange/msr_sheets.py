@@ -10,9 +10,9 @@ from pathlib import Path
 import msgspec
 from msgspec.structs import replace
 
-from fmea_graph.model.document import Returned
 from fmea_graph.model.errors import InputError, Problem
-from fmea_graph.model.net import END_EFFECTS, Net
+from fmea_graph.model.exchange.document import EditedExport
+from fmea_graph.model.exchange.msr import END_EFFECTS, Net
 from fmea_graph.model.sheet import Row, Sheet
 from fmea_graph.model.text import counted
 from fmea_graph.reading import limits
@@ -43,7 +43,7 @@ def read_msr(path: str | os.PathLike[str], options: ReadOptions) -> list[Sheet]:
         return _sheets(file, read_net(file, limits.read_bytes(path), options.encoding), options)
 
 
-def read_own_msr(path: str | os.PathLike[str], encoding: str | None) -> Returned | None:
+def read_own_msr(path: str | os.PathLike[str], encoding: str | None) -> EditedExport | None:
     """None if it carries no data of ours after all."""
     file = Path(path).name
     with _naming(file):
@@ -61,13 +61,13 @@ def _naming(file: str) -> Iterator[None]:
         raise limits.unreadable(file, str(error)) from error
 
 
-def _returned(file: str, net: Net, data: str) -> Returned:
+def _returned(file: str, net: Net, data: str) -> EditedExport:
     sent = unpacked(file, [data], _REMEDY)
     require_known(file, sent.document.fmea_graph)
     depth = max(map(len, element_paths(net).values()), default=0)
     fields = (*_SHOWN, *(f"item.{level}" for level in range(depth + 1)))
     rows = visible_rows(net, sent.keys)
-    return Returned(file, sent.document, sent, None, rows, dict.fromkeys(fields, "row "))
+    return EditedExport(file, sent.document, sent, None, rows, dict.fromkeys(fields, "row "))
 
 
 def _sheets(file: str, net: Net, options: ReadOptions) -> list[Sheet]:
@@ -106,8 +106,10 @@ def _sheet(file: str, name: str, rows: list[NetRow], incomplete: bool) -> Sheet:
     """Its rows are numbered from 1, in the order of their ties."""
     numbered = [Row(number, row.said, row.tasks) for number, row in enumerate(rows, 1)]
     digest = hashlib.sha256(msgspec.json.encode(numbered)).hexdigest()[:32]
-    ties = tuple(row.tie for row in rows)
-    return Sheet(file, name, digest, numbered, ties=ties, skipped_rows=(0,) * incomplete)
+    failure_ids = tuple(row.tie for row in rows)
+    return Sheet(
+        file, name, digest, numbered, failure_ids=failure_ids, skipped_rows=(0,) * incomplete
+    )
 
 
 def _notes(net: Net, rows: list[NetRow]) -> tuple[str, ...]:

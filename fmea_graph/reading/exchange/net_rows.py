@@ -10,13 +10,13 @@ from typing import Literal, NamedTuple
 
 from msgspec.structs import replace
 
-from fmea_graph.model.cells import action_cells, line_cells
-from fmea_graph.model.document import VisibleRow
 from fmea_graph.model.errors import InputError
-from fmea_graph.model.net import END_EFFECTS, Fault, Net, State
-from fmea_graph.model.sheet import Place, Tie
-from fmea_graph.model.statement import Statement, Task
+from fmea_graph.model.exchange.cells import action_cells, line_cells
+from fmea_graph.model.exchange.document import VisibleRow
+from fmea_graph.model.exchange.msr import END_EFFECTS, Fault, Net, State
+from fmea_graph.model.sheet import FailureIds, Place
 from fmea_graph.model.text import text_key
+from fmea_graph.model.values import ActionValues, LineValues
 from fmea_graph.reading import limits
 
 _MOST_STEPS = limits.CELLS // 4
@@ -24,9 +24,9 @@ _Kind = Literal["prevention", "detection"]
 
 
 class NetRow(NamedTuple):
-    tie: Tie
-    said: Statement
-    tasks: tuple[Task, ...]
+    tie: FailureIds
+    said: LineValues
+    tasks: tuple[ActionValues, ...]
     level: int
     """How far its mode lies below the top of the net."""
 
@@ -108,7 +108,7 @@ class _Rows:
             said = self._mode_said(mode, effects)
             self._spend(len(self.links[mode]) * (len(effects) + 1))
             for cause in self.links[mode]:
-                tie = Tie(mode, cause, tuple(effects))
+                tie = FailureIds(mode, cause, tuple(effects))
                 yield NetRow(
                     tie, *(self._with_cause(said, cause) if cause else (said, ())), levels[mode]
                 )
@@ -166,7 +166,7 @@ class _Rows:
         severity = self.faults[key].severity
         return None if severity == 1 and self.above[key] else severity
 
-    def _mode_said(self, mode: str, effects: list[str]) -> Statement:
+    def _mode_said(self, mode: str, effects: list[str]) -> LineValues:
         path, function = self.places.get(mode, ((), None))
         rated = [(self._name(key), self._severity(key)) for key in effects]
         own = self._severity(mode)
@@ -177,7 +177,7 @@ class _Rows:
             for key, (name, severity) in zip(effects, rated, strict=True)
         ]
         effect, severity = stated[0] if stated else (None, None)
-        return Statement(
+        return LineValues(
             self._name(mode),
             item_path=path,
             function=function,
@@ -191,7 +191,9 @@ class _Rows:
         self._spend(len(self.above[key]))
         return max(self._severity(upper) or 0 for upper in self.above[key])
 
-    def _with_cause(self, said: Statement, key: str) -> tuple[Statement, tuple[Task, ...]]:
+    def _with_cause(
+        self, said: LineValues, key: str
+    ) -> tuple[LineValues, tuple[ActionValues, ...]]:
         first, *later = self.faults[key].states or (State(),)
         path, function = self.places.get(key, ((), None))
         controls = {*first.prevention_actions, *first.detection_actions}

@@ -8,16 +8,16 @@ from pathlib import Path
 import msgspec
 from msgspec.structs import replace
 
-from fmea_graph.model.cells import COMPUTED, HEADER_LABELS, field_of
-from fmea_graph.model.document import (
+from fmea_graph.model.exchange.cells import COMPUTED, HEADER_LABELS, field_of
+from fmea_graph.model.exchange.csv_guard import unguard
+from fmea_graph.model.exchange.document import (
     DATA_COLUMN,
     DATA_SHEET,
     ID_COLUMN,
-    Returned,
-    Sent,
+    EditedExport,
+    EmbeddedData,
     VisibleRow,
 )
-from fmea_graph.model.guard import unguard
 from fmea_graph.model.sheet import Cells
 from fmea_graph.model.text import text_key
 from fmea_graph.reading import limits
@@ -31,7 +31,7 @@ _REMEDY = f"Export it again, or delete the sheet '{DATA_SHEET}' to import it as 
 
 def read_own_worksheet(
     path: str | os.PathLike[str], encoding: str | None, sheets: Collection[str] = ()
-) -> Returned | None:
+) -> EditedExport | None:
     """None if it has lost what made it ours, or if only other `sheets` are asked for."""
     file, grids = Path(path).name, read_grids(path, encoding)
     hidden = next((grid for grid in grids if grid.name == DATA_SHEET), None)
@@ -84,14 +84,14 @@ class _Table:
                 for row in grid.rows[first + 1 : last + 1]:
                     row[left] = grid.rows[first][left]
 
-    def returned(self, sent: Sent) -> Returned:
+    def returned(self, sent: EmbeddedData) -> EditedExport:
         fields = self._fields(sent.columns)
         if "mode" not in fields.values():
             cause = "the column of the failure modes is gone"
             raise limits.unreadable(
                 self.file, cause, self.grid.name, f"row {self._number(self.top)}"
             )
-        return Returned(
+        return EditedExport(
             self.file,
             sent.document,
             sent,
@@ -103,7 +103,7 @@ class _Table:
             notes=tuple(self.notes),
         )
 
-    def with_own_data(self) -> Returned | None:
+    def with_own_data(self) -> EditedExport | None:
         """Each row of a CSV file carries its own part of the document."""
         parts, self.titles = self._parts(), list(map(unguard, self.titles))
         if not parts:
@@ -126,7 +126,7 @@ class _Table:
             lines=tuple({line.id: line for d in documents for line in d.lines}.values()),
         )
         shown = {serial: cells for part in parts for serial, cells in part.shown.items()}
-        returned = self.returned(Sent(document, stamp, shown=shown, partial=True))
+        returned = self.returned(EmbeddedData(document, stamp, shown=shown, partial=True))
         known = {None, *(line.id for line in document.lines)}
         if bare := next(
             (r for r in returned.rows if r.line not in known and r.action is None), None
@@ -135,8 +135,8 @@ class _Table:
             raise limits.unreadable(self.file, cause, self.grid.name, f"row {bare.number}")
         return returned
 
-    def _parts(self) -> list[Sent]:
-        column, decoder = self.titles.index(DATA_COLUMN), msgspec.json.Decoder(Sent)
+    def _parts(self) -> list[EmbeddedData]:
+        column, decoder = self.titles.index(DATA_COLUMN), msgspec.json.Decoder(EmbeddedData)
         parts = []
         for at, row in enumerate(self.grid.rows[self.top + 1 :], self.top + 1):
             try:

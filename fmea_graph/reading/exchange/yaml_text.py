@@ -8,8 +8,8 @@ from typing import Any, NoReturn
 import msgspec
 import yaml
 
-from fmea_graph.model.document import ActionEntry, Document, LineEntry, Returned
 from fmea_graph.model.errors import InputError, Problem
+from fmea_graph.model.exchange.document import ActionEntry, Document, EditedExport, LineEntry
 from fmea_graph.model.text import counted
 from fmea_graph.reading import limits
 from fmea_graph.reading.exchange.documents import require_known
@@ -24,7 +24,7 @@ class _Mapping(dict[str, Any]):
     line: int
 
 
-def read_yaml(path: str | os.PathLike[str], encoding: str | None = None) -> Returned:
+def read_yaml(path: str | os.PathLike[str], encoding: str | None = None) -> EditedExport:
     file = Path(path).name
     text, notes = decode(file, limits.read_bytes(path), encoding)
     top = _Loader(file).load(text)
@@ -41,7 +41,7 @@ def read_yaml(path: str | os.PathLike[str], encoding: str | None = None) -> Retu
     ]
     if problems:
         raise InputError(f"{file} has {counted(len(problems), 'problem')}.", problems)
-    return Returned(file, msgspec.structs.replace(document, lines=tuple(lines)), notes=notes)
+    return EditedExport(file, msgspec.structs.replace(document, lines=tuple(lines)), notes=notes)
 
 
 def _typed(file: str, raw: Any, kind: type[Any], problems: list[Problem]) -> Any:

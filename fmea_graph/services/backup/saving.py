@@ -6,8 +6,8 @@ from pathlib import Path
 from fmea_graph.model.errors import InputError, NotFoundError
 from fmea_graph.model.files import is_stream, replacing
 from fmea_graph.services.backup.backup_file import write_entries
+from fmea_graph.services.common.originals import require_free
 from fmea_graph.services.graph.database import Database
-from fmea_graph.services.originals import require_free
 from fmea_graph.store.base import every_node
 
 

@@ -8,9 +8,9 @@ from fmea_graph.model.origin import Copy
 from fmea_graph.model.paths import path_text
 from fmea_graph.model.text import text_key
 from fmea_graph.services.catalog.places import below
+from fmea_graph.services.common.lookup import listed, nearest, project_named
 from fmea_graph.services.graph.structure import Path, lines_under, subtree
 from fmea_graph.services.graph.view import View
-from fmea_graph.services.naming import listed, nearest, project_named
 
 
 class Entry:

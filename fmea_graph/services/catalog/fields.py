@@ -6,9 +6,9 @@ from typing import Any
 import msgspec
 
 from fmea_graph.model.merge import differing, fields_of, merge
-from fmea_graph.model.statement import Statement
 from fmea_graph.model.text import text_key
-from fmea_graph.services.catalog.offers import shared
+from fmea_graph.model.values import LineValues
+from fmea_graph.services.catalog.shared_fields import shared
 from fmea_graph.services.importing.merging import field_name, shown
 
 
@@ -42,7 +42,7 @@ class Merged(msgspec.Struct, frozen=True):
 
 
 def merged(
-    base: Statement, ours: Statement, theirs: Statement, standing: Collection[str] = ()
+    base: LineValues, ours: LineValues, theirs: LineValues, standing: Collection[str] = ()
 ) -> Merged:
     """`standing` names earlier conflicts that nobody has settled."""
     base, ours, theirs = shared(base), shared(ours), shared(theirs)
@@ -55,7 +55,7 @@ def merged(
     return Merged(mine, new, taken, conflicts)
 
 
-def standing_conflicts(conflicts: dict[str, str], said: Statement) -> list[str]:
+def standing_conflicts(conflicts: dict[str, str], said: LineValues) -> list[str]:
     """Those of `Origin.conflicts` whose local value nobody has changed since."""
     values = fields_of(said) if conflicts else {}
     return [name for name, value in conflicts.items() if as_json(values.get(name)) == value]
@@ -69,10 +69,10 @@ def change(name: str, old: Any, new: Any) -> str:
     return f"{field_name(name)} {shown(old)} → {shown(new)}"
 
 
-def gist(said: Statement) -> str:
+def gist(said: LineValues) -> str:
     return said.mode + (f"; cause: {said.cause}" if said.cause else "")
 
 
-def texts_of(said: Statement) -> tuple[str, ...]:
+def texts_of(said: LineValues) -> tuple[str, ...]:
     """Equal for two lines of one item that say the same, whatever their ratings."""
     return tuple(text_key(t or "") for t in (said.function, said.mode, said.effect, said.cause))

@@ -8,8 +8,8 @@ from fmea_graph.model import ids
 from fmea_graph.model.nodes import Failure, Line
 from fmea_graph.model.origin import Joins, Origin
 from fmea_graph.model.text import counted, text_key
+from fmea_graph.services.graph.derive import derive
 from fmea_graph.services.graph.draft import Draft
-from fmea_graph.services.graph.settling import settle
 
 _MOST_NAMED = 5
 
@@ -41,7 +41,7 @@ def pin(draft: Draft, taken: Mapping[int, int], moves: Mapping[int, tuple[Joins,
 
     Texts alone would not tell one copy of an entry from the next.
     """
-    settle(draft)
+    derive(draft)
     nodes = counterparts(draft, taken, (joins for pair in moves.values() for joins in pair))
 
     def followed(
@@ -59,7 +59,7 @@ def pin(draft: Draft, taken: Mapping[int, int], moves: Mapping[int, tuple[Joins,
             linked=followed(line.linked, old.linked, new.linked, (line.mode, *line.effects)),
             cut=followed(line.cut, old.cut, new.cut, ()),
         )
-    settle(draft)
+    derive(draft)
 
 
 def _cause_link(
@@ -77,7 +77,7 @@ def _cause_link(
 
 def keep_joins(draft: Draft, project: int) -> list[str]:
     """Pins each join of the project that a new or reworded mode has undone, and tells of joins."""
-    settle(draft)
+    derive(draft)
     pairs = [(a, b) for a, b in draft.differences(Line) if a and b and a.project == project]
     named = {f for pair in pairs for line in pair for f in (line.cause, *line.named_effects)}
     modes = {i for i, failure in draft.many(named, Failure).items() if failure.kind == "mode"}
@@ -94,7 +94,7 @@ def keep_joins(draft: Draft, project: int) -> list[str]:
             kept.append(new)
         elif modes & ({new.cause, *new.named_effects} - {old.cause, *old.named_effects}):
             joined += [new] if (old.cause_link, old.linked) == (new.cause_link, new.linked) else []
-    settle(draft)
+    derive(draft)
     moved = [b for a, b in pairs if a.item != b.item and a.said.item_path == b.said.item_path]
     return [
         *_told(_parted(pairs, modes), "No longer joined to a failure mode, as their texts changed"),

@@ -10,15 +10,15 @@ from fmea_graph.model.merge import fields_of, with_fields
 from fmea_graph.model.nodes import Failure, Line, Project, Source
 from fmea_graph.model.origin import Copy, Joins, Origin, as_runs
 from fmea_graph.model.paths import path_text
-from fmea_graph.model.statement import Statement
-from fmea_graph.services.catalog import offers
-from fmea_graph.services.catalog.arrivals import add_columns, bring_structure, free_labels
+from fmea_graph.model.values import LineValues
+from fmea_graph.services.catalog import shared_fields as offers
+from fmea_graph.services.catalog.copy_structure import add_columns, bring_structure, free_labels
 from fmea_graph.services.catalog.entries import Entry, entry_of, item_at, publications
 from fmea_graph.services.catalog.fields import gist, merged
-from fmea_graph.services.catalog.following import Prefer
 from fmea_graph.services.catalog.joins import join_move, pin
 from fmea_graph.services.catalog.places import Places, below, path_key
 from fmea_graph.services.catalog.report import CatalogDifference, State
+from fmea_graph.services.catalog.sync import Prefer
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.edits import edit_line, rate_effect
 from fmea_graph.services.graph.structure import Path
@@ -172,7 +172,7 @@ class Publisher:
         edit_line(self.draft, line, values)
         self.draft.update(line, published=replace(offer, said=said, joins=joins))
 
-    def _as_edited(self, line: Line) -> Statement:
+    def _as_edited(self, line: Line) -> LineValues:
         """What it says, with the severity that it was given in the catalogue."""
         effect = self.draft.find(line.named_effects[0], Failure) if line.named_effects else None
         rating = line.rating if line.rating is not None or not effect else effect.rating

@@ -8,19 +8,24 @@ from fmea_graph.model.nodes import Line, Node, Project
 from fmea_graph.model.paths import ItemName
 from fmea_graph.model.text import text_key
 from fmea_graph.services.catalog.entries import Entry, entry_of, publications, uses_in
-from fmea_graph.services.catalog.following import Prefer
-from fmea_graph.services.catalog.giving_back import GiveBack
 from fmea_graph.services.catalog.joins import keep_joins
-from fmea_graph.services.catalog.offers import scale_notes
+from fmea_graph.services.catalog.publish_changes import ChangePublisher
 from fmea_graph.services.catalog.publisher import Publisher
 from fmea_graph.services.catalog.report import CatalogDifference, CatalogReport
+from fmea_graph.services.catalog.shared_fields import scale_notes
+from fmea_graph.services.catalog.sync import Prefer
 from fmea_graph.services.catalog.updating import tally, without_new_ids
-from fmea_graph.services.editing.item_paths import checked_name
-from fmea_graph.services.editing.result import How, writing
+from fmea_graph.services.common.edit import EditOptions, writing
+from fmea_graph.services.common.item_paths import checked_name
+from fmea_graph.services.common.lookup import (
+    find_item,
+    find_line,
+    find_or_add_project,
+    find_project,
+)
+from fmea_graph.services.common.outcome import changed_lines
 from fmea_graph.services.graph.database import Database, writes
 from fmea_graph.services.graph.draft import Draft
-from fmea_graph.services.naming import find_item, find_line, find_or_add_project, find_project
-from fmea_graph.services.outcome import changed_lines
 
 
 @writes
@@ -33,7 +38,7 @@ def publish(
     name: str | None,
     lines: Sequence[str],
     prefer: Prefer,
-    **how: Unpack[How],
+    **how: Unpack[EditOptions],
 ) -> CatalogReport:
     if prefer not in (None, "catalog", "local"):
         raise InputError(f"Prefer 'catalog' or 'local', not {prefer!r}.")
@@ -73,7 +78,7 @@ def _publish(
 ) -> list[CatalogDifference]:
     """A project that holds copies from the catalogue publishes those, and what it did before."""
     uses = [use for use in uses_in(draft, entry.project.id) if use[1].catalog == catalog.id]
-    returns = [GiveBack(draft, *use, prefer) for use in uses if name is None]
+    returns = [ChangePublisher(draft, *use, prefer) for use in uses if name is None]
     returns = [back for back in returns if entry.item is None or back.holds(entry.path)]
     if chosen and not returns:
         raise InputError("Single lines can be published only from a copy of that catalogue.")

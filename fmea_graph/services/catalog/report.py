@@ -5,7 +5,7 @@ from typing import Literal
 import msgspec
 
 from fmea_graph.model.results import Result
-from fmea_graph.services.outcome import LineChange
+from fmea_graph.services.common.outcome import LineChange
 
 State = Literal["added", "changed", "conflict", "removed"]
 

@@ -19,9 +19,9 @@ from fmea_graph.model.nodes import Failure, Line
 from fmea_graph.model.table import Table
 from fmea_graph.services.catalog.entries import HOW_TO_GET_ONE, catalogs, find_catalog
 from fmea_graph.services.catalog.words import SYNONYMS, meaning, words
+from fmea_graph.services.common.typed_values import require_count
 from fmea_graph.services.graph.database import Database
 from fmea_graph.services.graph.view import View
-from fmea_graph.services.values import require_count
 
 COLUMNS = (
     *("catalog", "id", "name", "kind", "item", "entry", "score", "lines", "line_ids"),
@@ -111,7 +111,7 @@ def _misspelt(word: str, vocabulary: Collection[str]) -> list[str]:
 def _rows(view: View, found: list[tuple[float, Failure]]) -> list[tuple[Any, ...]]:
     """With the ratings and controls of the failure's first line."""
     lines: dict[int, list[Line]] = {failure.id: [] for _, failure in found}
-    for line in view.holding([Link.SHOWS_AS, Link.CAUSES, Link.RESULTS_IN], lines, Line):
+    for line in view.linking_to([Link.SHOWS_AS, Link.CAUSES, Link.RESULTS_IN], lines, Line):
         for node in {line.mode, line.cause, *line.effects}.intersection(lines):
             if node and ids.project_of(node) == line.project:
                 lines[node].append(line)

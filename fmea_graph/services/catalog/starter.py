@@ -3,10 +3,10 @@
 from fmea_graph.model.errors import InputError
 from fmea_graph.model.resources import resource
 from fmea_graph.reading.options import ReadOptions
+from fmea_graph.services.common.lookup import project_named
 from fmea_graph.services.graph.database import Database
 from fmea_graph.services.importing.report import ImportReport
 from fmea_graph.services.importing.worksheets import ImportOptions, import_files
-from fmea_graph.services.naming import project_named
 
 
 def load_starter(db: Database, name: str, *, why: str | None, dry_run: bool) -> ImportReport:

@@ -8,15 +8,15 @@ from fmea_graph.model.nodes import Line, Project
 from fmea_graph.model.table import Table
 from fmea_graph.model.text import counted
 from fmea_graph.services.catalog.entries import find_catalog, uses_in, uses_of
-from fmea_graph.services.catalog.following import Choices
 from fmea_graph.services.catalog.report import CatalogDifference
+from fmea_graph.services.catalog.sync import Choices
 from fmea_graph.services.catalog.updating import Use, follow, without_new_ids
+from fmea_graph.services.common.lookup import find_project
+from fmea_graph.services.common.outcome import changed_lines
+from fmea_graph.services.common.scored_lines import ScoredLine, scored
 from fmea_graph.services.graph.database import Database
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.view import View
-from fmea_graph.services.lines import ScoredLine, scored
-from fmea_graph.services.naming import find_project
-from fmea_graph.services.outcome import changed_lines
 
 _TEXTS = ("item", "mode", "cause")
 _FIGURES = ("severity", "occurrence", "detection", "rpn", "ap")

@@ -20,10 +20,10 @@ from fmea_graph.model.paths import ItemName
 from fmea_graph.model.table import Table
 from fmea_graph.services.catalog.entries import Entry, uses_in
 from fmea_graph.services.catalog.words import sense
+from fmea_graph.services.common.lookup import find_item, find_project
+from fmea_graph.services.common.typed_values import require_count
 from fmea_graph.services.graph.database import Database
 from fmea_graph.services.graph.view import View
-from fmea_graph.services.naming import find_item, find_project
-from fmea_graph.services.values import require_count
 
 COLUMNS = (
     *("item", "item_path", "kind", "mode", "cause", "effect", "function"),

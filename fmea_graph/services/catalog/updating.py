@@ -13,17 +13,17 @@ from fmea_graph.model.nodes import Line, Project, Source
 from fmea_graph.model.origin import Copy
 from fmea_graph.model.text import counted, text_key
 from fmea_graph.services.catalog.entries import find_catalog, uses_in
-from fmea_graph.services.catalog.following import Choices, Follower
 from fmea_graph.services.catalog.joins import keep_joins
-from fmea_graph.services.catalog.offers import scale_notes
 from fmea_graph.services.catalog.report import CatalogDifference, CatalogReport
-from fmea_graph.services.editing.result import How, writing
+from fmea_graph.services.catalog.shared_fields import scale_notes
+from fmea_graph.services.catalog.sync import Choices, CopySync
+from fmea_graph.services.common.edit import EditOptions, writing
+from fmea_graph.services.common.lookup import find_line, find_project
+from fmea_graph.services.common.outcome import changed_lines
 from fmea_graph.services.graph.database import Database, writes
+from fmea_graph.services.graph.derive import derive
 from fmea_graph.services.graph.draft import Draft
-from fmea_graph.services.graph.settling import settle
 from fmea_graph.services.graph.view import View
-from fmea_graph.services.naming import find_line, find_project
-from fmea_graph.services.outcome import changed_lines
 
 Use = tuple[Source, Copy]
 
@@ -40,7 +40,7 @@ def update(
     catalog: str | None,
     lines: Sequence[str],
     choices: Choices,
-    **how: Unpack[How],
+    **how: Unpack[EditOptions],
 ) -> CatalogReport:
     if choices.prefer not in (None, "catalog", "local"):
         raise InputError(f"Prefer 'catalog' or 'local', not {choices.prefer!r}.")
@@ -63,16 +63,16 @@ def update(
 
 def follow(draft: Draft, work: Sequence[tuple[Use, Choices]]) -> Followed:
     """Updates these copies in the draft, and settles it."""
-    followers = [Follower(draft, *use, choices) for use, choices in work]
+    followers = [CopySync(draft, *use, choices) for use, choices in work]
     for follower in followers:
         follower.merge()
-    settle(draft)
+    derive(draft)
     for follower in followers:
         follower.join()
     notes = [n for f in followers if f.catalog for n in scale_notes(f.catalog, f.project)]
     for project in sorted({f.project.id for f in followers if f.differences}):
         notes += keep_joins(draft, project)
-    settle(draft)
+    derive(draft)
     return Followed([d for f in followers for d in f.differences], list(dict.fromkeys(notes)))
 
 

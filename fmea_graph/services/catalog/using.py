@@ -14,19 +14,19 @@ from fmea_graph.model.paths import ItemName, path_text
 from fmea_graph.model.text import counted, text_key
 from fmea_graph.services.catalog.entries import Entry, find_catalog, item_at
 from fmea_graph.services.catalog.fields import texts_of
-from fmea_graph.services.catalog.following import Choices, Follower
 from fmea_graph.services.catalog.joins import keep_joins
-from fmea_graph.services.catalog.offers import scale_notes
 from fmea_graph.services.catalog.places import below, path_key
 from fmea_graph.services.catalog.report import CatalogReport
-from fmea_graph.services.editing.item_paths import checked_name, new_path
-from fmea_graph.services.editing.result import How, writing
+from fmea_graph.services.catalog.shared_fields import scale_notes
+from fmea_graph.services.catalog.sync import Choices, CopySync
+from fmea_graph.services.common.edit import EditOptions, writing
+from fmea_graph.services.common.item_paths import checked_name, new_path
+from fmea_graph.services.common.lookup import find_item, find_line, find_or_add_project, item_named
+from fmea_graph.services.common.outcome import changed_lines
 from fmea_graph.services.graph.database import Database, writes
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.structure import Path, lines_under, subtree
 from fmea_graph.services.graph.view import View
-from fmea_graph.services.naming import find_item, find_line, find_or_add_project, item_named
-from fmea_graph.services.outcome import changed_lines
 
 
 class Wanted(msgspec.Struct, frozen=True):
@@ -43,7 +43,7 @@ def use(
     catalog_name: str,
     project_name: str | None,
     wanted: Wanted,
-    **how: Unpack[How],
+    **how: Unpack[EditOptions],
 ) -> CatalogReport:
     if wanted.name is not None and not text_key(wanted.name):
         raise InputError("The copy needs a name. Give one, or leave it out to keep the entry's.")
@@ -63,7 +63,7 @@ def use(
         sheet = path_text(root) or None
         source = Source(draft.new_id(project.id, Source), catalog.name, sheet, has_tree=True)
         source = replace(source, copy=copy)
-        follower = Follower(draft, draft.put(source), copy, Choices())
+        follower = CopySync(draft, draft.put(source), copy, Choices())
         follower.taken.update(present)
         follower.add([line for line in lines if line.id not in present])
         follower.join()

@@ -12,14 +12,14 @@ from fmea_graph.model.nodes import Project
 from fmea_graph.model.table import Table
 from fmea_graph.model.text import counted
 from fmea_graph.services.actions import Day, as_of
-from fmea_graph.services.checking.finding import Fault, Finding, Rule
+from fmea_graph.services.checking.context import CheckContext
+from fmea_graph.services.checking.finding import Finding, RawFinding, Rule
 from fmea_graph.services.checking.integrity import recompute_all
 from fmea_graph.services.checking.registry import RULES
-from fmea_graph.services.checking.subject import Subject
-from fmea_graph.services.editing.result import Edit, How, finish, writing
+from fmea_graph.services.common.edit import Edit, EditOptions, finish, writing
+from fmea_graph.services.common.lookup import find_project, nearest
 from fmea_graph.services.graph.database import Database, writes
 from fmea_graph.services.graph.view import View
-from fmea_graph.services.naming import find_project, nearest
 
 _COLUMNS = ("code", "level", "line", "message")
 _DETAILS = Finding.__struct_fields__[3:]
@@ -30,12 +30,12 @@ def findings(
 ) -> list[Finding]:
     """Rule by rule, each in sheet order. A rule named in `only` runs even if it is turned off."""
     wanted = _codes(only) or {rule.code for rule in RULES}.difference(project.checks_off)
-    subject = Subject(view, project, today)
+    context = CheckContext(view, project, today)
     return [
         _finding(view, rule, fault)
         for rule in RULES
         if rule.code in wanted
-        for fault in sorted(rule.find(subject), key=_sheet_order)
+        for fault in sorted(rule.find(context), key=_sheet_order)
     ]
 
 
@@ -62,7 +62,12 @@ def list_rules(db: Database, name: str | None) -> Table:
 
 @writes
 def switch_rules(
-    db: Database, name: str | None, *, off: Collection[str], on: Collection[str], **how: Unpack[How]
+    db: Database,
+    name: str | None,
+    *,
+    off: Collection[str],
+    on: Collection[str],
+    **how: Unpack[EditOptions],
 ) -> Edit:
     off, on = _codes(off), _codes(on)
     if both := sorted(off & on):
@@ -76,9 +81,9 @@ def switch_rules(
 
 
 @writes
-def repair(db: Database, name: str | None, **how: Unpack[How]) -> Edit:
+def repair(db: Database, name: str | None, **how: Unpack[EditOptions]) -> Edit:
     with writing(db, "check", **how) as draft:
-        stored = Subject(draft.stored, find_project(draft, name), date.today())
+        stored = CheckContext(draft.stored, find_project(draft, name), date.today())
         mended = len(recompute_all(draft, stored))
         draft.summary = f"Repaired {counted(mended, 'stored severity', 'stored severities')}"
         return finish(draft, how, notes=[] if mended else ["Every stored severity is right."])
@@ -92,11 +97,11 @@ def _codes(given: Collection[str]) -> set[str]:
     return codes
 
 
-def _sheet_order(fault: Fault) -> tuple[bool, Sequence[object]]:
+def _sheet_order(fault: RawFinding) -> tuple[bool, Sequence[object]]:
     return fault.line is None, fault.line.sheet_order if fault.line else ()
 
 
-def _finding(view: View, rule: Rule, fault: Fault) -> Finding:
+def _finding(view: View, rule: Rule, fault: RawFinding) -> Finding:
     line = fault.line
     return Finding(
         code=rule.code,

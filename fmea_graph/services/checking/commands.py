@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 from fmea_graph.model import ids
 from fmea_graph.model.nodes import Action, Function, Item, Line, Node
-from fmea_graph.services.naming import action_label
+from fmea_graph.services.common.lookup import action_label
 
 _PLAIN = re.compile(r"\w[\w.\-]*")
 # Double quotes work in every shell, Windows' too, unless the text holds one of these.

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 import msgspec
 
 from fmea_graph.model.nodes import Line
-from fmea_graph.services.checking.subject import Subject
+from fmea_graph.services.checking.context import CheckContext
 
 Level = Literal["error", "warning", "note"]
 """An error: the record contradicts itself or breaks a rule of the method. A warning: it has a gap,
@@ -15,7 +15,7 @@ or a rating that the team should defend. A note: a guess from the wording."""
 _LONGEST_QUOTE = 120
 
 
-class Fault(NamedTuple):
+class RawFinding(NamedTuple):
     line: Line | None
     problem: str
     remedy: str
@@ -27,7 +27,7 @@ class Fault(NamedTuple):
 class Rule(NamedTuple):
     code: str
     level: Level
-    find: Callable[[Subject], Iterable[Fault]]
+    find: Callable[[CheckContext], Iterable[RawFinding]]
     title: str
 
 

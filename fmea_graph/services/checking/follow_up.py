@@ -7,10 +7,10 @@ from fmea_graph.model.nodes import Action, Line
 from fmea_graph.model.text import text_key
 from fmea_graph.services.actions import is_overdue
 from fmea_graph.services.catalog.status import outdated
-from fmea_graph.services.checking.finding import Fault, quoted, some
-from fmea_graph.services.checking.subject import Subject, says_something
-from fmea_graph.services.lines import ratings_of
-from fmea_graph.services.naming import action_label
+from fmea_graph.services.checking.context import CheckContext, says_something
+from fmea_graph.services.checking.finding import RawFinding, quoted, some
+from fmea_graph.services.common.lookup import action_label
+from fmea_graph.services.common.scored_lines import ratings_of
 
 
 def is_answered(line: Line, actions: Iterable[Action]) -> bool:
@@ -21,57 +21,57 @@ def is_answered(line: Line, actions: Iterable[Action]) -> bool:
     return any(says_something(text_key(text)) for text in texts if text)
 
 
-def no_action(subject: Subject) -> Iterator[Fault]:
-    for line in () if subject.is_catalog else subject.lines:
-        score = subject.score(*ratings_of(line))
-        if score.high and not is_answered(line, subject.actions_of.get(line.id, ())):
+def no_action(context: CheckContext) -> Iterator[RawFinding]:
+    for line in () if context.is_catalog else context.lines:
+        score = context.score(*ratings_of(line))
+        if score.high and not is_answered(line, context.actions_of.get(line.id, ())):
             figures = {"AP": score.ap, "RPN": score.rpn, "category": score.category}
             given = ", ".join(f"{name} {v}" for name, v in figures.items() if v is not None)
-            yield Fault(
+            yield RawFinding(
                 line,
                 f"{quoted(line.said.mode)} has high priority{f' ({given})' if given else ''}, "
                 "but neither an action nor a reason for none.",
                 "Add an action, or give the reason with `fmea action none`",
-                [subject.commands.run("action add", line, "TEXT")],
+                [context.commands.run("action add", line, "TEXT")],
             )
 
 
-def overdue(subject: Subject) -> Iterator[Fault]:
-    for action in subject.actions:
-        if is_overdue(task := action.said, subject.today):
+def overdue(context: CheckContext) -> Iterator[RawFinding]:
+    for action in context.actions:
+        if is_overdue(task := action.said, context.today):
             name = " ".join(filter(None, [action_label(action), task.text and quoted(task.text)]))
             owner = f" from {quoted(task.owner)}" if task.owner else ""
-            yield Fault(
-                subject.view.one(action.line, Line),
+            yield RawFinding(
+                context.view.one(action.line, Line),
                 f"Action {name} was due{owner} on {task.due}.",
                 "Agree on a new date, or close it with `fmea action close`",
-                [subject.commands.run("action set", action, due="DATE")],
+                [context.commands.run("action set", action, due="DATE")],
             )
 
 
-def unearned(subject: Subject) -> Iterator[Fault]:
+def unearned(context: CheckContext) -> Iterator[RawFinding]:
     """Severity is left out, since it may have fallen by a change on the level above."""
-    for line in subject.lines:
+    for line in context.lines:
         first, revised = ratings_of(line)[1:], ratings_of(line, revised=True)[1:]
         lowered = [
             f"{name} from {old} to {new}"
             for name, old, new in zip(("occurrence", "detection"), first, revised, strict=True)
             if old is not None and new is not None and new < old
         ]
-        actions = subject.actions_of.get(line.id, ())
+        actions = context.actions_of.get(line.id, ())
         if lowered and all(action.said.status == "dropped" for action in actions):
-            yield Fault(
+            yield RawFinding(
                 line,
                 f"Revises {some(lowered)}, but has no action that would do so.",
                 "Record the action, or clear the revised ratings",
-                [subject.commands.run("action add", line, "TEXT")],
+                [context.commands.run("action add", line, "TEXT")],
             )
 
 
-def outdated_copies(subject: Subject) -> Iterator[Fault]:
-    run = subject.commands.run
-    for found in outdated(subject.view, subject.project):
-        line = subject.view.find(ids.parse(found.id or "") or 0, Line)
+def outdated_copies(context: CheckContext) -> Iterator[RawFinding]:
+    run = context.commands.run
+    for found in outdated(context.view, context.project):
+        line = context.view.find(ids.parse(found.id or "") or 0, Line)
         problem = f"The catalogue {quoted(found.catalog)} {_STATES[found.state]}: {found.message}"
         if found.pending or line is None:
             remedy = "See what an update does with `fmea catalog status`, then take it"
@@ -82,7 +82,7 @@ def outdated_copies(subject: Subject) -> Iterator[Fault]:
         else:
             remedy = "Say whether to `keep` or `delete` it"
             command = run("catalog update", line=line, removed="keep")
-        yield Fault(line, problem.removesuffix(".") + ".", remedy, [command])
+        yield RawFinding(line, problem.removesuffix(".") + ".", remedy, [command])
 
 
 _STATES = {

@@ -3,32 +3,32 @@
 from collections.abc import Iterator
 
 from fmea_graph.model.nodes import Failure, Line, Node
-from fmea_graph.services.checking.finding import Fault, quoted
-from fmea_graph.services.checking.subject import Subject
+from fmea_graph.services.checking.context import CheckContext
+from fmea_graph.services.checking.finding import RawFinding, quoted
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.severity import recompute
 
 
-def recompute_all(draft: Draft, subject: Subject) -> list[tuple[Node, Node]]:
+def recompute_all(draft: Draft, context: CheckContext) -> list[tuple[Node, Node]]:
     """Each node that is stored wrongly, as it is and as it should be.
 
     What lies above in other projects is worked out too, or a wrong figure there would be trusted.
     """
-    upper, _ = subject.abroad
-    recompute(draft, [*subject.failures, *(line.id for line in subject.lines), *upper])
+    upper, _ = context.abroad
+    recompute(draft, [*context.failures, *(line.id for line in context.lines), *upper])
     return [(old, new) for old, new in draft.differences(Node) if old and new]
 
 
-def stored_severities(subject: Subject) -> Iterator[Fault]:
-    for old, new in recompute_all(Draft(subject.view.reader), subject):
-        if old.project != subject.project.id:
+def stored_severities(context: CheckContext) -> Iterator[RawFinding]:
+    for old, new in recompute_all(Draft(context.view.reader), context):
+        if old.project != context.project.id:
             continue
         assert isinstance(old, Line | Failure) and isinstance(new, Line | Failure)
         line: Line | None
         if isinstance(old, Line):
             line, what = old, "this line"
         else:
-            lines = subject.lines_of.get(old.id) or subject.lines_naming.get(old.id, [])
+            lines = context.lines_of.get(old.id) or context.lines_naming.get(old.id, [])
             line, what = next(iter(lines), None), quoted(old.name)
         if old.severity != new.severity:
             problem = (
@@ -38,7 +38,7 @@ def stored_severities(subject: Subject) -> Iterator[Fault]:
         else:
             problem = f"The database holds a wrong origin for the severity of {what}."
         remedy = "It was changed outside fmea-graph; work the severities out again"
-        yield Fault(line, problem, remedy, [subject.commands.run("check", repair=True)])
+        yield RawFinding(line, problem, remedy, [context.commands.run("check", repair=True)])
 
 
 def _shown(severity: int | None) -> str:

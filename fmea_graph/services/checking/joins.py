@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from fmea_graph.model.nodes import Failure, Line
 from fmea_graph.model.text import counted
-from fmea_graph.services.checking.finding import Fault, quoted, some
-from fmea_graph.services.checking.subject import Subject
+from fmea_graph.services.checking.context import CheckContext
+from fmea_graph.services.checking.finding import RawFinding, quoted, some
 from fmea_graph.services.checking.wording import one_letter_apart
 
 # A mode such as "Leaking" may stand under thousands of items; a few of them make the point.
@@ -23,73 +23,73 @@ class _Mention(NamedTuple):
     failure: Failure
 
 
-def ambiguous_joins(subject: Subject) -> Iterator[Fault]:
-    modes = _Modes(subject)
-    for mentions in _mentions(subject):
+def ambiguous_joins(context: CheckContext) -> Iterator[RawFinding]:
+    modes = _Modes(context)
+    for mentions in _mentions(context):
         if unclear := [(m, found) for m in mentions if len(found := modes.elsewhere(m)) > 1]:
             (line, failure), found = unclear[0]
-            names = [_described(subject, mode) for mode in found]
-            yield Fault(
+            names = [_described(context, mode) for mode in found]
+            yield RawFinding(
                 line,
                 f"The {_ROLES[failure.kind]} {quoted(failure.name)}{_others(len(unclear))} fits "
                 f"several modes and joins none: {some(names, most=_CANDIDATES)}"
                 f"{', among others' * (len(found) == _CANDIDATES)}.",
                 "Join it to the right one",
-                [_join(subject, _Mention(line, failure), found[0])],
+                [_join(context, _Mention(line, failure), found[0])],
             )
 
 
-def likely_links(subject: Subject) -> Iterator[Fault]:
+def likely_links(context: CheckContext) -> Iterator[RawFinding]:
     """Within one sheet nothing is joined, nor are texts that differ in spelling."""
-    modes = _Modes(subject)
-    for mentions in _mentions(subject):
+    modes = _Modes(context)
+    for mentions in _mentions(context):
         clear = (mention for mention in mentions if len(modes.elsewhere(mention)) < 2)
         if likely := [(m, mode) for m in clear if (mode := modes.likeliest(m))]:
             (line, failure), mode = likely[0]
-            yield Fault(
+            yield RawFinding(
                 line,
                 f"The {_ROLES[failure.kind]} {quoted(failure.name)}{_others(len(likely))} reads "
-                f"like the mode {_described(subject, mode, named=True)}, but is not linked to it.",
+                f"like the mode {_described(context, mode, named=True)}, but is not linked to it.",
                 "If they are one failure, link them, so that severity is inherited",
-                list(dict.fromkeys(_join(subject, *pair) for pair in likely[:_CANDIDATES])),
+                list(dict.fromkeys(_join(context, *pair) for pair in likely[:_CANDIDATES])),
             )
 
 
-def missing_modes(subject: Subject) -> Iterator[Fault]:
-    modes, seen = _Modes(subject), set()
-    for mentions in _mentions(subject):
+def missing_modes(context: CheckContext) -> Iterator[RawFinding]:
+    modes, seen = _Modes(context), set()
+    for mentions in _mentions(context):
         for mention in mentions if mentions[0].failure.kind == "next-effect" else ():
             line, effect = mention
-            parent = subject.items.get(subject.items[line.item].parent or 0)
+            parent = context.items.get(context.items[line.item].parent or 0)
             if (effect.id, parent) in seen or modes.elsewhere(mention) or modes.likeliest(mention):
                 continue
             seen.add((effect.id, parent))
             of = quoted(parent.name) if parent else "an item above"
-            yield Fault(
+            yield RawFinding(
                 line,
                 f"The next-higher effect {quoted(effect.name)} is no failure mode of {of} yet.",
                 "Add it there, and the two levels join",
-                [subject.commands.add_line(parent, None, effect.name)],
+                [context.commands.add_line(parent, None, effect.name)],
             )
 
 
 class _Modes:
     """The project's failure modes by their texts."""
 
-    def __init__(self, subject: Subject) -> None:
-        self.subject = subject
+    def __init__(self, context: CheckContext) -> None:
+        self.context = context
         self.by_sheet: dict[str, dict[int | None, list[Failure]]] = defaultdict(dict)
         self.by_wording: dict[int, list[Failure]] = defaultdict(list)
         self.near: dict[tuple[int, str, int | None], list[Failure]] = defaultdict(list)
         self.feeding: dict[int, dict[int, Failure]] = defaultdict(dict)
-        for line in subject.lines:
+        for line in context.lines:
             for upper in line.feeds:
-                self.feeding[upper][line.mode] = subject.failures[line.mode]
-        for mode_id, lines in subject.lines_of.items():
-            mode, wording = subject.failures[mode_id], subject.wordings[mode_id]
-            item = subject.item_of(mode)
+                self.feeding[upper][line.mode] = context.failures[line.mode]
+        for mode_id, lines in context.lines_of.items():
+            mode, wording = context.failures[mode_id], context.wordings[mode_id]
+            item = context.item_of(mode)
             for source in {line.source: None for line in lines}:
-                self.by_sheet[subject.keys[mode_id]].setdefault(source, []).append(mode)
+                self.by_sheet[context.keys[mode_id]].setdefault(source, []).append(mode)
             self.by_wording[wording].append(mode)
             self.near[wording, "of", item.id].append(mode)
             self.near[wording, "under", item.parent].append(mode)
@@ -97,7 +97,7 @@ class _Modes:
     def elsewhere(self, mention: _Mention) -> list[Failure]:
         """The first few modes of the same text on other sheets."""
         line, failure = mention
-        sheets = self.by_sheet.get(self.subject.keys[failure.id], {})
+        sheets = self.by_sheet.get(self.context.keys[failure.id], {})
         found: dict[int, Failure] = {}
         for source, modes in sheets.items():
             if source is None or source != line.source:
@@ -109,8 +109,8 @@ class _Modes:
     def likeliest(self, mention: _Mention) -> Failure | None:
         """The only mode so worded on the next level, else of the same item, else anywhere."""
         line, failure = mention
-        wording = self.subject.wordings[failure.id]
-        parent = self.subject.items[line.item].parent
+        wording = self.context.wordings[failure.id]
+        parent = self.context.items[line.item].parent
         level = ("under", line.item) if failure.kind == "cause" else ("of", parent)
         for modes in (
             self.near.get((wording, *level), []),
@@ -134,31 +134,31 @@ class _Modes:
         return found[0] if len(found) == 1 else None
 
 
-def _mentions(subject: Subject) -> Iterator[list[_Mention]]:
+def _mentions(context: CheckContext) -> Iterator[list[_Mention]]:
     """By failure. An effect on a line that was linked upward by hand needs no join."""
-    for failure_id, lines in subject.lines_naming.items():
-        failure = subject.failures.get(failure_id)
+    for failure_id, lines in context.lines_naming.items():
+        failure = context.failures.get(failure_id)
         if failure and failure.kind != "mode":
-            loose = (n for n in lines if failure.kind == "cause" or not _is_linked(subject, n))
+            loose = (n for n in lines if failure.kind == "cause" or not _is_linked(context, n))
             if mentions := [_Mention(line, failure) for line in loose]:
                 yield mentions
 
 
-def _is_linked(subject: Subject, line: Line) -> bool:
-    return bool(line.linked or subject.failures[line.mode].linked)
+def _is_linked(context: CheckContext, line: Line) -> bool:
+    return bool(line.linked or context.failures[line.mode].linked)
 
 
-def _join(subject: Subject, mention: _Mention, mode: Failure) -> str:
+def _join(context: CheckContext, mention: _Mention, mode: Failure) -> str:
     line, failure = mention
     if failure.kind != "cause":
-        return subject.commands.run("link", line, mode)
+        return context.commands.run("link", line, mode)
     # A cause of the same text is joined on one line; another wording only as a whole.
-    same = subject.keys[failure.id] == subject.keys[mode.id]
-    return subject.commands.run("link", mode, line if same else failure)
+    same = context.keys[failure.id] == context.keys[mode.id]
+    return context.commands.run("link", mode, line if same else failure)
 
 
-def _described(subject: Subject, mode: Failure, *, named: bool = False) -> str:
-    item, label = subject.item_of(mode).name, subject.lines_of[mode.id][0].label
+def _described(context: CheckContext, mode: Failure, *, named: bool = False) -> str:
+    item, label = context.item_of(mode).name, context.lines_of[mode.id][0].label
     if named:
         return f"{quoted(mode.name)}{f' of {quoted(item)}' if item else ''} ({label})"
     return f"that of {quoted(item)} ({label})" if item else f"that of {label}"

@@ -5,8 +5,8 @@ from fmea_graph.model.errors import AmbiguousError, InputError
 from fmea_graph.model.links import Link
 from fmea_graph.model.nodes import Failure, Line, Project
 from fmea_graph.model.text import text_key
+from fmea_graph.services.common.lookup import called, find_line_or_failure, find_project
 from fmea_graph.services.graph.view import View
-from fmea_graph.services.naming import called, find_line_or_failure, find_project
 
 End = Failure | Line
 
@@ -55,7 +55,7 @@ def lines_for(view: View, end: End) -> list[Line]:
     if isinstance(end, Line):
         return [view.one(end.id, Line)]
     link = {"mode": Link.SHOWS_AS, "cause": Link.CAUSES}.get(end.kind, Link.RESULTS_IN)
-    return [line for line in view.holding([link], [end.id], Line) if line.project == end.project]
+    return [line for line in view.linking_to([link], [end.id], Line) if line.project == end.project]
 
 
 def upper_ids(view: View, upper: End) -> set[int]:

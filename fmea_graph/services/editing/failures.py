@@ -6,15 +6,15 @@ from fmea_graph.model.errors import InputError
 from fmea_graph.model.links import MENTIONS
 from fmea_graph.model.nodes import Failure, Function, Line
 from fmea_graph.model.text import text_key
-from fmea_graph.services import values
-from fmea_graph.services.editing.item_paths import pinned_path
+from fmea_graph.services.common import typed_values as values
+from fmea_graph.services.common.item_paths import pinned_path
+from fmea_graph.services.common.lookup import describe
+from fmea_graph.services.graph.derive import derive
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.edits import edit_line
 from fmea_graph.services.graph.identity import identity_of
 from fmea_graph.services.graph.joining import effects_said
 from fmea_graph.services.graph.removal import redirect
-from fmea_graph.services.graph.settling import settle
-from fmea_graph.services.naming import describe
 
 
 def rename_failure(draft: Draft, failure: Failure, new_name: object) -> str:
@@ -29,7 +29,7 @@ def rename_failure(draft: Draft, failure: Failure, new_name: object) -> str:
     for line in lines:
         edit_line(draft, line, _reworded(line, failure, name))
     draft.update(failure, name=name)
-    settle(draft)
+    derive(draft)
     if failure.kind == "mode":
         _keep_joined(draft, lines, failure, failure)
     return name
@@ -67,13 +67,13 @@ def merge_failures(draft: Draft, gone: Failure, kept: Failure) -> None:
     )
     draft.update(gone, linked=(), influences=())
     redirect(draft, {gone.id: kept.id})
-    settle(draft)
+    derive(draft)
     if kept.kind == "mode":
         _keep_joined(draft, lines, gone, kept)
 
 
 def _mentioning(draft: Draft, failure: Failure) -> list[Line]:
-    lines = draft.holding(MENTIONS, [failure.id], Line)
+    lines = draft.linking_to(MENTIONS, [failure.id], Line)
     return [line for line in lines if line.project == failure.project]
 
 
@@ -111,4 +111,4 @@ def _keep_joined(draft: Draft, before: list[Line], was: Failure, mode: Failure) 
             draft.update(line, cause_link=mode.id, cut=tuple(o for o in line.cut if o != mode.id))
         if was.id in old.effects and mode.id not in (*line.effects, *line.cut):
             draft.update(line, linked=(*line.linked, mode.id))
-    settle(draft)
+    derive(draft)

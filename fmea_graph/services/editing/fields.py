@@ -5,19 +5,19 @@ from typing import Any
 
 from fmea_graph.model.errors import InputError, NotFoundError
 from fmea_graph.model.nodes import Project
-from fmea_graph.model.statement import Statement
-from fmea_graph.services import values
+from fmea_graph.model.values import LineValues
+from fmea_graph.services.common import typed_values as values
+from fmea_graph.services.common.lookup import nearest
 from fmea_graph.services.graph.edits import require_rating
-from fmea_graph.services.naming import nearest
 
 STORED_AS = {"stated_severity": "severity", "stated_rpn": "rpn", "stated_ap": "ap"}
 """The fields whose plain names mean the figure that we work out."""
 FIELDS = (
     *("item", "severity", "own_severity", *STORED_AS),
-    *(f for f in Statement.__struct_fields__ if f not in (*STORED_AS.values(), "item_path")),
+    *(f for f in LineValues.__struct_fields__ if f not in (*STORED_AS.values(), "item_path")),
 )
 _ALIASES = {"line": "label", "item_path": "item"}
-_NUMBERS = {f for f, kind in Statement.__annotations__.items() if kind == float | None}
+_NUMBERS = {f for f, kind in LineValues.__annotations__.items() if kind == float | None}
 _FRACTIONS = ("mode_ratio", "effect_probability", "casualty_probability")
 _CHOICES = {
     "severity_class": ("I", "II", "III", "IV"),

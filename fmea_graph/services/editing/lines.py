@@ -8,42 +8,42 @@ from fmea_graph.model.errors import InputError
 from fmea_graph.model.links import Link
 from fmea_graph.model.merge import with_fields
 from fmea_graph.model.nodes import Failure, Line, Project
-from fmea_graph.model.statement import Statement
 from fmea_graph.model.text import counted, text_key
-from fmea_graph.services import values
+from fmea_graph.model.values import LineValues
+from fmea_graph.services.common import typed_values as values
+from fmea_graph.services.common.edit import Edit, EditOptions, finish, writing
+from fmea_graph.services.common.item_paths import path_for_line
+from fmea_graph.services.common.lookup import called, find_line, find_line_or_failure, find_project
+from fmea_graph.services.common.scored_lines import severity_origins
 from fmea_graph.services.editing import fields
 from fmea_graph.services.editing.failures import rename_failure
-from fmea_graph.services.editing.item_paths import path_for_line
-from fmea_graph.services.editing.result import Edit, How, finish, writing
 from fmea_graph.services.graph.database import Database, writes
+from fmea_graph.services.graph.derive import derive
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.edits import edit_line, rate_effect, rate_line, rate_own
-from fmea_graph.services.graph.settling import settle
-from fmea_graph.services.lines import severity_origins
-from fmea_graph.services.naming import called, find_line, find_line_or_failure, find_project
 
 
 @writes
 def add_line(
-    db: Database, project_name: str, given: Mapping[str, object], **how: Unpack[How]
+    db: Database, project_name: str, given: Mapping[str, object], **how: Unpack[EditOptions]
 ) -> Edit:
     with writing(db, "add", **how) as draft:
         project = find_project(draft, project_name)
         typed = fields.checked(project, given)
         line = Line(
-            draft.new_id(project.id, Line), Statement(""), rating=typed.pop("own_severity", None)
+            draft.new_id(project.id, Line), LineValues(""), rating=typed.pop("own_severity", None)
         )
         wanted = typed.get("severity")
         said = with_fields(line.said, _stated(draft, project, line, typed, is_new=True))
         line = draft.put(Line(line.id, said, rating=line.rating))
         draft.summary = f"Added line {line.label}: {said.mode}"
-        settle(draft)
+        derive(draft)
         return finish(draft, how, added=line, notes=_remarks(draft, [line], typed, wanted))
 
 
 @writes
 def add_control(
-    db: Database, project_name: str, name: str, text: str, kind: str, **how: Unpack[How]
+    db: Database, project_name: str, name: str, text: str, kind: str, **how: Unpack[EditOptions]
 ) -> Edit:
     """A line's controls of one kind are one text, with a control on each of its lines."""
     kind = values.choice("A control's kind", kind, ("prevention", "detection"))
@@ -65,7 +65,7 @@ def set_fields(
     project_name: str,
     names: Sequence[str],
     given: Mapping[str, object],
-    **how: Unpack[How],
+    **how: Unpack[EditOptions],
 ) -> Edit:
     if not names or not given:
         raise InputError("Name a line or a failure, and at least one field to set.")
@@ -97,13 +97,13 @@ def set_lines(draft: Draft, project: Project, lines: list[Line], typed: dict[str
         if "severity" in stated and not _names_another_effect(line, stated):
             ratings[line.id] = stated.pop("severity")
         edit_line(draft, line, _stated(draft, project, line, stated, is_new=False))
-    settle(draft)
+    derive(draft)
     for line_id, severity in ratings.items():
         rate_line(draft, draft.one(line_id, Line), severity)
     for line in lines if typed.keys() & {"severity", "stated_severity"} else ():
         if line.id not in ratings:
             _restate_effect(draft, line, typed)
-    settle(draft)
+    derive(draft)
 
 
 def _restate_effect(draft: Draft, old: Line, typed: Mapping[str, Any]) -> None:
@@ -129,7 +129,7 @@ def _lines_about(draft: Draft, target: Line | Failure, typed: Mapping[str, Any])
             )
         rate_effect(draft, target, typed["severity"])
         return []
-    caused = draft.holding([Link.CAUSES], [target.id], Line)
+    caused = draft.linking_to([Link.CAUSES], [target.id], Line)
     ours = [line for line in caused if line.project == target.project]
     return ours or draft.lines_of([target.id])[target.id]
 
@@ -171,7 +171,7 @@ def _severity_with_effect(
     if "severity" in typed or present is None or present.kind != "effect":
         return {}
     # A reworded effect keeps its rating. Its node does so too, unless other lines hold on to it.
-    shared = len(draft.holding([Link.RESULTS_IN], [present.id], Line)) > 1
+    shared = len(draft.linking_to([Link.RESULTS_IN], [present.id], Line)) > 1
     return {"severity": present.severity} if shared else {}
 
 

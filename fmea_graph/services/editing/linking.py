@@ -4,8 +4,10 @@ from typing import Unpack
 
 from fmea_graph.model.errors import InputError
 from fmea_graph.model.nodes import Failure, Function, Line
-from fmea_graph.model.statement import Statement
 from fmea_graph.model.text import text_key
+from fmea_graph.model.values import LineValues
+from fmea_graph.services.common.edit import Edit, EditOptions, finish, writing
+from fmea_graph.services.common.item_paths import pinned_path
 from fmea_graph.services.editing.ends import (
     End,
     find_ends,
@@ -16,12 +18,10 @@ from fmea_graph.services.editing.ends import (
     upper_ids,
     without,
 )
-from fmea_graph.services.editing.item_paths import pinned_path
-from fmea_graph.services.editing.result import Edit, How, finish, writing
 from fmea_graph.services.graph.database import Database, writes
+from fmea_graph.services.graph.derive import derive
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.edits import edit_line
-from fmea_graph.services.graph.settling import settle
 
 
 @writes
@@ -30,7 +30,7 @@ def link(
     project_name: str,
     names: tuple[str, str],
     upper_project: str | None,
-    **how: Unpack[How],
+    **how: Unpack[EditOptions],
 ) -> Edit:
     with writing(db, "link", **how) as draft:
         lower, upper = find_ends(draft, project_name, *names, upper_project)
@@ -41,7 +41,7 @@ def link(
         draft.summary = f"Linked {first} to {second}"
         closes_loop = lower.id in draft.stored.reach(upper_ids(draft, upper), "up")
         added = _link(draft, lower, upper)
-        settle(draft)
+        derive(draft)
         if not draft.has_changes():
             return finish(draft, how, notes=[f"There is a link from {first} to {second} already."])
         notes = [f"This closes a loop: {second} leads back to {first}."] if closes_loop else []
@@ -129,7 +129,7 @@ def _lift_cuts(draft: Draft, lines: list[Line], uppers: set[int]) -> None:
         draft.update(line, cut=without(line.cut, uppers))
     for upper in draft.many(uppers, Line).values():
         draft.update(upper, cut=without(upper.cut, modes))
-    settle(draft)
+    derive(draft)
 
 
 def _state_cause(draft: Draft, cause: Failure, upper: End) -> Line | None:
@@ -147,7 +147,7 @@ def _state_cause(draft: Draft, cause: Failure, upper: End) -> Line | None:
         return None
     worst = max(lines, key=lambda line: line.severity or 0)
     function = draft.one(draft.one(worst.mode, Failure).function or 0, Function)
-    said = Statement(
+    said = LineValues(
         worst.said.mode,
         item_path=pinned_path(draft, function.item),
         function=function.name,

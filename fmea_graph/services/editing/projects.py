@@ -8,24 +8,26 @@ from fmea_graph.model.errors import InputError
 from fmea_graph.model.links import Link
 from fmea_graph.model.nodes import HEADER_FIELDS, Failure, Line, Node, Project, ProjectKind
 from fmea_graph.model.text import text_key
-from fmea_graph.services import values
-from fmea_graph.services.editing.result import Edit, How, finish, writing
-from fmea_graph.services.graph.database import Database, writes
-from fmea_graph.services.graph.draft import Draft
-from fmea_graph.services.naming import (
+from fmea_graph.services.common import typed_values as values
+from fmea_graph.services.common.edit import Edit, EditOptions, finish, writing
+from fmea_graph.services.common.lookup import (
     called,
     find_or_add_project,
     find_project,
     listed,
     project_named,
 )
+from fmea_graph.services.graph.database import Database, writes
+from fmea_graph.services.graph.draft import Draft
 
 KINDS: tuple[ProjectKind, ...] = get_args(ProjectKind)
 Header = Mapping[str, object]
 
 
 @writes
-def add_project(db: Database, name: str, kind: str, header: Header, **how: Unpack[How]) -> Edit:
+def add_project(
+    db: Database, name: str, kind: str, header: Header, **how: Unpack[EditOptions]
+) -> Edit:
     name = values.name_text("A project's name", name)
     known_kind = values.choice("A project's kind", kind, KINDS)
     fields = _with_header({}, header)
@@ -44,7 +46,7 @@ def set_project(
     name: str | None,
     kind: str | None,
     header: Header,
-    **how: Unpack[How],
+    **how: Unpack[EditOptions],
 ) -> Edit:
     if name is None and kind is None and not header:
         raise InputError("Give the project a new name, a new kind, or a header field.")
@@ -74,7 +76,7 @@ def set_project(
 def _require_unlinked(draft: Draft, project: Project) -> None:
     """A link to another project would let that one change a catalogue, or follow it, unasked."""
     ours: list[Line | Failure] = [*draft.all(project.id, Line), *draft.all(project.id, Failure)]
-    holders = draft.holding([Link.BY_HAND], [node.id for node in ours], Node)
+    holders = draft.linking_to([Link.BY_HAND], [node.id for node in ours], Node)
     theirs = [n for n in holders if isinstance(n, Line | Failure) and n.project != project.id]
     crossing = []
     for holder in (*ours, *theirs):

@@ -9,17 +9,18 @@ from fmea_graph.model.links import Link
 from fmea_graph.model.nodes import Action, Failure, Function, Item, Line, Node, Project, Source
 from fmea_graph.model.paths import ItemName
 from fmea_graph.model.text import counted
-from fmea_graph.services import naming, values
+from fmea_graph.services.common import lookup as naming
+from fmea_graph.services.common import typed_values as values
+from fmea_graph.services.common.edit import Edit, EditOptions, finish, writing
+from fmea_graph.services.common.lookup import called, find_item, find_project, name_of
 from fmea_graph.services.editing.failures import merge_failures
-from fmea_graph.services.editing.result import Edit, How, finish, writing
 from fmea_graph.services.editing.structure import lines_by_function, merge_functions, merge_items
 from fmea_graph.services.graph.database import Database, writes
+from fmea_graph.services.graph.derive import derive
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.edits import remove_failure, remove_lines
-from fmea_graph.services.graph.settling import settle
 from fmea_graph.services.graph.structure import lines_under, subtree
 from fmea_graph.services.graph.view import View
-from fmea_graph.services.naming import called, find_item, find_project, name_of
 
 _FINDERS: dict[str, Callable[[View, Project, Any], Node]] = {
     "line": naming.find_line,
@@ -34,7 +35,11 @@ _MERGEABLE = ("failure", "function", "item")
 
 @writes
 def remove(
-    db: Database, project_name: str, names: Sequence[str], kind: str | None, **how: Unpack[How]
+    db: Database,
+    project_name: str,
+    names: Sequence[str],
+    kind: str | None,
+    **how: Unpack[EditOptions],
 ) -> Edit:
     """Without a `kind`, a name is an id, a line's label or a failure's text."""
     if kind is not None:
@@ -55,7 +60,7 @@ def remove(
 
 @writes
 def remove_interface(
-    db: Database, project_name: str, ends: tuple[ItemName, ItemName], **how: Unpack[How]
+    db: Database, project_name: str, ends: tuple[ItemName, ItemName], **how: Unpack[EditOptions]
 ) -> Edit:
     """The one from the first item to the second, else the one in the other direction."""
     with writing(db, "remove", **how) as draft:
@@ -74,13 +79,13 @@ def remove_interface(
 
 
 @writes
-def remove_project(db: Database, name: str, **how: Unpack[How]) -> Edit:
+def remove_project(db: Database, name: str, **how: Unpack[EditOptions]) -> Edit:
     with writing(db, "remove", **how) as draft:
         project = find_project(draft, values.required_text("The project's name", name))
         notes = []
         if project.kind == "catalog":
             entries = [line.id for line in draft.all(project.id, Line)]
-            if copies := draft.holding([Link.FROM_CATALOG], entries, Line):
+            if copies := draft.linking_to([Link.FROM_CATALOG], entries, Line):
                 copied = counted(len(copies), "line")
                 notes.append(f"What projects copied from it stays, without updates: {copied}.")
         draft.summary = f"Removed {called(draft, project)}"
@@ -90,7 +95,11 @@ def remove_project(db: Database, name: str, **how: Unpack[How]) -> Edit:
 
 @writes
 def merge(
-    db: Database, project_name: str, names: tuple[str, str], kind: str | None, **how: Unpack[How]
+    db: Database,
+    project_name: str,
+    names: tuple[str, str],
+    kind: str | None,
+    **how: Unpack[EditOptions],
 ) -> Edit:
     """The first goes, and the second stays."""
     if kind is not None:
@@ -130,7 +139,7 @@ def _remove(draft: Draft, node: Node) -> None:
         remove_lines(draft, [node])
     elif isinstance(node, Failure):
         remove_failure(draft, node)
-        settle(draft)
+        derive(draft)
     elif isinstance(node, Action):
         _remove_action(draft, node)
     else:

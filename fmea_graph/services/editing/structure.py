@@ -9,27 +9,31 @@ from fmea_graph.model.links import Link
 from fmea_graph.model.nodes import Failure, Function, Item, Line, Project
 from fmea_graph.model.paths import ItemName
 from fmea_graph.model.text import text_key
-from fmea_graph.services import values
-from fmea_graph.services.editing.item_paths import anchored, checked_name, checked_path
-from fmea_graph.services.editing.result import Edit, How, finish, writing
-from fmea_graph.services.graph.database import Database, writes
-from fmea_graph.services.graph.draft import Draft
-from fmea_graph.services.graph.edits import edit_line, set_supports
-from fmea_graph.services.graph.removal import redirect
-from fmea_graph.services.graph.settling import settle
-from fmea_graph.services.graph.structure import Tree, drop_unused, is_bare, subtree
-from fmea_graph.services.naming import (
+from fmea_graph.services.common import typed_values as values
+from fmea_graph.services.common.edit import Edit, EditOptions, finish, writing
+from fmea_graph.services.common.item_paths import anchored, checked_name, checked_path
+from fmea_graph.services.common.lookup import (
     called,
     find_function,
     find_item,
     find_project,
     name_of,
 )
+from fmea_graph.services.graph.database import Database, writes
+from fmea_graph.services.graph.derive import derive
+from fmea_graph.services.graph.draft import Draft
+from fmea_graph.services.graph.edits import edit_line, set_supports
+from fmea_graph.services.graph.removal import redirect
+from fmea_graph.services.graph.structure import Tree, drop_unused, is_bare, subtree
 
 
 @writes
 def add_item(
-    db: Database, project_name: str, name: ItemName, parent: ItemName | None, **how: Unpack[How]
+    db: Database,
+    project_name: str,
+    name: ItemName,
+    parent: ItemName | None,
+    **how: Unpack[EditOptions],
 ) -> Edit:
     with writing(db, "add", **how) as draft:
         project = find_project(draft, project_name)
@@ -47,7 +51,7 @@ def add_item(
 
 @writes
 def add_function(
-    db: Database, project_name: str, item: ItemName, name: str, **how: Unpack[How]
+    db: Database, project_name: str, item: ItemName, name: str, **how: Unpack[EditOptions]
 ) -> Edit:
     name = values.required_text("A function's name", name)
     with writing(db, "add", **how) as draft:
@@ -67,7 +71,7 @@ def add_interface(
     project_name: str,
     ends: tuple[ItemName, ItemName],
     name: str | None,
-    **how: Unpack[How],
+    **how: Unpack[EditOptions],
 ) -> Edit:
     """Two items have one interface in each direction, so adding it again renames it."""
     name = values.optional_text("What passes the interface", name)
@@ -92,7 +96,7 @@ def set_item(
     item_name: ItemName,
     name: str | None,
     parent: ItemName | None,
-    **how: Unpack[How],
+    **how: Unpack[EditOptions],
 ) -> Edit:
     """An empty `parent` is the top of the tree."""
     if name is None and parent is None:
@@ -110,7 +114,7 @@ def set_item(
                 raise InputError(f"The {was} cannot be moved there: {why}.")
             new = draft.update(item, parent=above, kept=True)
         _require_free_place(draft, new)
-        functions = draft.holding([Link.PERFORMS], below, Function)
+        functions = draft.linking_to([Link.PERFORMS], below, Function)
         _carry_lines(draft, {function.id: function.id for function in functions})
         verb = "Renamed" if new.parent == item.parent else "Moved"
         draft.summary = f"{verb} {was} to '{name_of(draft, new)}'"
@@ -125,7 +129,7 @@ def set_function(
     name: str | None,
     item: ItemName | None,
     supports: Sequence[str] | None,
-    **how: Unpack[How],
+    **how: Unpack[EditOptions],
 ) -> Edit:
     if name is None and item is None and supports is None:
         raise InputError("Give the function a new name, a new item, or the functions it supports.")
@@ -155,7 +159,7 @@ def merge_items(draft: Draft, gone: Item, kept: Item) -> None:
     if kept.name is None:
         raise InputError("An item cannot be merged into the unnamed one. Name that one first.")
     below = [item.id for item in subtree(draft, gone.id)]
-    moves = {f.id: f.id for f in draft.holding([Link.PERFORMS], below, Function)}
+    moves = {f.id: f.id for f in draft.linking_to([Link.PERFORMS], below, Function)}
     successors: dict[int, int] = {}
     _absorb_item(draft, gone, kept, successors)
     _merge_nodes(draft, moves, successors)
@@ -168,8 +172,8 @@ def merge_functions(draft: Draft, gone: Function, kept: Function) -> None:
 
 
 def lines_by_function(draft: Draft, functions: Collection[int]) -> list[tuple[int, Line]]:
-    modes = {m.id: m.function or 0 for m in draft.holding([Link.FAILS_AS], functions, Failure)}
-    return [(modes[line.mode], line) for line in draft.holding([Link.SHOWS_AS], modes, Line)]
+    modes = {m.id: m.function or 0 for m in draft.linking_to([Link.FAILS_AS], functions, Failure)}
+    return [(modes[line.mode], line) for line in draft.linking_to([Link.SHOWS_AS], modes, Line)]
 
 
 def _named_item(draft: Draft, project: Project, name: ItemName) -> Item:
@@ -222,15 +226,15 @@ def _carry_lines(draft: Draft, moves: Mapping[int, int]) -> None:
 
 def _absorb_item(draft: Draft, gone: Item, kept: Item, successors: dict[int, int]) -> None:
     successors[gone.id] = kept.id
-    functions = {f.key: f for f in draft.holding([Link.PERFORMS], [kept.id], Function)}
-    for function in draft.holding([Link.PERFORMS], [gone.id], Function):
+    functions = {f.key: f for f in draft.linking_to([Link.PERFORMS], [kept.id], Function)}
+    for function in draft.linking_to([Link.PERFORMS], [gone.id], Function):
         if function.key in functions:
             _absorb_function(draft, function, functions[function.key], successors)
         else:
             draft.update(function, item=kept.id)
-    below = draft.holding([Link.CONTAINS], [kept.id], Item)
+    below = draft.linking_to([Link.CONTAINS], [kept.id], Item)
     children = {child.key: child for child in below if child.id not in successors}
-    for child in draft.holding([Link.CONTAINS], [gone.id], Item):
+    for child in draft.linking_to([Link.CONTAINS], [gone.id], Item):
         if child.key in children:
             _absorb_item(draft, child, children[child.key], successors)
         else:
@@ -259,5 +263,5 @@ def _merge_nodes(draft: Draft, moves: dict[int, int], successors: dict[int, int]
     """Once their lines and links have moved, the absorbed nodes hold nothing and are dropped."""
     redirect(draft, successors)
     _carry_lines(draft, {old: successors.get(old, old) for old in moves})
-    settle(draft)
+    derive(draft)
     drop_unused(draft, list(successors), list(successors))

@@ -6,8 +6,8 @@ from typing import Any
 from fmea_graph.model import ids
 from fmea_graph.model.nodes import Failure, Function, Item, Line
 from fmea_graph.model.table import Table
+from fmea_graph.services.common.lookup import find_project, name_of
 from fmea_graph.services.graph.database import Database
-from fmea_graph.services.naming import find_project, name_of
 
 _COLUMNS = ("id", "name", "path", "parent_id", "depth", "lines", "functions", "interfaces")
 

@@ -7,6 +7,8 @@ from fmea_graph.model.errors import InputError, NotFoundError
 from fmea_graph.model.links import Link
 from fmea_graph.model.nodes import Failure, Line, Node
 from fmea_graph.model.text import text_key
+from fmea_graph.services.common.edit import Edit, EditOptions, finish, writing
+from fmea_graph.services.common.lookup import called, find_line_or_failure, find_project
 from fmea_graph.services.editing.ends import (
     End,
     find_ends,
@@ -16,13 +18,11 @@ from fmea_graph.services.editing.ends import (
     upper_ids,
     without,
 )
-from fmea_graph.services.editing.result import Edit, How, finish, writing
 from fmea_graph.services.graph.arrows import neighbours
 from fmea_graph.services.graph.database import Database, writes
+from fmea_graph.services.graph.derive import derive
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.edits import edit_line, strike_effect
-from fmea_graph.services.graph.settling import settle
-from fmea_graph.services.naming import called, find_line_or_failure, find_project
 
 
 @writes
@@ -31,7 +31,7 @@ def unlink(
     project_name: str,
     names: tuple[str, str],
     upper_project: str | None,
-    **how: Unpack[How],
+    **how: Unpack[EditOptions],
 ) -> Edit:
     with writing(db, "unlink", **how) as draft:
         pairs = _pairs(draft, project_name, *names, upper_project)
@@ -52,7 +52,7 @@ def _pairs(
         above = find_project(draft, upper_project or project_name).id
         lines = [
             line
-            for line in draft.holding([Link.CAUSES], [mode.id], Line)
+            for line in draft.linking_to([Link.CAUSES], [mode.id], Line)
             if line.project == above and text_key(line.said.cause or "") == text_key(upper)
         ]
         if not lines:
@@ -69,7 +69,7 @@ def _unlink(draft: Draft, lower: End, upper: End) -> list[str]:
         for line in lines:
             if line.id in uppers:
                 edit_line(draft, line, {"cause": None})
-        settle(draft)
+        derive(draft)
     else:
         lines = [line for line in lines if line.id not in uppers]
         _drop_links(draft, lower, lines, uppers)
@@ -88,7 +88,7 @@ def _drop_links(draft: Draft, lower: End, lines: list[Line], uppers: set[int]) -
         draft.update(line, linked=without(line.linked, uppers))
     for upper in _caused(draft, lower, lines, uppers):
         draft.update(upper, cause_link=None)
-    settle(draft)
+    derive(draft)
 
 
 def _cut_joins(draft: Draft, lower: End, upper: End, line_ids: list[int], uppers: set[int]) -> None:
@@ -101,12 +101,12 @@ def _cut_joins(draft: Draft, lower: End, upper: End, line_ids: list[int], uppers
             strike_effect(draft, line, upper)
     # Cutting one way can open another: a line feeds a mode's lines unless one names it as cause.
     for _ in range(3):
-        settle(draft)
+        derive(draft)
         for line in draft.many(line_ids, Line).values():
             ways = [other for other in (*line.effects, *line.feeds) if other in uppers]
             ways = [upper.id] if upper.id in ways else ways
             draft.update(line, cut=(*line.cut, *without(tuple(ways), set(line.cut))))
-    settle(draft)
+    derive(draft)
 
 
 def _caused(draft: Draft, lower: End, lines: list[Line], uppers: set[int]) -> list[Line]:

@@ -7,7 +7,7 @@ import msgspec
 from msgspec.structs import asdict, replace
 
 from fmea_graph.model import ids
-from fmea_graph.model.document import (
+from fmea_graph.model.exchange.document import (
     FORMAT,
     ActionEntry,
     Document,

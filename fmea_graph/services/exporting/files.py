@@ -5,18 +5,18 @@ from pathlib import Path
 from typing import NamedTuple, TextIO, get_args
 
 from fmea_graph.model import ids
-from fmea_graph.model.document import Document, Sent
 from fmea_graph.model.errors import InputError
+from fmea_graph.model.exchange.document import Document, EmbeddedData
 from fmea_graph.model.files import replacing
 from fmea_graph.model.nodes import Line, Project
 from fmea_graph.model.text import counted
 from fmea_graph.reading import limits
+from fmea_graph.services.common.lookup import find_project
+from fmea_graph.services.common.originals import require_free
 from fmea_graph.services.exporting.document import document_of, stamp_of
 from fmea_graph.services.exporting.page import page_of, usual_form
 from fmea_graph.services.graph.database import Database
 from fmea_graph.services.graph.view import View
-from fmea_graph.services.naming import find_project
-from fmea_graph.services.originals import require_free
 from fmea_graph.writing.exchange.packing import packed
 from fmea_graph.writing.worksheet.forms import Form
 
@@ -66,16 +66,18 @@ def _xlsx(path: Path, job: _Job) -> None:
             label = job.view.one(ids.base(job.project.id, Line.KIND) + row.serial, Line).label
             raise InputError(f"A text of line {label} is too long for a cell in Excel.")
     columns = {heading.title: heading.field for heading in page.headings}
-    write_workbook(path, page, None if job.plain else packed(Sent(document, stamp, columns, shown)))
+    write_workbook(
+        path, page, None if job.plain else packed(EmbeddedData(document, stamp, columns, shown))
+    )
 
 
 def _csv(path: Path, job: _Job) -> None:
-    from fmea_graph.services.exporting.carried import slices
+    from fmea_graph.services.exporting.embedded_data import slices
     from fmea_graph.writing.worksheet.delimited import write_page
 
     document, stamp = job.document(), stamp_of(job.view, job.project)
     page, shown = page_of(job.view, document, job.lines, stamp, None, job.plain)
-    whole = Sent(document, stamp, shown=shown)
+    whole = EmbeddedData(document, stamp, shown=shown)
     # Excel takes a CSV file for UTF-8 only if it has a byte-order mark.
     with path.open("w", encoding="utf-8-sig", newline="") as stream:
         write_page(stream, page, {} if job.plain else slices(job.view, job.lines, whole))
@@ -89,7 +91,7 @@ def _yaml(path: Path, job: _Job) -> None:
 
 
 def _msr(path: Path, job: _Job) -> None:
-    from fmea_graph.services.exporting.carried import sent_with
+    from fmea_graph.services.exporting.embedded_data import sent_with
     from fmea_graph.services.exporting.net import net_of
     from fmea_graph.writing.exchange.msr import write_msr
 

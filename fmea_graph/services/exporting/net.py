@@ -10,10 +10,10 @@ from collections.abc import Iterable, Sequence
 from msgspec.structs import replace
 
 from fmea_graph.model import ids
-from fmea_graph.model.document import Document, LineEntry
-from fmea_graph.model.net import END_EFFECTS, Element, Fault, Net, NetFunction, State
+from fmea_graph.model.exchange.document import Document, LineEntry
+from fmea_graph.model.exchange.msr import END_EFFECTS, Element, Fault, Net, NetFunction, State
 from fmea_graph.model.nodes import Failure, Function, Item, Line, Project
-from fmea_graph.model.statement import Task
+from fmea_graph.model.values import ActionValues
 from fmea_graph.services.graph.view import View
 
 _Lists = defaultdict[str, dict[str, None]]
@@ -116,8 +116,8 @@ class _Builder:
         controls = [
             (f"{task.kind}-control-{entry.id}", task)
             for task in (
-                Task(said.prevention_control, "prevention", status="done"),
-                Task(said.detection_control, "detection", status="done"),
+                ActionValues(said.prevention_control, "prevention", status="done"),
+                ActionValues(said.detection_control, "detection", status="done"),
             )
             if task.text
         ]
@@ -126,7 +126,10 @@ class _Builder:
         return (first, later) if later != State() else (first,) if first != State() else ()
 
     def _state(
-        self, occurrence: int | None, detection: int | None, tasks: Iterable[tuple[str, Task]]
+        self,
+        occurrence: int | None,
+        detection: int | None,
+        tasks: Iterable[tuple[str, ActionValues]],
     ) -> State:
         own = dict(tasks)
         self.net.actions.update(own)

@@ -6,13 +6,19 @@ from itertools import product
 from fmea_graph.analysis.criticality import mode_criticality
 from fmea_graph.analysis.scoring import Scorer, scorer
 from fmea_graph.model import ids
-from fmea_graph.model.cells import action_cells, differences, line_cells, overlaid, path_cells
-from fmea_graph.model.document import Document, LineEntry, Stamp
+from fmea_graph.model.exchange.cells import (
+    action_cells,
+    differences,
+    line_cells,
+    overlaid,
+    path_cells,
+)
+from fmea_graph.model.exchange.document import Document, LineEntry, Stamp
 from fmea_graph.model.nodes import Line
 from fmea_graph.model.profile import RATINGS, Profile
 from fmea_graph.model.sheet import Cells
+from fmea_graph.services.common.scored_lines import is_inherited, ratings_of, severity_origins
 from fmea_graph.services.graph.view import View
-from fmea_graph.services.lines import is_inherited, ratings_of, severity_origins
 from fmea_graph.writing.worksheet.forms import Form, form_title, headings
 from fmea_graph.writing.worksheet.page import Page, PageRow
 

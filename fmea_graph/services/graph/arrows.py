@@ -14,9 +14,9 @@ def neighbours(view: View, nodes: Collection[Node], direction: Direction) -> set
     node_ids = [node.id for node in nodes]
     if direction == "up":
         held = {other for line in lines for other in above(line)}
-        return held | {line.id for line in view.holding([Link.CAUSES], node_ids, Line)}
+        return held | {line.id for line in view.linking_to([Link.CAUSES], node_ids, Line)}
     held = {line.cause for line in lines if line.cause is not None}
-    return held | {line.id for line in view.holding(INTO_FAILURE_OR_LINE, node_ids, Line)}
+    return held | {line.id for line in view.linking_to(INTO_FAILURE_OR_LINE, node_ids, Line)}
 
 
 def successors(nodes: Iterable[Node]) -> dict[int, list[int]]:

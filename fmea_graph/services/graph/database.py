@@ -15,10 +15,10 @@ from fmea_graph.model.changes import Change, ChangeSet, runs
 from fmea_graph.model.errors import ConflictError, NotFoundError
 from fmea_graph.model.merge import differing, stated_fields
 from fmea_graph.model.nodes import Failure, Line, Node, Project
+from fmea_graph.services.common.typed_values import LONGEST_NAME, optional_text
+from fmea_graph.services.graph.derive import derive
 from fmea_graph.services.graph.draft import Draft
-from fmea_graph.services.graph.settling import settle
 from fmea_graph.services.graph.view import View
-from fmea_graph.services.values import LONGEST_NAME, optional_text
 from fmea_graph.store.base import OvertakenError, Store
 
 _MOST_TRIES = 20
@@ -66,7 +66,7 @@ class Database:
         with self.store.write(self.locked_first) as writer:
             draft = Draft(writer)
             yield draft
-            settle(draft)
+            derive(draft)
             if based_on is not None:
                 _refuse_stale(draft, based_on)
             if changes := self._change_set(draft, command, why):

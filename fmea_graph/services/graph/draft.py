@@ -18,14 +18,14 @@ from fmea_graph.store.base import Direction, Reader
 class Draft(View):
     """Reads show the edits; `stored` shows the graph without them.
 
-    Put what is stated, then `settle` the draft to bring all that is derived up to date.
+    Put what is stated, then `derive` the draft to bring all that is derived up to date.
     """
 
     def __init__(self, reader: Reader) -> None:
         super().__init__(reader)
         self.stored = View(reader)
         self.edits: dict[int, Node | None] = {}
-        self.unsettled: dict[int, Node | None] = {}
+        self.underived: dict[int, Node | None] = {}
         """Each node edited since the draft was last settled, as it was then."""
         self.unjoined: dict[str, list[int]] = {}
         """Texts that settling left unjoined, each with the several modes that it could join."""
@@ -93,11 +93,13 @@ class Draft(View):
         wanted = set(keys)
         return self._overlaid(stored, (n for n in self._edited(kind, base) if n.key in wanted))
 
-    def holding(self, links: Collection[Link], others: Collection[int], kind: type[N]) -> list[N]:
+    def linking_to(
+        self, links: Collection[Link], others: Collection[int], kind: type[N]
+    ) -> list[N]:
         wanted = set(others)
         if not wanted:
             return []
-        stored = self.stored.holding(links, wanted - self._new, kind)
+        stored = self.stored.linking_to(links, wanted - self._new, kind)
         return self._overlaid(stored, holders(self.edits.values(), links, wanted, kind))
 
     def reach(self, node_ids: Collection[int], direction: Direction) -> dict[int, Node]:
@@ -110,8 +112,8 @@ class Draft(View):
             level = self.many(following.difference(found), Node)
         return found
 
-    def take_unsettled(self) -> dict[int, Node | None]:
-        taken, self.unsettled = self.unsettled, {}
+    def take_underived(self) -> dict[int, Node | None]:
+        taken, self.underived = self.underived, {}
         return taken
 
     def _edit(self, node_id: int, node: Node | None) -> None:
@@ -119,7 +121,7 @@ class Draft(View):
         if current is None and node_id not in self._new:
             current = self._claim(node_id)
         if node != current:
-            self.unsettled.setdefault(node_id, current)
+            self.underived.setdefault(node_id, current)
             self.edits[node_id] = self._nodes[node_id] = node
             if self._paths and ids.kind_of(node_id) == ids.Kind.ITEM:
                 self._paths.clear()

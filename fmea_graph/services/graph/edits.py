@@ -96,11 +96,11 @@ def strike_effect(draft: Draft, line: Line, effect: Failure) -> None:
 
 def remove_failure(draft: Draft, failure: Failure) -> None:
     """A cause or a mode takes its lines with it; an effect is struck from the lines naming it."""
-    lines = draft.holding([Link.CAUSES, Link.SHOWS_AS], [failure.id], Line)
+    lines = draft.linking_to([Link.CAUSES, Link.SHOWS_AS], [failure.id], Line)
     # Another project's line is not ours to remove; it only loses its link.
     remove_lines(draft, [line for line in lines if line.project == failure.project])
     if failure.kind in ("effect", "next-effect"):
-        for line in draft.holding([Link.RESULTS_IN, Link.BY_HAND], [failure.id], Line):
+        for line in draft.linking_to([Link.RESULTS_IN, Link.BY_HAND], [failure.id], Line):
             if failure.id in line.named_effects:
                 strike_effect(draft, line, failure)
         draft.remove(failure.id)

@@ -69,7 +69,7 @@ class Registry:
         """Removes the nodes that nothing mentions, and gives the successor of each."""
         draft = self.draft
         alone = [f.id for f in self.unclaimed.values() if f.kind == "effect"]
-        for holder in draft.holding([Link.BY_HAND], set(alone) - set(self.successors), Node):
+        for holder in draft.linking_to([Link.BY_HAND], set(alone) - set(self.successors), Node):
             for effect in holder.linked if isinstance(holder, Line | Failure) else ():
                 if effect in alone and effect not in self.successors:
                     self.unclaimed.pop(effect, None)

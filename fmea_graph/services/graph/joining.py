@@ -12,8 +12,8 @@ from msgspec.structs import replace
 
 from fmea_graph.model.links import MENTIONS
 from fmea_graph.model.nodes import Failure, Line, Source
-from fmea_graph.model.statement import Statement
 from fmea_graph.model.text import text_key
+from fmea_graph.model.values import LineValues
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.identity import Mention, Registry
 from fmea_graph.services.graph.structure import Place
@@ -22,7 +22,7 @@ Target = int | Mention
 """A node, or a failure that is yet to be given one."""
 
 
-def effects_said(said: Statement) -> list[tuple[str, int | None, str]]:
+def effects_said(said: LineValues) -> list[tuple[str, int | None, str]]:
     """Text, stated severity and kind of each effect, in the order of `Line.named_effects`."""
     found = [] if said.effect is None else [(said.effect, said.severity, "effect")]
     if said.other_effects:
@@ -56,7 +56,7 @@ class _Joiner:
         self.keys = set(map(self.key, texts))
         existing = draft.named(project, Failure, self.keys)
         self.registry = Registry(draft, project, existing)
-        others = draft.holding(MENTIONS, [failure.id for failure in existing], Line)
+        others = draft.linking_to(MENTIONS, [failure.id for failure in existing], Line)
         lines = {line.id: line for line in others if line.project == project} | dict(edited)
         self.lines = [lines[line_id] for line_id in sorted(lines)]
         sources = draft.many({line.source for line in self.lines}, Source).values()

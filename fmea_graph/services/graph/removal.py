@@ -40,13 +40,13 @@ def remove_dependants(draft: Draft, removed: Collection[Node]) -> None:
         add([line for line in draft.all(project, Line) if line.source in doomed])
         add([row for row in draft.all(project, Removal) if row.source in doomed])
     items = gone(Item)
-    while children := draft.holding([Link.CONTAINS], items, Item):
+    while children := draft.linking_to([Link.CONTAINS], items, Item):
         items = [child.id for child in children if child.id not in doomed]
         add(children)
-    add(draft.holding([Link.PERFORMS], gone(Item), Function))
-    modes = draft.holding([Link.FAILS_AS], gone(Function), Failure)
-    add(draft.holding([Link.SHOWS_AS], [mode.id for mode in modes], Line))
-    add(draft.holding([Link.HAS_ACTION], gone(Line), Action))
+    add(draft.linking_to([Link.PERFORMS], gone(Item), Function))
+    modes = draft.linking_to([Link.FAILS_AS], gone(Function), Failure)
+    add(draft.linking_to([Link.SHOWS_AS], [mode.id for mode in modes], Line))
+    add(draft.linking_to([Link.HAS_ACTION], gone(Line), Action))
     for node_id in doomed:
         draft.remove(node_id)
 
@@ -65,7 +65,7 @@ def redirect(draft: Draft, successors: Mapping[int, int | None]) -> None:
                 found.setdefault(successor, value)
         return tuple(found.items())
 
-    for node in draft.holding(_LOOSE, successors, Node):
+    for node in draft.linking_to(_LOOSE, successors, Node):
         if isinstance(node, Line):
             cause_link = successors.get(node.cause_link or 0, node.cause_link)
             linked, cut = moved(node, node.linked), moved(node, node.cut)

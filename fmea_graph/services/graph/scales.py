@@ -54,6 +54,6 @@ def linked_on_other_scales(
     """The projects above or below the nodes whose severity runs over another range."""
     lines = [node for node in nodes if isinstance(node, Line)]
     ends = [other for line in lines for other in (*line.linked_effects, *line.feeds)]
-    ends += [node.id for node in draft.holding([Link.BY_HAND], [n.id for n in nodes], Node)]
+    ends += [node.id for node in draft.linking_to([Link.BY_HAND], [n.id for n in nodes], Node)]
     others = draft.many(sorted(ids.projects_of(ends)), Project).values()
     return [p for p in others if p.profile.limits("severity") != project.profile.limits("severity")]

@@ -34,7 +34,7 @@ def recompute(draft: Draft, seeds: Collection[int]) -> None:
     lines = [node for node in region.values() if type(node) is Line]
     failures = {node.id for node in region.values() if type(node) is Failure}
     failures |= {line.mode for line in lines}
-    adjacent = draft.holding([Link.CAUSES, Link.SHOWS_AS], failures, Line)
+    adjacent = draft.linking_to([Link.CAUSES, Link.SHOWS_AS], failures, Line)
 
     arrows = _arrows(region, lines, adjacent, worst_effect)
     border = filterfalse(region.__contains__, chain.from_iterable(arrows.values()))

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from fmea_graph.model import ids
 from fmea_graph.model.nodes import Line, Removal, Source
 from fmea_graph.model.positions import in_order
-from fmea_graph.model.statement import Statement
+from fmea_graph.model.values import LineValues
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.view import View
 
@@ -52,24 +52,24 @@ def _put_in_order(draft: Draft, lines: Sequence[Line]) -> None:
             draft.update(line, position=position)
 
 
-def removed_rows(view: View, source: Source) -> tuple[Statement, ...]:
+def removed_rows(view: View, source: Source) -> tuple[LineValues, ...]:
     """In the order in which they were removed."""
     return (*source.removed, *(removal.said for removal in _removals(view, source)))
 
 
-def add_removed_rows(draft: Draft, source: Source, rows: Iterable[Statement]) -> None:
+def add_removed_rows(draft: Draft, source: Source, rows: Iterable[LineValues]) -> None:
     for said in rows:
         draft.put(Removal(draft.new_id(source.project, Removal), source.id, said))
 
 
-def set_removed_rows(draft: Draft, source: Source, rows: Sequence[Statement]) -> None:
+def set_removed_rows(draft: Draft, source: Source, rows: Sequence[LineValues]) -> None:
     """Changes only what differs."""
     source = draft.one(source.id, Source)
-    wanted: dict[object, list[Statement]] = defaultdict(list)
+    wanted: dict[object, list[LineValues]] = defaultdict(list)
     for said in rows:
         wanted[said.mode, said.cause].append(said)
 
-    def take(said: Statement) -> bool:
+    def take(said: LineValues) -> bool:
         alike = wanted[said.mode, said.cause]
         if found := said in alike:
             alike.remove(said)

@@ -46,7 +46,7 @@ class Tree:
     def load_functions(self, items: Collection[int]) -> None:
         """Fetches the items' functions at once, ahead of many calls of `function`."""
         unknown = set(items) - self._functions_known
-        for function in self.draft.holding([Link.PERFORMS], unknown, Function):
+        for function in self.draft.linking_to([Link.PERFORMS], unknown, Function):
             self._functions.setdefault((function.item, function.key), function.id)
         self._functions_known |= unknown
 
@@ -67,15 +67,15 @@ class Tree:
 
 def lines_under(view: View, items: Collection[int]) -> list[Line]:
     """The lines of exactly these items."""
-    functions = view.holding([Link.PERFORMS], items, Function)
-    modes = view.holding([Link.FAILS_AS], [function.id for function in functions], Failure)
-    return view.holding([Link.SHOWS_AS], [mode.id for mode in modes], Line)
+    functions = view.linking_to([Link.PERFORMS], items, Function)
+    modes = view.linking_to([Link.FAILS_AS], [function.id for function in functions], Failure)
+    return view.linking_to([Link.SHOWS_AS], [mode.id for mode in modes], Line)
 
 
 def subtree(view: View, item: int) -> list[Item]:
     """The item and all items under it, parents first."""
     found = level = [view.one(item, Item)]
-    while level := view.holding([Link.CONTAINS], [above.id for above in level], Item):
+    while level := view.linking_to([Link.CONTAINS], [above.id for above in level], Item):
         found = found + level
     return found
 
@@ -95,16 +95,18 @@ def keep_linked(draft: Draft, edited: Iterable[Node | None]) -> None:
 def drop_unused(draft: Draft, functions: Collection[int], items: Collection[int]) -> None:
     """Removes those of the functions and items, and their ancestors, that hold nothing now."""
     suspects = [f for f in draft.many(functions, Function).values() if not f.kept]
-    used = {f.function for f in draft.holding([Link.FAILS_AS], [f.id for f in suspects], Failure)}
+    used = {
+        f.function for f in draft.linking_to([Link.FAILS_AS], [f.id for f in suspects], Failure)
+    }
     level: set[int | None] = set(items)
     for function in suspects:
         if function.id not in used:
             draft.remove(function.id)
             level.add(function.item)
     while loose := {i: item for i, item in draft.many(level, Item).items() if not item.kept}:
-        for function in draft.holding([Link.PERFORMS], list(loose), Function):
+        for function in draft.linking_to([Link.PERFORMS], list(loose), Function):
             loose.pop(function.item, None)
-        for child in draft.holding([Link.CONTAINS], list(loose), Item):
+        for child in draft.linking_to([Link.CONTAINS], list(loose), Item):
             loose.pop(child.parent or 0, None)
         for item in loose:
             draft.remove(item)

@@ -46,9 +46,11 @@ class View:
     def named(self, project: int, kind: type[N], keys: Collection[str]) -> list[N]:
         return self._seen(self.reader.named(project, kind, keys)) if keys else []
 
-    def holding(self, links: Collection[Link], others: Collection[int], kind: type[N]) -> list[N]:
+    def linking_to(
+        self, links: Collection[Link], others: Collection[int], kind: type[N]
+    ) -> list[N]:
         """The nodes of that kind, in any project, that hold such a link to one of `others`."""
-        found = self._seen(self.reader.holding(links, others)) if others else []
+        found = self._seen(self.reader.linking_to(links, others)) if others else []
         return [node for node in found if isinstance(node, kind)]
 
     def reach(self, node_ids: Collection[int], direction: Direction) -> dict[int, Node]:
@@ -70,7 +72,7 @@ class View:
     def lines_of(self, modes: Collection[int]) -> dict[int, list[Line]]:
         """Each failure mode's own lines."""
         found: dict[int, list[Line]] = {mode: [] for mode in modes}
-        for line in self.holding([Link.SHOWS_AS], found, Line):
+        for line in self.linking_to([Link.SHOWS_AS], found, Line):
             found[line.mode].append(line)
         return found
 

@@ -6,11 +6,11 @@ from fmea_graph.model.errors import InputError, NotFoundError
 from fmea_graph.model.nodes import Project
 from fmea_graph.model.table import Table
 from fmea_graph.model.text import text_key
-from fmea_graph.services.editing.result import Edit, How, finish, writing
+from fmea_graph.services.common.edit import Edit, EditOptions, finish, writing
+from fmea_graph.services.common.lookup import find_project
+from fmea_graph.services.common.typed_values import name_text
 from fmea_graph.services.graph.database import Database, writes
 from fmea_graph.services.graph.view import View
-from fmea_graph.services.naming import find_project
-from fmea_graph.services.values import name_text
 from fmea_graph.store.past import PastReader, PastStore
 
 Revision = str | int
@@ -18,7 +18,9 @@ Revision = str | int
 
 
 @writes
-def mark(db: Database, project_name: str, name: str, *, remove: bool, **how: Unpack[How]) -> Edit:
+def mark(
+    db: Database, project_name: str, name: str, *, remove: bool, **how: Unpack[EditOptions]
+) -> Edit:
     name = name_text("A baseline's name", name)
     with writing(db, "baseline", **how) as draft:
         project = find_project(draft, project_name)

@@ -7,15 +7,15 @@ from msgspec.structs import replace
 from fmea_graph.model import ids
 from fmea_graph.model.errors import InputError, NotFoundError
 from fmea_graph.model.nodes import Action, Failure, Function, Item, Line, N, Node, Project
-from fmea_graph.model.statement import Statement
 from fmea_graph.model.table import Table
 from fmea_graph.model.text import text_key
+from fmea_graph.model.values import LineValues
+from fmea_graph.services.common.differences import Difference, Pair, between, differences, table_of
+from fmea_graph.services.common.lookup import find_project, name_of
+from fmea_graph.services.common.row_matching import match_rows
 from fmea_graph.services.graph.database import Database
 from fmea_graph.services.graph.view import View
 from fmea_graph.services.history.baselines import Revision, number_of
-from fmea_graph.services.history.differences import Difference, Pair, between, differences, table_of
-from fmea_graph.services.importing.matching import match_rows
-from fmea_graph.services.naming import find_project, name_of
 from fmea_graph.store.past import PastReader, touched_by
 
 _OF_ONE_PROJECT = ("name", "version", "baselines")
@@ -130,7 +130,7 @@ def _paired(
 
 
 def _paired_lines(before: View, after: View, old: list[Line], new: list[Line]) -> list[Pair]:
-    def texts(view: View, lines: list[Line]) -> list[Statement]:
+    def texts(view: View, lines: list[Line]) -> list[LineValues]:
         # Two projects both have a line 1, and the two need have nothing in common.
         return [replace(n.said, label=None, item_path=view.path(n.item)) for n in lines]
 

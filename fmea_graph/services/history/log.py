@@ -8,12 +8,12 @@ from fmea_graph.model.errors import NotFoundError
 from fmea_graph.model.nodes import Action, Line, Project
 from fmea_graph.model.table import Table
 from fmea_graph.model.text import text_key
+from fmea_graph.services.common.differences import between
+from fmea_graph.services.common.lookup import find_line, find_project
+from fmea_graph.services.common.typed_values import require_count
 from fmea_graph.services.graph.database import Database
 from fmea_graph.services.graph.view import View
-from fmea_graph.services.history.differences import between
 from fmea_graph.services.history.undoing import undone_by
-from fmea_graph.services.naming import find_line, find_project
-from fmea_graph.services.values import require_count
 from fmea_graph.store.past import PastReader, Timeline, touched_by
 
 _COLUMNS = (

@@ -10,15 +10,16 @@ from fmea_graph.model.links import Link
 from fmea_graph.model.merge import differing
 from fmea_graph.model.nodes import Failure, Function, Item, Line, Node, Project
 from fmea_graph.model.text import text_key
+from fmea_graph.services.common.lookup import called
+from fmea_graph.services.graph.derive import derive
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.identity import identity_of
-from fmea_graph.services.graph.settling import settle
 from fmea_graph.services.graph.structure import is_bare, lines_under, subtree
 from fmea_graph.services.graph.view import View
-from fmea_graph.services.history.statements import (
+from fmea_graph.services.history.stated_fields import (
+    BOOKKEEPING,
     LINKS,
     LISTS,
-    YIELDING,
     edited_fields,
     holder_of,
     merged_list,
@@ -33,7 +34,6 @@ from fmea_graph.services.history.statements import (
     without_work,
     work_in,
 )
-from fmea_graph.services.naming import called
 from fmea_graph.store.past import PastReader
 
 
@@ -57,7 +57,7 @@ class _Reverter:
         self._leave_out_known_failures()
         planned = dict(draft.edits)
         self._check_links([node for node in planned.values() if node])
-        settle(draft)
+        derive(draft)
         self._check_losses(planned)
 
     def _take_back(self, old: Node | None, new: Node | None, now: Node | None) -> None:
@@ -99,7 +99,7 @@ class _Reverter:
                 values[field] = merged_list(was[field], became[field], current[field])
                 if field in LINKS and len(set(other_ends(values[field]))) < len(values[field]):
                     clashes.append(field)
-            elif field not in YIELDING:
+            elif field not in BOOKKEEPING:
                 clashes.append(field)
         if clashes:
             self._refuse(now.id, f"has another {spoken(clashes)}", clashes)
@@ -141,7 +141,7 @@ class _Reverter:
             if isinstance(node, Item | Function) and not node.kept
         }
         links = [Link.INTERFACES, Link.CONTRIBUTES_TO, Link.SUPPORTS]
-        for holder in (*draft.holding(links, freed, Node), *filter(work_in, freed.values())):
+        for holder in (*draft.linking_to(links, freed, Node), *filter(work_in, freed.values())):
             for end in freed.keys() & {holder.id, *needs(holder)}:
                 if self.change.has_created(end):
                     self._refuse(holder.id, "has a link that depends on it")
@@ -168,7 +168,7 @@ class _Reverter:
     def _leave_out(self, node: Node) -> None:
         """Its lines will find or make another."""
         self.draft.remove(node.id)
-        del self.draft.edits[node.id], self.draft.unsettled[node.id]
+        del self.draft.edits[node.id], self.draft.underived[node.id]
 
     def _check_lines_follow(self, node: Item | Function) -> None:
         """A line that came since would go on naming the item or function by its newer name."""
@@ -176,8 +176,8 @@ class _Reverter:
         if isinstance(node, Item):
             lines = lines_under(stored, [item.id for item in subtree(stored, node.id)])
         else:
-            modes = stored.holding([Link.FAILS_AS], [node.id], Failure)
-            lines = stored.holding([Link.SHOWS_AS], [mode.id for mode in modes], Line)
+            modes = stored.linking_to([Link.FAILS_AS], [node.id], Failure)
+            lines = stored.linking_to([Link.SHOWS_AS], [mode.id for mode in modes], Line)
         stored.many({line.mode for line in lines}, Failure)
         for old in lines:
             line = draft.find(old.id, Line)

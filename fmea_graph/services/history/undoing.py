@@ -10,13 +10,13 @@ from fmea_graph.model.changes import Change
 from fmea_graph.model.errors import ConflictError, NotFoundError
 from fmea_graph.model.merge import stated_fields
 from fmea_graph.model.nodes import Node, Project
-from fmea_graph.services.editing.result import Edit, How, finish, writing
+from fmea_graph.services.common.edit import Edit, EditOptions, finish, writing
+from fmea_graph.services.common.lookup import find_project
 from fmea_graph.services.graph.database import Database, writes
+from fmea_graph.services.graph.derive import derive
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.scales import put_off_scale
-from fmea_graph.services.graph.settling import settle
 from fmea_graph.services.history.reverting import revert
-from fmea_graph.services.naming import find_project
 from fmea_graph.store.base import Reader
 from fmea_graph.store.past import PastReader, Timeline, touched_by
 
@@ -31,7 +31,9 @@ def undone_by(changes: Sequence[Change]) -> dict[int, int]:
 
 
 @writes
-def undo(db: Database, project_name: str | None, number: int | None, **how: Unpack[How]) -> Edit:
+def undo(
+    db: Database, project_name: str | None, number: int | None, **how: Unpack[EditOptions]
+) -> Edit:
     """Without a project's name, any change of the database may be meant."""
     with writing(db, "undo", **how) as draft:
         project = None if project_name is None else find_project(draft, project_name)
@@ -59,7 +61,7 @@ def undo(db: Database, project_name: str | None, number: int | None, **how: Unpa
 
 
 def _require_scales(draft: Draft, change: Change) -> None:
-    settle(draft)
+    derive(draft)
     if found := next(put_off_scale(draft), None):
         project, stray = found
         raise ConflictError(
@@ -138,4 +140,4 @@ def _restore(draft: Draft, before: dict[int, Node | None]) -> None:
         else:
             draft.put(node)
     # That state was settled when it was stored, and settling it again could only move ids.
-    draft.take_unsettled()
+    draft.take_underived()

@@ -6,9 +6,9 @@ from typing import Any
 
 from msgspec.structs import asdict, replace
 
-from fmea_graph.model.document import Returned
 from fmea_graph.model.errors import InputError
-from fmea_graph.model.guard import unguard
+from fmea_graph.model.exchange.csv_guard import unguard
+from fmea_graph.model.exchange.document import EditedExport
 from fmea_graph.model.sheet import Row, Sheet
 from fmea_graph.reading.exchange.formats import Format, format_of
 from fmea_graph.reading.options import ReadOptions
@@ -20,7 +20,7 @@ class Files:
     """Our own exports are read first, since one may name the project and bring its profile."""
 
     def __init__(self, paths: Sequence[FilePath], reading: ReadOptions) -> None:
-        self.returned: list[Returned] = []
+        self.returned: list[EditedExport] = []
         self._others: list[tuple[FilePath, Format]] = []
         self._errors: list[InputError] = []
         for path in paths:
@@ -51,7 +51,7 @@ class Files:
         return sheets
 
 
-def _own(path: FilePath, kind: Format, reading: ReadOptions) -> Returned | None:
+def _own(path: FilePath, kind: Format, reading: ReadOptions) -> EditedExport | None:
     if kind == "yaml":
         from fmea_graph.reading.exchange.yaml_text import read_yaml
 

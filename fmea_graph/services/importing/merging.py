@@ -10,12 +10,12 @@ from fmea_graph.model.links import Link
 from fmea_graph.model.merge import differing, fields_of, merge, with_fields
 from fmea_graph.model.nodes import Action, Line, Source
 from fmea_graph.model.sheet import Row, Sheet
-from fmea_graph.model.statement import Record, Statement, Task
+from fmea_graph.model.values import ActionValues, LineValues, Record
+from fmea_graph.services.common.row_matching import is_another_failure, match_rows
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.sheet_rows import removed_rows, set_removed_rows, set_rows
-from fmea_graph.services.importing.carrying import as_called_here, with_its_links
-from fmea_graph.services.importing.dropping import at_stake
-from fmea_graph.services.importing.matching import is_another_failure, match_rows
+from fmea_graph.services.importing.local_edits import apply_renames, with_its_links
+from fmea_graph.services.importing.removed_rows import lines_with_local_work
 from fmea_graph.services.importing.renames import Renames
 from fmea_graph.services.importing.report import Remark
 
@@ -81,11 +81,11 @@ class _Merger:
         self.sheet, self.renames = sheet, renames
         self.draft, self.source, self.lines, self.prefer = draft, source, lines, prefer
         self.merged = Merged()
-        self.added: list[Statement] = []
+        self.added: list[LineValues] = []
         self.rows: dict[int, int] = {}
         """The new row of each line that the sheet still has."""
         self.actions: dict[int, list[Action]] = {}
-        for action in draft.holding([Link.HAS_ACTION], [line.id for line in lines], Action):
+        for action in draft.linking_to([Link.HAS_ACTION], [line.id for line in lines], Action):
             self.actions.setdefault(action.line, []).append(action)
 
     def run(self) -> Merged:
@@ -129,7 +129,7 @@ class _Merger:
         self.merged.lines.append(line.id)
         self.merged.added += 1
         if again:
-            line = draft.put(as_called_here(self.renames, line, None, row.said, self.merged.notes))
+            line = draft.put(apply_renames(self.renames, line, None, row.said, self.merged.notes))
             self.added.append(line.said)
             self._difference(line, f"added: {gist(row.said)}")
         return line
@@ -146,8 +146,10 @@ class _Merger:
                     f"links and actions that it was given here as: {gist(before)}."
                 )
             line = self._merge(line, line, row.said)
-            line = as_called_here(self.renames, line, before, row.said, notes)
-            line = with_its_links(self.draft, line, ours, notes, tied=bool(self.sheet.ties))
+            line = apply_renames(self.renames, line, before, row.said, notes)
+            line = with_its_links(
+                self.draft, line, ours, notes, by_ids=bool(self.sheet.failure_ids)
+            )
             line = self._own_rating(line, before, row.said)
         self.draft.put(line)
         if row.tasks or line.removed_tasks or line.id in self.actions:
@@ -179,7 +181,7 @@ class _Merger:
             node, said=said, sheet_said=None if said == theirs else theirs, conflicts=conflicts
         )
 
-    def _own_rating(self, line: Line, before: Statement, now: Statement) -> Line:
+    def _own_rating(self, line: Line, before: LineValues, now: LineValues) -> Line:
         """A severity that was rated here, against one that the sheet has changed."""
         standing = "severity" in self.draft.one(line.id, Line).conflicts
         if line.rating is None or not (standing or before.severity != now.severity):
@@ -193,7 +195,7 @@ class _Merger:
         )
         return replace(line, conflicts=(*line.conflicts, "severity"))
 
-    def _not_removed(self, line: Line, tasks: Sequence[Task]) -> list[Task]:
+    def _not_removed(self, line: Line, tasks: Sequence[ActionValues]) -> list[ActionValues]:
         """An action that was removed here stays so, unless the sheet has changed it."""
         left, removed = list(tasks), []
         for old in line.removed_tasks:
@@ -204,10 +206,10 @@ class _Merger:
         self.draft.update(line, removed_tasks=tuple(removed))
         return left
 
-    def _merge_actions(self, line: Line, tasks: Sequence[Task]) -> None:
+    def _merge_actions(self, line: Line, tasks: Sequence[ActionValues]) -> None:
         draft = self.draft
         free = [action for action in self.actions.get(line.id, []) if action.imported]
-        pairs: list[tuple[Action | None, Task]] = []
+        pairs: list[tuple[Action | None, ActionValues]] = []
         for task in tasks:
             same = [a for a in free if (a.sheet_said or a.said).text == task.text][:1]
             pairs.append((free.pop(free.index(same[0])) if same else None, task))
@@ -230,8 +232,8 @@ class _Merger:
 
     def _drop(self, lines: list[Line]) -> None:
         """Rows that the sheet no longer has. One that holds work done here stays."""
-        held = at_stake(
-            self.draft, lines, self.added, tied=self.source.id if self.sheet.ties else 0
+        held = lines_with_local_work(
+            self.draft, lines, self.added, by_ids=self.source.id if self.sheet.failure_ids else 0
         )
         for line in lines:
             if self.prefer == "file" or not (line.id in held or self._was_worked_on(line)):
@@ -261,5 +263,5 @@ class _Merger:
         return Remark(self.draft.place(line, self.rows.get(line.id)), line.label, message)
 
 
-def gist(said: Statement) -> str:
+def gist(said: LineValues) -> str:
     return said.mode + (f", caused by {said.cause}" if said.cause else "")

@@ -6,7 +6,7 @@ from fmea_graph.model.links import Link
 from fmea_graph.model.nodes import Failure, Line, Project
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.edits import rate_effect
-from fmea_graph.services.graph.outlasting import can_hold
+from fmea_graph.services.graph.rating_transfer import can_hold
 from fmea_graph.services.importing.merging import Prefer, shown
 from fmea_graph.services.importing.report import Remark
 
@@ -41,7 +41,7 @@ def keep_ratings(
     still_named = {f.key for f in draft.named(project.id, Failure, [f.key for f in rated.values()])}
     conflicts, notes = [], []
     told: set[int] = set()
-    for old in draft.stored.holding([Link.RESULTS_IN], rated, Line):
+    for old in draft.stored.linking_to([Link.RESULTS_IN], rated, Line):
         left = [rated[e] for e in old.effects if e in rated and e in old.named_effects]
         line = draft.find(old.id, Line)
         if line is None or old.id in returned:

@@ -10,8 +10,8 @@ from typing import TypeVar
 from msgspec.structs import replace
 
 from fmea_graph.model.nodes import Failure, Function, Item, Line
-from fmea_graph.model.statement import Statement
 from fmea_graph.model.text import text_key
+from fmea_graph.model.values import LineValues
 from fmea_graph.services.graph.structure import Path
 from fmea_graph.services.graph.view import View
 
@@ -45,13 +45,13 @@ class Renames:
         moved = self.functions.get((_key(path), text_key(function or "")))
         return moved or (self._path(path), function)
 
-    def placed(self, said: Statement) -> Statement:
+    def placed(self, said: LineValues) -> LineValues:
         path, function = self.place(said.item_path, said.function)
         if (path, function) == (said.item_path, said.function):
             return said
         return replace(said, item_path=path, function=function)
 
-    def reworded(self, said: Statement, before: Statement | None) -> Iterator[tuple[str, str]]:
+    def reworded(self, said: LineValues, before: LineValues | None) -> Iterator[tuple[str, str]]:
         """The row's new texts that its sheet's other lines have given up, with what they say."""
         for field in _TEXTS if self.texts else ():
             text = getattr(said, field) or ""
@@ -89,7 +89,7 @@ class Renames:
             if (_key(self._path(path)), name) not in present
         }
 
-    def _texts(self, edited: Sequence[tuple[Statement, Statement]]) -> dict[str, str]:
+    def _texts(self, edited: Sequence[tuple[LineValues, LineValues]]) -> dict[str, str]:
         pairs = ((getattr(was, f), getattr(now, f)) for was, now in edited for f in _TEXTS)
         found = _commonest((text_key(a), b, 1) for a, b in pairs if a and b and a != b)
         present = {failure.key for failure in self.view.named(self.project, Failure, found)}

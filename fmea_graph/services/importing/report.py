@@ -5,7 +5,7 @@ import msgspec
 from fmea_graph.model.errors import Problem
 from fmea_graph.model.results import Result
 from fmea_graph.model.sheet import Column
-from fmea_graph.services.lines import ScoredLine
+from fmea_graph.services.common.scored_lines import ScoredLine
 
 
 class SheetReport(msgspec.Struct, frozen=True, kw_only=True):

@@ -6,27 +6,27 @@ from pathlib import Path
 import msgspec
 from msgspec.structs import replace
 
-from fmea_graph.model.document import Returned
 from fmea_graph.model.errors import ConflictError, InputError
+from fmea_graph.model.exchange.document import EditedExport
 from fmea_graph.model.nodes import Function, Item, Line, Project, ProjectKind, Source
 from fmea_graph.model.sheet import Sheet
 from fmea_graph.model.text import counted, text_key
 from fmea_graph.reading.options import ReadOptions
+from fmea_graph.services.common.lookup import find_or_add_project, find_project, project_named
+from fmea_graph.services.common.typed_values import LONGEST_NAME
 from fmea_graph.services.graph.database import Database, writes
+from fmea_graph.services.graph.derive import derive
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.scales import same_scales
-from fmea_graph.services.graph.settling import settle
 from fmea_graph.services.graph.structure import Tree
-from fmea_graph.services.importing.account import account
 from fmea_graph.services.importing.files import FilePath, Files
+from fmea_graph.services.importing.id_links import link_by_ids
 from fmea_graph.services.importing.merging import Merged, Prefer, merge_sheet
 from fmea_graph.services.importing.ratings import effect_conflicts, fallen_elsewhere, keep_ratings
 from fmea_graph.services.importing.renames import Named, Renames
 from fmea_graph.services.importing.report import ImportReport
 from fmea_graph.services.importing.sources import left_behind, repeats, sources_for
-from fmea_graph.services.importing.ties import follow_ties
-from fmea_graph.services.naming import find_or_add_project, find_project, project_named
-from fmea_graph.services.values import LONGEST_NAME
+from fmea_graph.services.importing.summary import summarise
 
 Results = list[tuple[Sheet, Merged]]
 
@@ -68,7 +68,7 @@ def import_files(
 @writes
 def _write(
     db: Database,
-    exports: Sequence[Returned],
+    exports: Sequence[EditedExport],
     sheets: Sequence[Sheet],
     name: str,
     kind: ProjectKind | None,
@@ -82,7 +82,7 @@ def _write(
             project = draft.update(project, profile=reading.profile)
         elif not draft.is_new(project.id) and project.profile != reading.profile:
             raise ConflictError(f"The profile of '{name}' changed meanwhile. Import again.")
-        results = _take_back(draft, project, exports, reading, options)
+        results = _import_exports(draft, project, exports, reading, options)
         returned = {line for _, merged in results for line in merged.lines}
         if sheets:
             results += _merge_sheets(draft, project, sheets, options, whole=not reading.sheets)
@@ -99,22 +99,22 @@ def import_sheets(
     return _finish(draft, project, results, options.prefer, set())
 
 
-def _take_back(
+def _import_exports(
     draft: Draft,
     project: Project,
-    files: Sequence[Returned],
+    files: Sequence[EditedExport],
     reading: ReadOptions,
     options: ImportOptions,
 ) -> Results:
     if not files:
         return []
-    from fmea_graph.services.importing.returning.steps import take_back
+    from fmea_graph.services.importing.exports.steps import import_export
 
     names = [text_key(file.file) for file in files]
     if len(set(names)) < len(names):
         raise InputError("Two of the exports have one name. Import them one after the other.")
     results = [
-        take_back(
+        import_export(
             draft,
             project,
             file,
@@ -164,19 +164,19 @@ def _merge_sheets(
 def _finish(
     draft: Draft, project: Project, results: Results, prefer: Prefer, returned: set[int]
 ) -> ImportReport:
-    settle(draft)
-    follow_ties(draft, project, results)
+    derive(draft)
+    link_by_ids(draft, project, results)
     conflicts = effect_conflicts(draft, project, prefer)
-    settle(draft)
+    derive(draft)
     parted, notes = keep_ratings(draft, project, prefer, returned)
-    settle(draft)
+    derive(draft)
     if results and not draft.is_new(project.id):
         read = {line for _, merged in results for line in merged.lines}
         results[0][1].notes += notes + fallen_elsewhere(draft, read)
     draft.files = tuple(dict.fromkeys(sheet.file for sheet, _ in results))
     count = sum(len(sheet.rows) for sheet, _ in results)
     draft.summary = f"Imported {counted(count, 'line')} from {', '.join(draft.files)}"
-    return account(draft, project, results, conflicts + parted)
+    return summarise(draft, project, results, conflicts + parted)
 
 
 def _destination(

@@ -15,14 +15,14 @@ from fmea_graph.model.errors import InputError
 from fmea_graph.model.nodes import Line, Project
 from fmea_graph.model.profile import RATINGS
 from fmea_graph.model.text import counted
+from fmea_graph.services.common.scored_lines import ratings_of
 from fmea_graph.services.graph.view import View
-from fmea_graph.services.lines import ratings_of
 
 if TYPE_CHECKING:
     from fmea_graph.services.methods.design_model import Design
 
 
-class Case(msgspec.Struct, frozen=True, gc=False):
+class RatedLine(msgspec.Struct, frozen=True, gc=False):
     """A line with the ratings that count."""
 
     line: Line
@@ -30,7 +30,7 @@ class Case(msgspec.Struct, frozen=True, gc=False):
     score: Score
 
 
-class Study:
+class RankingContext:
     """A project's lines, as they stand or as revised.
 
     `threshold` and `critical_rpn` count instead of the profile's; `phase` keeps the lines of one
@@ -56,9 +56,9 @@ class Study:
                 require_positive("critical RPN" if key == "critical_rpn" else "threshold", value)
                 self.thresholds = replace(self.thresholds, **{key: value})
 
-    def unrevised(self) -> "Study":
+    def unrevised(self) -> "RankingContext":
         limits = self.thresholds
-        return Study(
+        return RankingContext(
             self.view,
             self.project,
             threshold=limits.sensitivity,
@@ -67,7 +67,7 @@ class Study:
         )
 
     @cached_property
-    def cases(self) -> list[Case]:
+    def cases(self) -> list[RatedLine]:
         """In sheet order."""
         lines = self.view.lines(self.project.id)
         if self.phase is not None:
@@ -76,7 +76,7 @@ class Study:
             lines = in_phase(lines, self.phase)
         score, revised = self.score, self.revised
         return [
-            Case(line, ratings := ratings_of(line, revised=revised), score(*ratings))
+            RatedLine(line, ratings := ratings_of(line, revised=revised), score(*ratings))
             for line in lines
         ]
 
@@ -90,7 +90,7 @@ class Study:
     def rpn_ratings(self) -> tuple[str, ...]:
         return ratings_in(self.profile)
 
-    def unrated(self, case: Case, needed: Sequence[str] = RATINGS) -> list[str]:
+    def unrated(self, case: RatedLine, needed: Sequence[str] = RATINGS) -> list[str]:
         """Those of the ratings that the line lacks, or has off their scale."""
         known = on_scale(self.profile, case.ratings)
         return [r for r, value in zip(RATINGS, known, strict=True) if value is None and r in needed]
@@ -112,9 +112,9 @@ class Method:
     description: str
     figure: str
     """The column that it ranks by."""
-    lacks: Callable[[Study, Case], Sequence[str]]
+    lacks: Callable[[RankingContext, RatedLine], Sequence[str]]
     """The inputs that a line is missing."""
-    evaluate: Callable[[Study, Sequence[Case]], Figures]
+    evaluate: Callable[[RankingContext, Sequence[RatedLine]], Figures]
     """Is given at least one case, and only those that lack nothing."""
     columns: tuple[str, ...] = ()
     """What it adds to a line."""
@@ -122,8 +122,8 @@ class Method:
 
 
 def sift(
-    cases: Iterable[Case], lacks: Callable[[Case], Sequence[str]]
-) -> tuple[list[Case], list[str]]:
+    cases: Iterable[RatedLine], lacks: Callable[[RatedLine], Sequence[str]]
+) -> tuple[list[RatedLine], list[str]]:
     """The cases that lack nothing, and a note that names what the others lack."""
     usable, left_out = [], 0
     lacking = defaultdict(list)

@@ -9,39 +9,41 @@ from fmea_graph.analysis.ranks import ranked
 from fmea_graph.analysis.scoring import Ratings
 from fmea_graph.model.errors import InputError
 from fmea_graph.model.table import Table
-from fmea_graph.services.lines import line_table
-from fmea_graph.services.methods.base import Case, Method, Study, sift
+from fmea_graph.services.common.scored_lines import line_table
+from fmea_graph.services.common.typed_values import require_count
+from fmea_graph.services.methods.base import Method, RankingContext, RatedLine, sift
 from fmea_graph.services.methods.registry import find_method, methods_of
-from fmea_graph.services.values import require_count
 
 
-def compare(study: Study, *, by: str, top: int | None, trials: int, seed: int) -> Table:
+def compare(context: RankingContext, *, by: str, top: int | None, trials: int, seed: int) -> Table:
     """The widest spread of ranks first. Firmness is of a place in the top by the method `by`."""
     require_count("top", top)
     require_count("trials", trials)
     require_count("seed", seed, least=0)
-    main = find_method(study.profile, by)
+    main = find_method(context.profile, by)
     if not main.uses_ratings:
         raise InputError(f"Firmness varies occurrence and detection, which {by} does not use.")
-    ranks, notes = _ranks(study)
-    rated, _ = sift(study.cases, partial(main.lacks, study))
+    ranks, notes = _ranks(context)
+    rated, _ = sift(context.cases, partial(main.lacks, context))
     top = top or min(10, math.ceil(len(rated) / 3))
-    firm = _firmness(study, main, rated, top, trials, seed) if rated else {}
+    firm = _firmness(context, main, rated, top, trials, seed) if rated else {}
     if rated:
         notes.append(
             f"Firmness is the share of {trials:,} trials (seed {seed}), with every O and D off by "
             f"up to one, in which the line is in the top {top} by {main.name}."
         )
     entries = []
-    for case in study.cases:
+    for case in context.cases:
         places = [of_method.get(case.line.id) for of_method in ranks.values()]
         if known := [place for place in places if place is not None]:
             spread = max(known) - min(known) if len(known) > 1 else None
             entries.append((spread, min(known), places, case.line))
     entries.sort(key=lambda entry: (entry[0] is None, -(entry[0] or 0), entry[1]))
-    if left_out := len(study.cases) - len(entries):
-        notes.append(f"Left out {left_out:,} of {len(study.cases):,} lines: no method ranks them.")
-    lines = line_table(study.view, [entry[3] for entry in entries], revised=study.revised)
+    if left_out := len(context.cases) - len(entries):
+        notes.append(
+            f"Left out {left_out:,} of {len(context.cases):,} lines: no method ranks them."
+        )
+    lines = line_table(context.view, [entry[3] for entry in entries], revised=context.revised)
     rows = [
         (*row, *places, spread, firm.get(line.id))
         for row, (spread, _, places, line) in zip(lines.rows, entries, strict=True)
@@ -50,12 +52,12 @@ def compare(study: Study, *, by: str, top: int | None, trials: int, seed: int) -
     return Table(columns, rows, tuple(notes))
 
 
-def _ranks(study: Study) -> tuple[dict[str, dict[int, int]], list[str]]:
+def _ranks(context: RankingContext) -> tuple[dict[str, dict[int, int]], list[str]]:
     """By method, each line's rank."""
     ranks, unused = {}, []
-    for method in methods_of(study.profile):
-        if cases := [case for case in study.cases if not method.lacks(study, case)]:
-            order = ranked(method.evaluate(study, cases).keys)
+    for method in methods_of(context.profile):
+        if cases := [case for case in context.cases if not method.lacks(context, case)]:
+            order = ranked(method.evaluate(context, cases).keys)
             ranks[method.name] = {cases[index].line.id: rank for rank, index in order}
         else:
             unused.append(method.name)
@@ -67,7 +69,12 @@ def _ranks(study: Study) -> tuple[dict[str, dict[int, int]], list[str]]:
 
 
 def _firmness(
-    study: Study, method: Method, cases: Sequence[Case], top: int, trials: int, seed: int
+    context: RankingContext,
+    method: Method,
+    cases: Sequence[RatedLine],
+    top: int,
+    trials: int,
+    seed: int,
 ) -> dict[int, float]:
     from fmea_graph.analysis.firmness import firmness
 
@@ -80,13 +87,13 @@ def _firmness(
         occurrence = moved("occurrence", occurrence, steps[0])
         return severity, occurrence, moved("detection", detection, steps[1])
 
-    values = study.profile.values
+    values = context.profile.values
     variants = []
     for steps in product((-1, 0, 1), (-1, 0, 1)):
         varied = [
-            Case(case.line, ratings := shifted(case.ratings, steps), study.score(*ratings))
+            RatedLine(case.line, ratings := shifted(case.ratings, steps), context.score(*ratings))
             for case in cases
         ]
-        variants.append(method.evaluate(study, varied).keys)
+        variants.append(method.evaluate(context, varied).keys)
     shares = firmness(variants, top, trials, seed)
     return {case.line.id: share for case, share in zip(cases, shares, strict=True)}

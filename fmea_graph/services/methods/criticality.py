@@ -16,7 +16,7 @@ from fmea_graph.model.errors import NotFoundError
 from fmea_graph.model.nodes import Line
 from fmea_graph.model.paths import path_text
 from fmea_graph.model.text import counted, text_key
-from fmea_graph.services.methods.base import Case, Figures, Method, Study, some
+from fmea_graph.services.methods.base import Figures, Method, RankingContext, RatedLine, some
 
 
 class Inputs(NamedTuple):
@@ -83,8 +83,8 @@ def odd_effect_probabilities(
     )
 
 
-def lacks(study: Study, case: Case) -> Sequence[str]:
-    given = inputs_of(case.line, revised=study.revised)
+def lacks(context: RankingContext, case: RatedLine) -> Sequence[str]:
+    given = inputs_of(case.line, revised=context.revised)
     rates = {"failure rate": given.failure_rate, "mode ratio": given.mode_ratio}
     missing = [name for name, value in (rates | {"hours": given.hours}).items() if value is None]
     if missing and given.probability_level:
@@ -92,9 +92,9 @@ def lacks(study: Study, case: Case) -> Sequence[str]:
     return ["rates or a probability level"] if len(missing) == 3 else missing
 
 
-def _evaluate(study: Study, cases: Sequence[Case]) -> Figures:
+def _evaluate(context: RankingContext, cases: Sequence[RatedLine]) -> Figures:
     lines = [case.line for case in cases]
-    inputs = [inputs_of(line, revised=study.revised) for line in lines]
+    inputs = [inputs_of(line, revised=context.revised) for line in lines]
     found = [given.figures() for given in inputs]
     terms = [
         ((line.item, given.severity_class), (_outcome(line), given), figures.criticality)
@@ -113,7 +113,7 @@ def _evaluate(study: Study, cases: Sequence[Case]) -> Figures:
         else:
             keys.append((0, *_qualitative_key(given)))
             values.append((*stated, None, None, None, None, given.probability_level))
-    notes = list(_sum_notes(study))
+    notes = list(_sum_notes(context))
     if repeated := len(terms) - len(set(terms)):
         notes.append(
             f"Item criticality leaves out {counted(repeated, 'line')} with the same mode, effect, "
@@ -162,14 +162,14 @@ def _not_whole(shares: list[tuple[int, Line, Hashable, float]]) -> list[tuple[Li
     return [(first[group], total) for group, total in odd.items()]
 
 
-def _sum_notes(study: Study) -> Iterator[str]:
+def _sum_notes(context: RankingContext) -> Iterator[str]:
     """Real data often does not add up, so this is reported and not refused."""
-    lines = [case.line for case in study.cases]
-    if odd := odd_ratios(lines, revised=study.revised):
-        study.view.load_items(line.item for line, _ in odd)
-        listed = [_total(path_text(study.view.path(n.item)), n, total) for n, total in odd]
+    lines = [case.line for case in context.cases]
+    if odd := odd_ratios(lines, revised=context.revised):
+        context.view.load_items(line.item for line, _ in odd)
+        listed = [_total(path_text(context.view.path(n.item)), n, total) for n, total in odd]
         yield f"The mode ratios of {counted(len(odd), 'item')} do not sum to 1: {some(listed)}."
-    if odd := odd_effect_probabilities(lines, revised=study.revised):
+    if odd := odd_effect_probabilities(lines, revised=context.revised):
         listed = [_total(line.said.mode, line, total) for line, total in odd]
         count = counted(len(odd), "mode")
         yield f"The effect probabilities of {count} do not sum to 1: {some(listed)}."

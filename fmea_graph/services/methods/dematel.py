@@ -13,7 +13,8 @@ from fmea_graph.model.assessments import Arrow, Dematel, Factor
 from fmea_graph.model.errors import InputError
 from fmea_graph.model.nodes import Failure
 from fmea_graph.model.text import counted
-from fmea_graph.services.methods.base import Study, some
+from fmea_graph.services.common.typed_values import require_count
+from fmea_graph.services.methods.base import RankingContext, some
 from fmea_graph.services.methods.influences import (
     Files,
     Links,
@@ -22,7 +23,6 @@ from fmea_graph.services.methods.influences import (
     judgements,
     net_links,
 )
-from fmea_graph.services.values import require_count
 
 MOST_SHOWN = 2000
 
@@ -47,43 +47,43 @@ class _Question:
     by_prominence: bool = False
 
 
-def of_files(files: Files, study: Study | None, settings: Settings) -> Dematel:
+def of_files(files: Files, context: RankingContext | None, settings: Settings) -> Dematel:
     """With a project, the factors that are its failures show their RPN."""
     matrix = averaged(files)
     question = _Question(matrix.names, np.array(matrix.cells, dtype=float), list(matrix.notes))
-    if study:
-        found = failures_named(study.view, study.project, matrix.names)
+    if context:
+        found = failures_named(context.view, context.project, matrix.names)
         question.failures = {n: fits[0] for n, fits in enumerate(found) if len(fits) == 1}
         if strays := [name for n, name in enumerate(matrix.names) if n not in question.failures]:
-            name = study.project.name
+            name = context.project.name
             question.notes.append(f"Not exactly one failure of '{name}' is named {some(strays)}.")
-    return _answer(question, study, settings)
+    return _answer(question, context, settings)
 
 
-def of_project(study: Study, settings: Settings, *, net: bool) -> Dematel:
+def of_project(context: RankingContext, settings: Settings, *, net: bool) -> Dematel:
     """Of the stored judgements. With `net`, or without any, of the net with those laid over it."""
-    judged = judgements(study.view, study.project)
+    judged = judgements(context.view, context.project)
     net = net or not judged
-    links, notes = _over_net(study, judged) if net else (judged, [])
+    links, notes = _over_net(context, judged) if net else (judged, [])
     if not net:
         notes.append(
             f"From {counted(len(judged), 'stored judgement')}; --net adds the failure net."
         )
     if not links:
         raise InputError(
-            f"'{study.project.name}' has no influences: no line links a cause or an effect to its "
+            f"'{context.project.name}' has no influences: no line links a cause or an effect to its "
             "mode, and no judgement is stored. Give a matrix file: fmea dematel FILE"
         )
-    failures = study.view.many(sorted({end for link in links for end in link}), Failure)
+    failures = context.view.many(sorted({end for link in links for end in link}), Failure)
     index = {failure: place for place, failure in enumerate(failures)}
     direct = from_links({(index[a], index[b]): s for (a, b), s in links.items()}, len(index))
     names = [failure.name for failure in failures.values()]
     question = _Question(names, direct, notes, dict(enumerate(failures.values())), net)
-    return _answer(question, study, settings)
+    return _answer(question, context, settings)
 
 
-def _over_net(study: Study, judged: Links) -> tuple[Links, list[str]]:
-    links, unrated = net_links(study)
+def _over_net(context: RankingContext, judged: Links) -> tuple[Links, list[str]]:
+    links, unrated = net_links(context)
     notes = [
         "From the failure net: a cause weighs on its mode by its occurrence, and a mode on its "
         "effects in full, or by the failure effect probability."
@@ -95,7 +95,7 @@ def _over_net(study: Study, judged: Links) -> tuple[Links, list[str]]:
     return links | judged, notes
 
 
-def _answer(question: _Question, study: Study | None, settings: Settings) -> Dematel:
+def _answer(question: _Question, context: RankingContext | None, settings: Settings) -> Dematel:
     require_count("top", settings.top)
     if min(settings.top, len(question.names)) > MOST_SHOWN:
         raise InputError(f"The total-relation matrix is given for at most {MOST_SHOWN:,} factors.")
@@ -103,7 +103,7 @@ def _answer(question: _Question, study: Study | None, settings: Settings) -> Dem
         raise InputError(f"The threshold must be a number from 0 up, not {settings.threshold}.")
     total = TotalRelation(question.direct, question.names, settings.normalise, settings.damping)
     threshold = total.threshold if settings.threshold is None else settings.threshold
-    factors = _factors(question, study, total)
+    factors = _factors(question, context, total)
     prominent = np.argsort(-total.prominence.round(10), kind="stable").tolist()
     leading = _leading(factors, prominent, settings.top)
     order = prominent if question.by_prominence else range(len(factors))
@@ -136,9 +136,11 @@ def _leading(factors: Sequence[Factor], prominent: Sequence[int], count: int) ->
     return set(islice((index for index in in_turn if index is not None), count))
 
 
-def _factors(question: _Question, study: Study | None, total: TotalRelation) -> list[Factor]:
-    rpn = _highest_rpns(study) if study else {}
-    items = study.view.item_names(question.failures.values()) if study else {}
+def _factors(
+    question: _Question, context: RankingContext | None, total: TotalRelation
+) -> list[Factor]:
+    rpn = _highest_rpns(context) if context else {}
+    items = context.view.item_names(question.failures.values()) if context else {}
     mean = float(total.prominence.mean())
     figures = np.column_stack([total.d, total.r, total.prominence, total.relation]).tolist()
     factors = []
@@ -157,11 +159,11 @@ def _factors(question: _Question, study: Study | None, total: TotalRelation) -> 
     return factors
 
 
-def _highest_rpns(study: Study) -> dict[int, float]:
+def _highest_rpns(context: RankingContext) -> dict[int, float]:
     """Of a failure's own lines; where it has none that is rated, of the lines that name it."""
     own: dict[int, float] = {}
     naming: dict[int, float] = {}
-    for case in study.cases:
+    for case in context.cases:
         line, rpn = case.line, case.score.rpn
         if rpn is not None:
             own[line.mode] = max(rpn, own.get(line.mode, 0))

@@ -9,7 +9,7 @@ from fmea_graph.model.errors import InputError, NotFoundError
 from fmea_graph.model.nodes import Function
 from fmea_graph.model.table import Table
 from fmea_graph.model.text import counted
-from fmea_graph.services.methods.base import Study, some
+from fmea_graph.services.methods.base import RankingContext, some
 from fmea_graph.services.methods.design_model import Design
 
 _ITEM_COLUMNS = ("id", "item", "item_path", "level", "factor", "k", "rpn", "rf", "needs_fmea")
@@ -89,18 +89,18 @@ def design_coupling(design: Design, number: int | None, *, strong: bool) -> Coup
     return Coupling(kind, blocks, ordered, tuple(notes))
 
 
-def item_table(study: Study) -> Table:
+def item_table(context: RankingContext) -> Table:
     """The items of the matrix in tree order, each with the highest RPN of its own lines."""
-    design = _require_matrix(study.design)
+    design = _require_matrix(context.design)
     worst: dict[int, float] = {}
-    for case in study.cases:
+    for case in context.cases:
         if case.score.rpn is not None:
             worst[case.line.item] = max(case.score.rpn, worst.get(case.line.item, 0))
     level_of = {item: n for n, level in enumerate(design.levels, 1) for item in level.rows}
     rows = []
     for item in sorted(design.k, key=design.item_order):
         k, rpn = design.k[item], worst.get(item)
-        rf = None if rpn is None else rf_index(rpn, study.thresholds.critical_rpn, k)
+        rf = None if rpn is None else rf_index(rpn, context.thresholds.critical_rpn, k)
         names = ids.public(item), design.name(item), design.view.path(item)
         verdict = None if rf is None else needs_fmea(rf)
         rows.append((*names, level_of[item], design.factor[item], k, rpn, rf, verdict))

@@ -13,27 +13,30 @@ from fmea_graph.model.matrices import CorrelationFile, Path
 from fmea_graph.model.nodes import Function, Item, Project
 from fmea_graph.model.paths import ItemName
 from fmea_graph.model.text import counted, text_key
-from fmea_graph.services.editing.item_paths import find_or_add_item
-from fmea_graph.services.editing.result import Edit, How, finish, writing
-from fmea_graph.services.graph.database import Database, writes
-from fmea_graph.services.graph.draft import Draft
-from fmea_graph.services.graph.edits import set_supports, with_uppers
-from fmea_graph.services.graph.structure import Tree
-from fmea_graph.services.methods.design_model import Design
-from fmea_graph.services.naming import (
+from fmea_graph.services.common.edit import Edit, EditOptions, finish, writing
+from fmea_graph.services.common.item_paths import find_or_add_item
+from fmea_graph.services.common.lookup import (
     find_function,
     find_item,
     find_or_add_project,
     find_project,
 )
+from fmea_graph.services.graph.database import Database, writes
+from fmea_graph.services.graph.draft import Draft
+from fmea_graph.services.graph.edits import set_supports, with_uppers
+from fmea_graph.services.graph.structure import Tree
+from fmea_graph.services.methods.design_model import Design
 
 
 @writes
 def import_matrices(
-    db: Database, name: str | None, files: Sequence[str | os.PathLike[str]], **how: Unpack[How]
+    db: Database,
+    name: str | None,
+    files: Sequence[str | os.PathLike[str]],
+    **how: Unpack[EditOptions],
 ) -> Edit:
     """Replaces the row of each item that the files name, and adds what the trees lack."""
-    from fmea_graph.reading.matrix_correlation import read_correlations
+    from fmea_graph.reading.matrices.correlation import read_correlations
 
     if not files:
         raise InputError("Name at least one matrix file.")
@@ -60,7 +63,7 @@ def set_correlation(
     strength: float | None,
     *,
     add: bool,
-    **how: Unpack[How],
+    **how: Unpack[EditOptions],
 ) -> Edit:
     """0 says that there is no link; None takes the cell out. `add` makes what is unknown."""
     if strength is not None and strength not in STRENGTHS:
@@ -74,7 +77,13 @@ def set_correlation(
 
 @writes
 def set_support(
-    db: Database, name: str, ends: tuple[str, str], *, remove: bool, add: bool, **how: Unpack[How]
+    db: Database,
+    name: str,
+    ends: tuple[str, str],
+    *,
+    remove: bool,
+    add: bool,
+    **how: Unpack[EditOptions],
 ) -> Edit:
     with writing(db, "design support", **how) as draft:
         project = find_project(draft, name)

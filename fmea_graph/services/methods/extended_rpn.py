@@ -5,14 +5,14 @@ from typing import cast
 
 from fmea_graph.analysis.extended_rpn import Costs, ExtendedRpn, cost_unit, extended_rpn
 from fmea_graph.model.profile import STANDARD_SCALE
-from fmea_graph.services.methods.base import Case, Figures, Method, Study
+from fmea_graph.services.methods.base import Figures, Method, RankingContext, RatedLine
 
 
-def _lacks(study: Study, case: Case) -> Sequence[str]:
-    if not study.profile.occurrence.span == study.profile.detection.span == STANDARD_SCALE:
+def _lacks(context: RankingContext, case: RatedLine) -> Sequence[str]:
+    if not context.profile.occurrence.span == context.profile.detection.span == STANDARD_SCALE:
         return ["scales of 1 to 10 for occurrence and detection"]
     said = case.line.said
-    missing = study.unrated(case) if case.score.rpn is None or None in case.ratings else []
+    missing = context.unrated(case) if case.score.rpn is None or None in case.ratings else []
     missing += ["internal cost"] if said.internal_cost is None else []
     missing += ["external cost"] if said.external_cost is None else []
     if said.casualty_probability and said.casualty_cost is None:
@@ -20,14 +20,14 @@ def _lacks(study: Study, case: Case) -> Sequence[str]:
     return missing
 
 
-def _all_costs(study: Study) -> Iterator[float | None]:
-    for case in study.cases:
+def _all_costs(context: RankingContext) -> Iterator[float | None]:
+    for case in context.cases:
         said = case.line.said
         yield from (said.internal_cost, said.external_cost, said.casualty_cost)
 
 
-def _evaluate(study: Study, cases: Sequence[Case]) -> Figures:
-    unit = cost_unit(_all_costs(study))
+def _evaluate(context: RankingContext, cases: Sequence[RatedLine]) -> Figures:
+    unit = cost_unit(_all_costs(context))
     found = []
     for case in cases:
         said = case.line.said

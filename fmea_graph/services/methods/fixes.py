@@ -17,14 +17,14 @@ from fmea_graph.model.assessments import Fix, Fixes
 from fmea_graph.model.errors import InputError
 from fmea_graph.model.loops import components
 from fmea_graph.model.nodes import Line, Project, Source
-from fmea_graph.model.statement import Statement
 from fmea_graph.model.text import counted, text_key
+from fmea_graph.model.values import LineValues
+from fmea_graph.services.common.lookup import find_project
+from fmea_graph.services.common.scored_lines import ratings_of
+from fmea_graph.services.common.typed_values import require_count
 from fmea_graph.services.graph.edits import require_rating
 from fmea_graph.services.graph.view import View
-from fmea_graph.services.lines import ratings_of
 from fmea_graph.services.methods.base import some
-from fmea_graph.services.naming import find_project
-from fmea_graph.services.values import require_count
 
 Goal = Literal["priority", "rpn"]
 
@@ -240,7 +240,7 @@ def _assumption(goal: Improvement) -> str:
     )
 
 
-def _cause_text(said: Statement) -> str:
+def _cause_text(said: LineValues) -> str:
     """A line that names no cause is fixed at its mode."""
     return said.cause or said.mode
 

@@ -14,13 +14,13 @@ from fmea_graph.model.matrices import InfluenceFile
 from fmea_graph.model.nodes import Failure, Line, Project
 from fmea_graph.model.table import Table
 from fmea_graph.model.text import counted, text_key
-from fmea_graph.services.editing.result import Edit, How, finish, writing
+from fmea_graph.services.common.edit import Edit, EditOptions, finish, writing
+from fmea_graph.services.common.lookup import find_failure_or_line, find_project
 from fmea_graph.services.graph.database import Database, writes
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.view import View
-from fmea_graph.services.methods.base import Study, some
+from fmea_graph.services.methods.base import RankingContext, some
 from fmea_graph.services.methods.criticality import inputs_of
-from fmea_graph.services.naming import find_failure_or_line, find_project
 
 Files = Sequence[str | os.PathLike[str]]
 Links = dict[tuple[int, int], float]
@@ -30,7 +30,7 @@ def averaged(files: Files) -> InfluenceFile:
     """The mean of several people's matrices, with the factors in the order of the first."""
     import numpy as np
 
-    from fmea_graph.reading.matrix_influence import read_influences
+    from fmea_graph.reading.matrices.influence import read_influences
 
     matrices = [matrix for file in files for matrix in read_influences(file)]
     if not matrices:
@@ -73,17 +73,17 @@ def judgements(view: View, project: Project) -> Links:
     }
 
 
-def net_links(study: Study) -> NetInfluence:
+def net_links(context: RankingContext) -> NetInfluence:
     """Within the project. With revised figures where the study asks for them."""
     steps = [
         (
             case.line,
             case.ratings[1],
-            inputs_of(case.line, revised=study.revised).effect_probability,
+            inputs_of(case.line, revised=context.revised).effect_probability,
         )
-        for case in study.cases
+        for case in context.cases
     ]
-    return net_influence(steps, study.profile.limits("occurrence")[1])
+    return net_influence(steps, context.profile.limits("occurrence")[1])
 
 
 def judgement_table(view: View, project: Project) -> Table:
@@ -99,7 +99,11 @@ def judgement_table(view: View, project: Project) -> Table:
 
 @writes
 def set_influence(
-    db: Database, name: str, ends: tuple[str, str], strength: float | None, **how: Unpack[How]
+    db: Database,
+    name: str,
+    ends: tuple[str, str],
+    strength: float | None,
+    **how: Unpack[EditOptions],
 ) -> Edit:
     """None takes the judgement back. A line stands for its failure mode."""
     if strength is not None and not (math.isfinite(strength) and 0 <= strength <= STRONGEST):
@@ -118,7 +122,7 @@ def set_influence(
 
 
 @writes
-def import_influences(db: Database, name: str, files: Files, **how: Unpack[How]) -> Edit:
+def import_influences(db: Database, name: str, files: Files, **how: Unpack[EditOptions]) -> Edit:
     """Replaces the judgements among the files' factors."""
     matrix = averaged(files)
     with writing(db, "influence", **how) as draft:
@@ -129,7 +133,7 @@ def import_influences(db: Database, name: str, files: Files, **how: Unpack[How])
 
 def _store_matrix(draft: Draft, project: Project, matrix: InfluenceFile) -> None:
     failures = _each_one_failure(draft, project, matrix)
-    in_net = net_links(Study(draft, project)).links
+    in_net = net_links(RankingContext(draft, project)).links
     for place, (failure, row) in enumerate(zip(failures, matrix.cells, strict=True)):
         if row[place]:
             raise InputError(f"'{failure.name}' cannot influence itself: make the diagonal 0.")

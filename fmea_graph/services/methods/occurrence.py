@@ -8,12 +8,12 @@ from fmea_graph.model.nodes import Line
 from fmea_graph.model.profile import STANDARD_SCALE
 from fmea_graph.model.table import Table
 from fmea_graph.model.text import counted
-from fmea_graph.services.editing.result import Edit, How, finish, writing
+from fmea_graph.services.common.edit import Edit, EditOptions, finish, writing
+from fmea_graph.services.common.lookup import find_project
+from fmea_graph.services.common.scored_lines import line_table
 from fmea_graph.services.graph.database import Database, writes
 from fmea_graph.services.graph.edits import edit_line
-from fmea_graph.services.lines import line_table
-from fmea_graph.services.methods.base import Case, Study, sift, some
-from fmea_graph.services.naming import find_project
+from fmea_graph.services.methods.base import RankingContext, RatedLine, sift, some
 
 _DATA = ("failures", "parts", "cpk", "days_between")
 
@@ -30,10 +30,10 @@ def occurrence_from(
     return max(ratings)
 
 
-def occurrence_table(study: Study) -> Table:
+def occurrence_table(context: RankingContext) -> Table:
     """The lines that have data, each with the rating that it gives."""
-    rated, notes = _rated(study)
-    table = line_table(study.view, [line for line, _ in rated])
+    rated, notes = _rated(context)
+    table = line_table(context.view, [line for line, _ in rated])
     rows = [
         (*row, *_data(line), rating) for row, (line, rating) in zip(table.rows, rated, strict=True)
     ]
@@ -44,9 +44,9 @@ def occurrence_table(study: Study) -> Table:
 
 
 @writes
-def apply_occurrences(db: Database, name: str, **how: Unpack[How]) -> Edit:
+def apply_occurrences(db: Database, name: str, **how: Unpack[EditOptions]) -> Edit:
     with writing(db, "occurrence", **how) as draft:
-        rated, notes = _rated(Study(draft, find_project(draft, name)))
+        rated, notes = _rated(RankingContext(draft, find_project(draft, name)))
         changed = [(line, rating) for line, rating in rated if line.said.occurrence != rating]
         for line, rating in changed:
             edit_line(draft, line, {"occurrence": rating})
@@ -54,12 +54,12 @@ def apply_occurrences(db: Database, name: str, **how: Unpack[How]) -> Edit:
         return finish(draft, how, notes=notes)
 
 
-def _rated(study: Study) -> tuple[list[tuple[Line, int]], list[str]]:
-    if study.profile.occurrence.span != STANDARD_SCALE:
+def _rated(context: RankingContext) -> tuple[list[tuple[Line, int]], list[str]]:
+    if context.profile.occurrence.span != STANDARD_SCALE:
         raise InputError(
-            f"The tables give 1 to 10, and '{study.project.name}' rates occurrence otherwise."
+            f"The tables give 1 to 10, and '{context.project.name}' rates occurrence otherwise."
         )
-    cases, notes = sift(study.cases, _lacks)
+    cases, notes = sift(context.cases, _lacks)
     rated = []
     for case in cases:
         try:
@@ -73,7 +73,7 @@ def _data(line: Line) -> tuple[float | None, float | None, float | None, float |
     return line.said.failures, line.said.parts, line.said.cpk, line.said.days_between
 
 
-def _lacks(case: Case) -> list[str]:
+def _lacks(case: RatedLine) -> list[str]:
     failures, parts, cpk, days = _data(case.line)
     if cpk is not None or days is not None or None not in (failures, parts):
         return []

@@ -10,7 +10,9 @@ from fmea_graph.model.profile import Profile
 from fmea_graph.model.profile_toml import built_in, built_in_names, parse_profile
 from fmea_graph.model.table import Table
 from fmea_graph.model.text import counted
-from fmea_graph.services.editing.result import Edit, How, finish, writing
+from fmea_graph.services.common.edit import Edit, EditOptions, finish, writing
+from fmea_graph.services.common.lookup import find_or_add_project
+from fmea_graph.services.common.scored_lines import LINE_COLUMNS
 from fmea_graph.services.graph.database import Database, writes
 from fmea_graph.services.graph.scales import (
     linked_on_other_scales,
@@ -18,10 +20,8 @@ from fmea_graph.services.graph.scales import (
     rated_nodes,
     same_scales,
 )
-from fmea_graph.services.lines import LINE_COLUMNS
 from fmea_graph.services.methods.base import some
 from fmea_graph.services.methods.registry import BUILT_IN
-from fmea_graph.services.naming import find_or_add_project
 
 _LARGEST_FILE = 1_000_000
 _TAKEN = {*LINE_COLUMNS, "rank", "category", "firmness"}.union(
@@ -49,7 +49,7 @@ def built_in_table() -> Table:
 
 @writes
 def set_profile(
-    db: Database, name: str | None, source: str | os.PathLike[str], **how: Unpack[How]
+    db: Database, name: str | None, source: str | os.PathLike[str], **how: Unpack[EditOptions]
 ) -> Edit:
     """Refused while the project holds a rating off the new scales, since none is converted."""
     profile = load_profile(source)

@@ -4,25 +4,25 @@ from collections.abc import Sequence
 
 from fmea_graph.analysis.rf_index import needs_fmea, rf_index
 from fmea_graph.model.text import counted
-from fmea_graph.services.methods.base import Case, Figures, Method, Study, some
+from fmea_graph.services.methods.base import Figures, Method, RankingContext, RatedLine, some
 from fmea_graph.services.methods.ratings import lacks_rpn
 
 
-def _lacks(study: Study, case: Case) -> Sequence[str]:
-    if case.line.item in study.design.k:
-        return lacks_rpn(study, case)
-    if not study.design.levels:
+def _lacks(context: RankingContext, case: RatedLine) -> Sequence[str]:
+    if case.line.item in context.design.k:
+        return lacks_rpn(context, case)
+    if not context.design.levels:
         return ["a correlation matrix, from `fmea design import`"]
-    return [*lacks_rpn(study, case), "the item's row in the correlation matrix"]
+    return [*lacks_rpn(context, case), "the item's row in the correlation matrix"]
 
 
-def _evaluate(study: Study, cases: Sequence[Case]) -> Figures:
-    critical, k = study.thresholds.critical_rpn, study.design.k
+def _evaluate(context: RankingContext, cases: Sequence[RatedLine]) -> Figures:
+    critical, k = context.thresholds.critical_rpn, context.design.k
     keys = [rf_index(case.score.rpn or 0, critical, k[case.line.item]) for case in cases]
     values = [(k[c.line.item], rf, needs_fmea(rf)) for c, rf in zip(cases, keys, strict=True)]
     worst_first = sorted(zip(keys, cases, strict=True), key=lambda pair: -pair[0])
     items = dict.fromkeys(case.line.item for rf, case in worst_first if needs_fmea(rf))
-    names = [study.design.name(item) for item in items]
+    names = [context.design.name(item) for item in items]
     note = f"At a critical RPN of {critical:g}, a full FMEA is needed for "
     note += f"{counted(len(names), 'item')}: {some(names, 10)}." if names else "no item."
     return Figures(keys, values, [note])

@@ -11,24 +11,24 @@ from fmea_graph.analysis.sensitivity import Sensitivity, sensitivity
 from fmea_graph.model.nodes import Failure, Function
 from fmea_graph.model.table import Table
 from fmea_graph.model.text import counted
-from fmea_graph.services.methods.base import Case, Figures, Method, Study, sift
+from fmea_graph.services.methods.base import Figures, Method, RankingContext, RatedLine, sift
 
 _TEST_COLUMNS = ("rank", "item", "function", "priority", "k_s", "weight", "must_test", "lines")
 
 
-def _lacks(study: Study, case: Case) -> Sequence[str]:
-    return study.unrated(case) if case.score.rpn is None or None in case.ratings else ()
+def _lacks(context: RankingContext, case: RatedLine) -> Sequence[str]:
+    return context.unrated(case) if case.score.rpn is None or None in case.ratings else ()
 
 
-def _sensitivities(study: Study, cases: Sequence[Case]) -> list[Sensitivity]:
+def _sensitivities(context: RankingContext, cases: Sequence[RatedLine]) -> list[Sensitivity]:
     # With ratings from 0, every RPN may be 0, and so is every share of it.
     total = math.fsum(case.score.rpn or 0 for case in cases) or 1
-    of = partial(sensitivity, total=total, threshold=study.thresholds.sensitivity)
+    of = partial(sensitivity, total=total, threshold=context.thresholds.sensitivity)
     return [of(*cast("list[int]", case.ratings), rpn=case.score.rpn or 0) for case in cases]
 
 
-def _verdict(study: Study, found: Sequence[Sensitivity]) -> str:
-    threshold = study.thresholds.sensitivity
+def _verdict(context: RankingContext, found: Sequence[Sensitivity]) -> str:
+    threshold = context.thresholds.sensitivity
     if critical := sum(figures.critical for figures in found):
         return f"K_S is above the threshold of {threshold:g} on {counted(critical, 'line')}."
     return (
@@ -38,10 +38,10 @@ def _verdict(study: Study, found: Sequence[Sensitivity]) -> str:
     )
 
 
-def _evaluate(study: Study, cases: Sequence[Case]) -> Figures:
-    found = _sensitivities(study, cases)
+def _evaluate(context: RankingContext, cases: Sequence[RatedLine]) -> Figures:
+    found = _sensitivities(context, cases)
     keys = [steady((case.ratings[0] or 0) * (case.score.rpn or 0)) for case in cases]
-    return Figures(keys, found, [_verdict(study, found)])
+    return Figures(keys, found, [_verdict(context, found)])
 
 
 METHOD = Method(
@@ -49,13 +49,13 @@ METHOD = Method(
 )
 
 
-def functions_to_test(study: Study) -> Table:
+def functions_to_test(context: RankingContext) -> Table:
     """Each function by the highest K_S x test weight of its lines."""
-    cases, notes = sift(study.cases, partial(_lacks, study))
-    found = _sensitivities(study, cases)
-    modes = study.view.many({case.line.mode for case in cases}, Failure)
-    functions = study.view.many({mode.function for mode in modes.values()}, Function)
-    study.view.load_items(function.item for function in functions.values())
+    cases, notes = sift(context.cases, partial(_lacks, context))
+    found = _sensitivities(context, cases)
+    modes = context.view.many({case.line.mode for case in cases}, Failure)
+    functions = context.view.many({mode.function for mode in modes.values()}, Function)
+    context.view.load_items(function.item for function in functions.values())
     groups = defaultdict(list)
     for case, figures in zip(cases, found, strict=True):
         weight = 1 if case.line.said.test_weight is None else case.line.said.test_weight
@@ -65,11 +65,11 @@ def functions_to_test(study: Study) -> Table:
     for function, entries in groups.items():
         entries.sort(key=lambda entry: entry[0], reverse=True)
         priority, figures, weight, _ = entries[0]
-        path = study.view.path(functions[function].item)
+        path = context.view.path(functions[function].item)
         names = path[-1] if path else None, functions[function].name
         critical = any(entry[1].critical for entry in entries)
         labels = tuple(entry[3] for entry in entries)
         rows.append((*names, priority, figures.k_s, weight, critical, labels))
     order = ranked([row[2] for row in rows])
-    notes += [_verdict(study, found)] if found else []
+    notes += [_verdict(context, found)] if found else []
     return Table(_TEST_COLUMNS, [(rank, *rows[index]) for rank, index in order], tuple(notes))

@@ -8,21 +8,21 @@ from fmea_graph.model import ids
 from fmea_graph.model.nodes import Failure, Line, Node
 from fmea_graph.model.table import Table
 from fmea_graph.model.text import counted
-from fmea_graph.services.lines import line_table
-from fmea_graph.services.methods.base import Study
+from fmea_graph.services.common.scored_lines import line_table
+from fmea_graph.services.methods.base import RankingContext
 from fmea_graph.services.methods.criticality import inputs_of
 
 
-def single_point_table(study: Study) -> Table:
+def single_point_table(context: RankingContext) -> Table:
     """Class I first, then in sheet order. `class_from` is the line that states the class."""
-    own = [case.line for case in study.cases]
-    reached = study.view.reach([line.id for line in own], "up")
-    net = _net(reached, revised=study.revised)
+    own = [case.line for case in context.cases]
+    reached = context.view.reach([line.id for line in own], "up")
+    net = _net(reached, revised=context.revised)
     found = single_points(net)
     lines = [line for line in own if line.id in found]
     lines.sort(key=lambda line: net[found[line.id]].severity_class != "I")
-    table = line_table(study.view, lines, revised=study.revised)
-    stating = study.view.many(found.values(), Line)
+    table = line_table(context.view, lines, revised=context.revised)
+    stating = context.view.many(found.values(), Line)
     rows = [
         (*row, net[upper := found[line.id]].severity_class, _named(stating[upper], line))
         for row, line in zip(table.rows, lines, strict=True)

@@ -10,13 +10,13 @@ from fmea_graph.services.methods import dematel, design
 from fmea_graph.services.methods.compare import compare
 from fmea_graph.services.methods.matrix import criticality_matrix
 from fmea_graph.services.methods.occurrence import occurrence_table
+from fmea_graph.services.methods.ranking import rank
 from fmea_graph.services.methods.sensitivity import functions_to_test
-from fmea_graph.services.ranking import rank
-from fmea_graph.services.reporting.basis import (
+from fmea_graph.services.reporting.context import (
     RATINGS,
     SCORES,
     TOP,
-    Basis,
+    ReportContext,
     cut_note,
     first,
     for_readers,
@@ -31,13 +31,13 @@ _STRENGTHS = ("#dcebf7", "#86b8de", "#0b477d")
 _METHOD_NAMES = {"rpn": "RPN", "ap": "AP", "erpn": "ERPN", "rf": "RF"}
 
 
-def analyses(basis: Basis) -> Iterator[Part]:
+def analyses(context: ReportContext) -> Iterator[Part]:
     for analysis in _ANALYSES:
-        yield from analysis(basis)
+        yield from analysis(context)
 
 
-def _best_fixes(basis: Basis) -> Iterator[Part]:
-    if (found := basis.fixes) and found.fixes:
+def _best_fixes(context: ReportContext) -> Iterator[Part]:
+    if (found := context.fixes) and found.fixes:
         titles = ("Lines", "High priority removed", "RPN removed", "RPN removed so far", "Cost")
         rows = [
             (
@@ -49,23 +49,23 @@ def _best_fixes(basis: Basis) -> Iterator[Part]:
         yield Part(
             "What to fix first",
             "What each cause would take off the risk if its occurrence fell to the lowest rating."
-            + " It starts from the revised ratings." * basis.is_revised,
+            + " It starts from the revised ratings." * context.is_revised,
             grid=grid_of([_figure("Rank", 4.5), Column("Cause", 45), *map(_figure, titles)], rows),
         )
 
 
-def _sensitivity(basis: Basis) -> Iterator[Part]:
-    if basis.usable["sensitivity"] < 2:
+def _sensitivity(context: ReportContext) -> Iterator[Part]:
+    if context.usable["sensitivity"] < 2:
         return
-    ranking = _ranked(basis, "sensitivity", TOP + 2)
+    ranking = _ranked(context, "sensitivity", TOP + 2)
     yield Part(
         "Sensitivity",
         "K is a line's share of the sum of all RPNs. K_S, K_O and K_D are K times its severity, "
         "occurrence and detection, so K_S brings severe lines forward.",
         chart(ranking),
-        notes=_notes(basis, "sensitivity", ranking),
+        notes=_notes(context, "sensitivity", ranking),
     )
-    named = [row for row in functions_to_test(basis.study).records() if row["function"]]
+    named = [row for row in functions_to_test(context.ranking).records() if row["function"]]
     if tested := [row for row in named if row["must_test"]]:
         columns = [Column("Function", 45), _figure("K_S"), _figure("Weight"), Column("Lines", 25)]
         rows = [
@@ -82,9 +82,9 @@ def _sensitivity(basis: Basis) -> Iterator[Part]:
         yield Part("Functions that must be tested", intro, grid=grid_of(columns, rows), notes=notes)
 
 
-def _costs(basis: Basis) -> Iterator[Part]:
-    if basis.usable["erpn"]:
-        ranking = _ranked(basis, "erpn", TOP)
+def _costs(context: ReportContext) -> Iterator[Part]:
+    if context.usable["erpn"]:
+        ranking = _ranked(context, "erpn", TOP)
         keys = {"PO": "po", "PD": "pd", "SI": "si", "SE": "se", "SC": "sc", "ERPN": "erpn"}
         more = [(RATINGS[0], "severity"), (SCORES[0], "rpn")]
         more += [(_figure(title, 6), key) for title, key in keys.items()]
@@ -95,14 +95,14 @@ def _costs(basis: Basis) -> Iterator[Part]:
             "found (PD).",
             chart(ranking),
         )
-        grid = basis.ranking_grid(ranking, more, TOP)
-        yield Part(grid=grid, notes=_notes(basis, "erpn", ranking))
+        grid = context.ranking_grid(ranking, more, TOP)
+        yield Part(grid=grid, notes=_notes(context, "erpn", ranking))
 
 
-def _criticality(basis: Basis) -> Iterator[Part]:
-    if not basis.usable["criticality"]:
+def _criticality(context: ReportContext) -> Iterator[Part]:
+    if not context.usable["criticality"]:
         return
-    ranking = _ranked(basis, "criticality", _MOST_ROWS)
+    ranking = _ranked(context, "criticality", _MOST_ROWS)
     keys = {
         **{"Class": "severity_class", "Phase": "mission_phase", "Failure rate": "failure_rate"},
         **{"Mode ratio": "mode_ratio", "Effect probability": "effect_probability"},
@@ -113,39 +113,39 @@ def _criticality(basis: Basis) -> Iterator[Part]:
         "Criticality (MIL-STD-1629A)",
         "Mode criticality is failure rate per million hours × mode ratio × effect probability × "
         "hours. Item criticality is its sum over one item and severity class.",
-        grid=basis.ranking_grid(ranking, [(_figure(t), k) for t, k in keys.items()], _MOST_ROWS),
-        notes=_notes(basis, "criticality", ranking),
+        grid=context.ranking_grid(ranking, [(_figure(t), k) for t, k in keys.items()], _MOST_ROWS),
+        notes=_notes(context, "criticality", ranking),
     )
-    matrix = criticality_matrix(basis.study)
+    matrix = criticality_matrix(context.ranking)
     if any(cell.modes for cell in matrix.cells):
         intro = "Class I is catastrophic, IV minor. Level A is frequent, E extremely unlikely."
         yield Part("Criticality matrix", intro, chart(matrix), notes=for_readers(matrix.notes))
 
 
-def _single_points(basis: Basis) -> Iterator[Part]:
-    if table := basis.single_points:
+def _single_points(context: ReportContext) -> Iterator[Part]:
+    if table := context.single_points:
         more = [(_figure("Class"), "severity_class"), (_figure("Stated on"), "class_from")]
-        grid = basis.ranking_grid(table, more, _MOST_ROWS) if table.rows else None
+        grid = context.ranking_grid(table, more, _MOST_ROWS) if table.rows else None
         notes = cut_note(_MOST_ROWS, len(table.rows))
         yield Part("Single-point failures", " ".join(table.notes), grid=grid, notes=notes)
 
 
-def _design(basis: Basis) -> Iterator[Part]:
-    model = basis.study.design
+def _design(context: ReportContext) -> Iterator[Part]:
+    model = context.ranking.design
     if not model.levels:
         return
-    if basis.usable["rf"]:
-        ranking = _ranked(basis, "rf", _MOST_ROWS)
+    if context.usable["rf"]:
+        ranking = _ranked(context, "rf", _MOST_ROWS)
         keys = {"RPN": "rpn", "k": "k", "RF": "rf", "Needs a full FMEA": "needs_fmea"}
         yield Part(
             "RF index",
-            f"RF is the RPN over the critical RPN of {basis.study.thresholds.critical_rpn:g}, "
+            f"RF is the RPN over the critical RPN of {context.ranking.thresholds.critical_rpn:g}, "
             "times k, which grows with the functions that an item bears on. From 1 up, the item "
             "needs a full FMEA.",
-            grid=basis.ranking_grid(
+            grid=context.ranking_grid(
                 ranking, [(_figure(t), k) for t, k in keys.items()], _MOST_ROWS
             ),
-            notes=_notes(basis, "rf", ranking),
+            notes=_notes(context, "rf", ranking),
         )
     yield _correlation(design.design_matrix(model, None))
     try:
@@ -175,16 +175,16 @@ def _correlation(matrix: DesignMatrix) -> Part:
     return Part(title, intro, grid=grid_of(columns, rows, dense=True), notes=notes)
 
 
-def _influence(basis: Basis) -> Iterator[Part]:
+def _influence(context: ReportContext) -> Iterator[Part]:
     """On one level alone, the net says no more than that causes cause and effects are effects."""
-    lines = [case.line for case in basis.study.cases]
+    lines = [case.line for case in context.ranking.cases]
     modes = {line.mode for line in lines}
     has_levels = any(line.cause in modes or line.feeds for line in lines)
-    if not has_levels and not any(failure.influences for failure in basis.failures):
+    if not has_levels and not any(failure.influences for failure in context.failures):
         return
     title = "Influence (DEMATEL)"
     try:
-        result = dematel.of_project(basis.study, dematel.Settings(top=15), net=False)
+        result = dematel.of_project(context.ranking, dematel.Settings(top=15), net=False)
     except InputError as error:
         yield Part(title, " ".join(for_readers([f"It cannot be computed. {error}"])))
         return
@@ -192,31 +192,33 @@ def _influence(basis: Basis) -> Iterator[Part]:
     yield Part(title, intro, chart(result, None), notes=for_readers(result.notes))
 
 
-def _own_methods(basis: Basis) -> Iterator[Part]:
-    for name, formula in basis.project.profile.methods.items():
-        if basis.usable[name]:
-            ranking = _ranked(basis, name, TOP)
+def _own_methods(context: ReportContext) -> Iterator[Part]:
+    for name, formula in context.project.profile.methods.items():
+        if context.usable[name]:
+            ranking = _ranked(context, name, TOP)
             more = [*zip(RATINGS, ("severity", "occurrence", "detection"), strict=True)]
-            grid = basis.ranking_grid(ranking, [*more, (_figure(name), name)], TOP)
-            notes = _notes(basis, name, ranking)
+            grid = context.ranking_grid(ranking, [*more, (_figure(name), name)], TOP)
+            notes = _notes(context, name, ranking)
             yield Part(f"Ranking by {name}", f"{name} = {formula}", grid=grid, notes=notes)
 
 
-def _occurrence_data(basis: Basis) -> Iterator[Part]:
-    if basis.project.profile.occurrence.span != STANDARD_SCALE:
+def _occurrence_data(context: ReportContext) -> Iterator[Part]:
+    if context.project.profile.occurrence.span != STANDARD_SCALE:
         return
-    if (table := occurrence_table(basis.study)).rows:
+    if (table := occurrence_table(context.ranking)).rows:
         keys = {"Failures": "failures", "Parts": "parts", "Cpk": "cpk", "Days": "days_between"}
         keys |= {"O as rated": "occurrence", "O from data": "data_occurrence"}
-        grid = basis.ranking_grid(table, [(_figure(t, 7), k) for t, k in keys.items()], _MOST_ROWS)
+        grid = context.ranking_grid(
+            table, [(_figure(t, 7), k) for t, k in keys.items()], _MOST_ROWS
+        )
         notes = cut_note(_MOST_ROWS, len(table.rows)) + for_readers(table.notes)
         yield Part("Occurrence from data", grid=grid, notes=notes)
 
 
-def _comparison(basis: Basis) -> Iterator[Part]:
-    if basis.usable["rpn"] < 3:
+def _comparison(context: ReportContext) -> Iterator[Part]:
+    if context.usable["rpn"] < 3:
         return
-    table = compare(basis.study, by="rpn", top=None, trials=1, seed=0)
+    table = compare(context.ranking, by="rpn", top=None, trials=1, seed=0)
     # Severity also ranks the lines that nothing else does, and those have nothing to compare.
     if compared := sum(bool(row["spread"]) for row in first(table, TOP)):
         names = [key.removeprefix("rank_") for key in table.columns if key.startswith("rank_")]
@@ -224,16 +226,16 @@ def _comparison(basis: Basis) -> Iterator[Part]:
         yield Part(
             "Where the methods disagree",
             "The lines whose rank differs most from one method to another.",
-            grid=basis.ranking_grid(table, more, compared),
+            grid=context.ranking_grid(table, more, compared),
         )
 
 
-def _ranked(basis: Basis, by: str, top: int) -> Ranking:
-    return rank(basis.study, by, top, before_after=False)
+def _ranked(context: ReportContext, by: str, top: int) -> Ranking:
+    return rank(context.ranking, by, top, before_after=False)
 
 
-def _notes(basis: Basis, method: str, ranking: Ranking) -> list[str]:
-    return cut_note(len(ranking.rows), basis.usable[method]) + for_readers(ranking.notes)
+def _notes(context: ReportContext, method: str, ranking: Ranking) -> list[str]:
+    return cut_note(len(ranking.rows), context.usable[method]) + for_readers(ranking.notes)
 
 
 def _figure(title: str, width: float = 9) -> Column:

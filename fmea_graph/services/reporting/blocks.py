@@ -6,9 +6,9 @@ from collections.abc import Mapping
 from fmea_graph.model import ids
 from fmea_graph.model.nodes import Item, Project
 from fmea_graph.model.text import counted
+from fmea_graph.services.common.lookup import find_project
 from fmea_graph.services.graph.database import Database
 from fmea_graph.services.graph.view import View
-from fmea_graph.services.naming import find_project
 from fmea_graph.writing.diagrams.diagram import Arrow, Box, Diagram
 from fmea_graph.writing.diagrams.svg import to_svg
 

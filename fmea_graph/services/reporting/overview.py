@@ -4,17 +4,17 @@ from collections.abc import Iterator
 
 from fmea_graph.model.errors import InputError
 from fmea_graph.services.methods.matrix import risk_matrix
-from fmea_graph.services.reporting.basis import (
+from fmea_graph.services.reporting.blocks import block_diagram
+from fmea_graph.services.reporting.context import (
     RATINGS,
     SCORES,
     TOP,
-    Basis,
+    ReportContext,
     for_readers,
 )
-from fmea_graph.services.reporting.blocks import block_diagram
-from fmea_graph.services.reporting.chain import chain_diagram
-from fmea_graph.services.reporting.net import AP_COLOURS, LEGEND
-from fmea_graph.services.tracing import trace_from
+from fmea_graph.services.tracing.chain_diagram import chain_diagram
+from fmea_graph.services.tracing.net_diagram import AP_COLOURS, LEGEND
+from fmea_graph.services.tracing.trace import trace_from
 from fmea_graph.writing.charts.choice import figure_of
 from fmea_graph.writing.charts.output import svg_text
 from fmea_graph.writing.diagrams.diagram import Diagram
@@ -32,21 +32,21 @@ _ORDERS = {
 }
 
 
-def blocks(basis: Basis) -> Iterator[Part]:
-    high = {case.line.item: AP_COLOURS["H"] for case in basis.study.cases if case.score.high}
-    diagram = block_diagram(basis.view, basis.project, _ITEMS_ON_A_PAGE, high)
+def blocks(context: ReportContext) -> Iterator[Part]:
+    high = {case.line.item: AP_COLOURS["H"] for case in context.ranking.cases if case.score.high}
+    diagram = block_diagram(context.view, context.project, _ITEMS_ON_A_PAGE, high)
     if diagram.boxes:
         marked = any(box.colour for box in diagram.boxes)
         notes = ["A red block has a line with high priority."] * marked
         yield Part(pictures=[_drawn(diagram)], notes=notes + diagram.notes)
 
 
-def top_risks(basis: Basis) -> Iterator[Part]:
-    if ranking := basis.top_risks:
+def top_risks(context: ReportContext) -> Iterator[Part]:
+    if ranking := context.top_risks:
         keys = ("severity", "occurrence", "detection", "rpn", "ap")
         more = [
             *zip((*RATINGS, *SCORES), keys, strict=True),
-            *[(Column("Safety level", 10), "safety_level")] * _has_safety_levels(basis),
+            *[(Column("Safety level", 10), "safety_level")] * _has_safety_levels(context),
             (Column("Category", 10), "category"),
             (Column("Class", 5, "center"), "severity_class"),
             (Column("Criticality", 8, "right"), "criticality"),
@@ -54,13 +54,15 @@ def top_risks(basis: Basis) -> Iterator[Part]:
         ]
         yield Part(
             intro=f"The lines that rank highest by {_ORDERS[ranking.figure]}.",
-            grid=basis.ranking_grid(ranking, more, TOP),
+            grid=context.ranking_grid(ranking, more, TOP),
             notes=for_readers(ranking.notes),
         )
 
 
-def matrix(basis: Basis) -> Iterator[Part]:
-    now, then = (risk_matrix(s, "severity", "occurrence") for s in (basis.study, basis.revised))
+def matrix(context: ReportContext) -> Iterator[Part]:
+    now, then = (
+        risk_matrix(s, "severity", "occurrence") for s in (context.ranking, context.revised)
+    )
     if any(cell.modes for cell in now.cells):
         both = now.cells != then.cells
         yield Part(
@@ -71,9 +73,9 @@ def matrix(basis: Basis) -> Iterator[Part]:
         )
 
 
-def chains(basis: Basis) -> Iterator[Part]:
-    for place, effect in enumerate(basis.worst_effects[:_CHAINS]):
-        trace = trace_from(basis.view, effect, "down")
+def chains(context: ReportContext) -> Iterator[Part]:
+    for place, effect in enumerate(context.worst_effects[:_CHAINS]):
+        trace = trace_from(context.view, effect, "down")
         # It is the chains side by side that fill a page, not the lines along one.
         per_chain = min(3, max(1, len(trace.lines) / max(1, len(trace.ends))))
         diagram = chain_diagram(trace, round(_SIDE_BY_SIDE * per_chain))
@@ -96,9 +98,9 @@ def chart(result: object, title: str | None = "") -> list[Picture]:
     return [Picture(svg_text(figure))]
 
 
-def _has_safety_levels(basis: Basis) -> bool:
+def _has_safety_levels(context: ReportContext) -> bool:
     """A customer should not read "unacceptable" by bounds that the team never chose."""
-    profile = basis.project.profile
+    profile = context.project.profile
     return bool(profile.safety_bounds) or profile.name == "technical-safety"
 
 

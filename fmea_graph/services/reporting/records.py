@@ -12,9 +12,9 @@ from fmea_graph.model.profile import Profile
 from fmea_graph.model.profile_toml import descriptions
 from fmea_graph.model.text import counted
 from fmea_graph.services.actions import is_overdue
-from fmea_graph.services.lines import is_inherited
-from fmea_graph.services.methods.base import Case
-from fmea_graph.services.reporting.basis import LINE, RATINGS, SCORES, Basis
+from fmea_graph.services.common.scored_lines import is_inherited
+from fmea_graph.services.methods.base import RatedLine
+from fmea_graph.services.reporting.context import LINE, RATINGS, SCORES, ReportContext
 from fmea_graph.writing.report.document import Cell, Column, Part, Row, Value, grid_of
 
 _FINDINGS_OF_A_RULE = {"error": 20, "warning": 5, "note": 3}
@@ -33,13 +33,13 @@ _IN_COLUMNS = {
 }
 
 
-def actions(basis: Basis) -> Iterator[Part]:
+def actions(context: ReportContext) -> Iterator[Part]:
     columns = [LINE, Column("Failure mode and cause", 22), Column("Action", 30)]
     columns += [Column("Owner", 10), Column("Due", 9), Column("Status", 9)]
     pairs = [
         (now, then)
-        for now, then in zip(basis.study.cases, basis.revised.cases, strict=True)
-        if now.line.id in basis.actions or now.line.said.no_action_reason
+        for now, then in zip(context.ranking.cases, context.revised.cases, strict=True)
+        if now.line.id in context.actions or now.line.said.no_action_reason
     ]
     pairs.sort(key=lambda pair: (not pair[0].score.high, -(pair[0].score.rpn or 0)))
     rows: list[list[Value]] = []
@@ -48,7 +48,7 @@ def actions(basis: Basis) -> Iterator[Part]:
         item = f"{said.item_path[-1]}: " if said.item_path else ""
         about: list[Value] = [now.line.label, Cell(item + said.mode, below=said.cause)]
         figures = [_scored(now), _scored(then) if _is_revised(now.line) else None]
-        tasks = [_task(basis, action) for action in basis.actions.get(now.line.id, ())]
+        tasks = [_task(context, action) for action in context.actions.get(now.line.id, ())]
         if said.no_action_reason:
             tasks.append([Cell("No action", below=said.no_action_reason), None, None, None])
         rows += [[*about, *task, *figures] for task in tasks]
@@ -56,17 +56,19 @@ def actions(basis: Basis) -> Iterator[Part]:
         revised = any(_is_revised(now.line) for now, _ in pairs)
         columns += [Column("Before" if revised else "Rating", 13), Column("After", 13)]
         intro = "The riskiest lines first."
-        pending = any(a.said.status != "done" for listed in basis.actions.values() for a in listed)
+        pending = any(
+            a.said.status != "done" for listed in context.actions.values() for a in listed
+        )
         if revised and pending:
             intro += " Until an action is done, the figures after it are a forecast."
         yield Part(intro=intro, grid=grid_of(columns, rows, dense=len(rows) > 30))
-    elif basis.study.cases:
+    elif context.ranking.cases:
         yield Part(intro="No action is recorded.")
 
 
-def findings(basis: Basis) -> Iterator[Part]:
+def findings(context: ReportContext) -> Iterator[Part]:
     rows: list[list[Value]] = []
-    for _, found in groupby(basis.findings, key=lambda finding: finding.code):
+    for _, found in groupby(context.findings, key=lambda finding: finding.code):
         group = list(found)
         rule, most = group[0], _FINDINGS_OF_A_RULE[group[0].level]
         listed = [Cell(f"{f.line}: {f.problem}" if f.line else f.problem) for f in group[:most]]
@@ -74,7 +76,7 @@ def findings(basis: Basis) -> Iterator[Part]:
         level = Cell(rule.level.capitalize(), "alert" if rule.level == "error" else "")
         rows.append([level, Cell(rule.title, "strong", below=rule.code), len(group), listed])
     columns = [Column("Level", 8), Column("Rule", 24), Column("Count", 7, "center")]
-    off = basis.project.checks_off
+    off = context.project.checks_off
     yield Part(
         intro="Faults in the analysis itself, from an automatic check. An error contradicts the "
         "record or the method; a warning is a gap or a rating to defend; a note is a guess from "
@@ -86,15 +88,15 @@ def findings(basis: Basis) -> Iterator[Part]:
     )
 
 
-def worksheet(basis: Basis) -> Iterator[Part]:
-    cases = basis.study.cases
-    basis.view.load_items({case.line.item for case in cases})
-    sources = {source.id: source.name for source in basis.view.all(basis.project.id, Source)}
-    pairs = zip(cases, basis.revised.cases, strict=True)
+def worksheet(context: ReportContext) -> Iterator[Part]:
+    cases = context.ranking.cases
+    context.view.load_items({case.line.item for case in cases})
+    sources = {source.id: source.name for source in context.view.all(context.project.id, Source)}
+    pairs = zip(cases, context.revised.cases, strict=True)
     for source, found in groupby(pairs, key=lambda pair: pair[0].line.source):
         sheet = list(found)
         earlier = [None, *(now.line for now, _ in sheet)]
-        rows = [_row(basis, *pair, above) for pair, above in zip(sheet, earlier, strict=False)]
+        rows = [_row(context, *pair, above) for pair, above in zip(sheet, earlier, strict=False)]
         inherits = any(is_inherited(now.line) for now, _ in sheet)
         yield Part(
             f"{sources.get(source or 0, 'Added by hand')} ({counted(len(rows), 'line')})",
@@ -104,11 +106,11 @@ def worksheet(basis: Basis) -> Iterator[Part]:
         )
 
 
-def scales(basis: Basis) -> Iterator[Part]:
+def scales(context: ReportContext) -> Iterator[Part]:
     """Only where a profile was chosen: a sheet may have been rated on any tables."""
-    profile = basis.project.profile
+    profile = context.project.profile
     texts = [descriptions(profile, rating) for rating in RATING_NAMES]
-    if basis.usable["rpn"] and any(texts) and profile != Profile():
+    if context.usable["rpn"] and any(texts) and profile != Profile():
         columns = [Column(name.capitalize(), 30) for name in RATING_NAMES]
         values = sorted({value for scale in texts for value in scale}, reverse=True)
         rows = [[value, *(scale.get(value) for scale in texts)] for value in values]
@@ -119,14 +121,14 @@ def scales(basis: Basis) -> Iterator[Part]:
         )
 
 
-def _task(basis: Basis, action: Action) -> list[Value]:
+def _task(context: ReportContext, action: Action) -> list[Value]:
     task = action.said
     status = Cell(task.status.replace("-", " "), below=task.closed)
-    late = Cell("overdue", "alert") if is_overdue(task, basis.today) else None
+    late = Cell("overdue", "alert") if is_overdue(task, context.today) else None
     return [Cell(task.text, below=task.evidence), task.owner, task.due, late or status]
 
 
-def _scored(case: Case) -> Cell:
+def _scored(case: RatedLine) -> Cell:
     rpn, ap = case.score.rpn, case.score.ap
     named = {"RPN": None if rpn is None else f"{rpn:g}", "AP": ap}
     scores = ", ".join(f"{name}\xa0{value}" for name, value in named.items() if value)
@@ -139,12 +141,12 @@ def _is_revised(line: Line) -> bool:
     return (said.revised_severity, said.revised_occurrence, said.revised_detection) != (None,) * 3
 
 
-def _row(basis: Basis, case: Case, revised: Case, above: Line | None) -> Row:
-    line, said, path = case.line, case.line.said, basis.view.path(case.line.item)
+def _row(context: ReportContext, case: RatedLine, revised: RatedLine, above: Line | None) -> Row:
+    line, said, path = case.line, case.line.said, context.view.path(case.line.item)
     same_item = above is not None and above.item == line.item
     same_function = same_item and above is not None and above.said.function == said.function
     same_mode = above is not None and above.mode == line.mode
-    tasks = [action.said for action in basis.actions.get(line.id, ())]
+    tasks = [action.said for action in context.actions.get(line.id, ())]
     doing = [Cell(t.text or t.evidence, below=_standing(t.owner, t.due, t.status)) for t in tasks]
     doing += [Cell("No action", below=said.no_action_reason)] * bool(said.no_action_reason)
     cells: list[Value] = [
@@ -158,7 +160,7 @@ def _row(basis: Basis, case: Case, revised: Case, above: Line | None) -> Row:
         f"{line.severity}↑" if is_inherited(line) else line.severity,
         " ".join(filter(None, (said.severity_class, said.classification))),
         *(said.cause, said.prevention_control, said.occurrence),
-        *(said.detection_control, said.detection, case.score.rpn, basis.ap(case.score.ap)),
+        *(said.detection_control, said.detection, case.score.rpn, context.ap(case.score.ap)),
         doing,
         _scored(revised) if _is_revised(line) else None,
     ]

@@ -7,12 +7,12 @@ from fmea_graph.model.errors import InputError, NotFoundError
 from fmea_graph.model.files import replacing
 from fmea_graph.model.nodes import HEADER_FIELDS, Project
 from fmea_graph.services.actions import Day, as_of
+from fmea_graph.services.common.lookup import find_project
+from fmea_graph.services.common.originals import require_free
 from fmea_graph.services.graph.database import Database
-from fmea_graph.services.naming import find_project
-from fmea_graph.services.originals import require_free
 from fmea_graph.services.reporting import overview, records
 from fmea_graph.services.reporting.analyses import analyses
-from fmea_graph.services.reporting.basis import Basis
+from fmea_graph.services.reporting.context import ReportContext
 from fmea_graph.services.reporting.summary import summary
 from fmea_graph.store.past import PastStore
 from fmea_graph.writing.report.document import Report, Section
@@ -59,16 +59,16 @@ def _report(db: Database, name: str | None, without: Collection[str], today: Day
         raise NotFoundError(f"A report has no section '{unknown}'.", SECTIONS)
     with db.view() as view:
         project = find_project(view, name)
-        basis = Basis(view.reader, project, as_of(today))
+        context = ReportContext(view.reader, project, as_of(today))
         sections = [
             Section(key, title, parts)
             for key, (title, parts_of) in SECTIONS.items()
-            if key not in left_out and (parts := list(parts_of(basis)))
+            if key not in left_out and (parts := list(parts_of(context)))
         ]
         kind = "FMEA catalogue" if project.kind == "catalog" else f"{project.kind.title()} FMEA"
         baseline = db.store.baseline if isinstance(db.store, PastStore) else None
-        state = _state(basis, baseline, [SECTIONS[key][0] for key in SECTIONS if key in left_out])
-        return Report(project.name, kind, _header(project), state, summary(basis), sections)
+        state = _state(context, baseline, [SECTIONS[key][0] for key in SECTIONS if key in left_out])
+        return Report(project.name, kind, _header(project), state, summary(context), sections)
 
 
 def _header(project: Project) -> list[tuple[str, str]]:
@@ -77,11 +77,11 @@ def _header(project: Project) -> list[tuple[str, str]]:
     return fields + [(name, text) for name, text in project.header.items() if name not in known]
 
 
-def _state(basis: Basis, baseline: str | None, left_out: list[str]) -> str:
+def _state(context: ReportContext, baseline: str | None, left_out: list[str]) -> str:
     """Tells an auditor which record this is."""
-    project, changes = basis.project, reversed(basis.view.reader.changes())
+    project, changes = context.project, reversed(context.view.reader.changes())
     last = next((change for change in changes if project.id in change.projects), None)
-    text = f"Report of {basis.today.isoformat()}."
+    text = f"Report of {context.today.isoformat()}."
     if last:
         shown = "the analysis" if baseline is None else f"baseline '{baseline}', the analysis"
         text += f" It shows {shown} as of change {last.number}, made on {last.time[:10]}."

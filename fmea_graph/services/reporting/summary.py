@@ -7,15 +7,15 @@ from fmea_graph.model.text import counted
 from fmea_graph.services.actions import is_overdue
 from fmea_graph.services.checking.finding import quoted, some
 from fmea_graph.services.checking.follow_up import is_answered
-from fmea_graph.services.methods.base import Study
-from fmea_graph.services.reporting.basis import Basis, first
+from fmea_graph.services.methods.base import RankingContext
+from fmea_graph.services.reporting.context import ReportContext, first
 from fmea_graph.writing.report.document import Share, Summary, Tile
 from fmea_graph.writing.report.page import figure
 
 _UNRATED = "#e4e8ec"
 
 
-def summary(basis: Basis) -> Summary:
+def summary(context: ReportContext) -> Summary:
     topics = {
         "Priority": _priority,
         "Highest risk": _highest_risk,
@@ -25,30 +25,30 @@ def summary(basis: Basis) -> Summary:
         "Best next step": _best_fix,
         "Open findings": _findings,
     }
-    said = [(topic, text) for topic, say in topics.items() if (text := say(basis))]
-    shares = [("Lines by AP", _shares(basis, basis.study))] if basis.usable["ap"] else []
-    if shares and (after := _shares(basis, basis.revised)) != shares[0][1]:
+    said = [(topic, text) for topic, say in topics.items() if (text := say(context))]
+    shares = [("Lines by AP", _shares(context, context.ranking))] if context.usable["ap"] else []
+    if shares and (after := _shares(context, context.revised)) != shares[0][1]:
         shares.append(("As revised", after))
-    return Summary(list(_tiles(basis)), said, shares)
+    return Summary(list(_tiles(context)), said, shares)
 
 
-def _tiles(basis: Basis) -> Iterator[Tile]:
-    cases = basis.study.cases
-    modes = sum(failure.kind == "mode" for failure in basis.failures)
+def _tiles(context: ReportContext) -> Iterator[Tile]:
+    cases = context.ranking.cases
+    modes = sum(failure.kind == "mode" for failure in context.failures)
     items = {case.line.item for case in cases if case.line.said.item_path}
     yield _tile(modes, "failure mode", counted(len(items), "item") + " analysed" if items else "")
-    rated = max(basis.usable["rpn"], basis.usable["criticality"])
+    rated = max(context.usable["rpn"], context.usable["criticality"])
     yield _tile(len(cases), "line", f"{rated:,} fully rated")
-    if basis.usable["rpn"] or basis.usable["ap"]:
+    if context.usable["rpn"] or context.usable["ap"]:
         high = sum(case.score.high for case in cases)
-        detail = f"{_unanswered(basis):,} without action or reason" if high else ""
+        detail = f"{_unanswered(context):,} without action or reason" if high else ""
         yield Tile(f"{high:,}", "with high priority", detail, alert=high > 0)
-    tasks = [action.said for actions in basis.actions.values() for action in actions]
+    tasks = [action.said for actions in context.actions.values() for action in actions]
     waiting = sum(task.status in ("open", "in-progress") for task in tasks)
-    late = sum(is_overdue(task, basis.today) for task in tasks)
+    late = sum(is_overdue(task, context.today) for task in tasks)
     done = sum(task.status == "done" for task in tasks)
     yield _tile(waiting, "open action", f"{late:,} overdue, {done:,} done", alert=late > 0)
-    levels = Counter(finding.level for finding in basis.findings)
+    levels = Counter(finding.level for finding in context.findings)
     warnings = f"and {counted(levels['warning'], 'warning')}"
     errors = _tile(levels["error"], "error", warnings, alert=levels["error"] > 0)
     yield errors._replace(label=f"{errors.label} in the analysis")
@@ -59,21 +59,21 @@ def _tile(number: int, noun: str, detail: str, *, alert: bool = False) -> Tile:
     return Tile(count, label, detail, alert)
 
 
-def _unanswered(basis: Basis) -> int:
-    high = (case.line for case in basis.study.cases if case.score.high)
-    return sum(not is_answered(line, basis.actions.get(line.id, ())) for line in high)
+def _unanswered(context: ReportContext) -> int:
+    high = (case.line for case in context.ranking.cases if case.score.high)
+    return sum(not is_answered(line, context.actions.get(line.id, ())) for line in high)
 
 
-def _priority(basis: Basis) -> str:
-    cases = basis.study.cases
+def _priority(context: ReportContext) -> str:
+    cases = context.ranking.cases
     if not cases:
         return "The project has no lines yet."
     rated = sum(c.score.rpn is not None or c.score.ap is not None or c.score.high for c in cases)
     if not rated:
-        return "" if basis.usable["criticality"] else "No line is fully rated yet."
+        return "" if context.usable["criticality"] else "No line is fully rated yet."
     among = f"of the {counted(rated, 'rated line')}"
-    high, unanswered = sum(case.score.high for case in cases), _unanswered(basis)
-    if not high and basis.may_be_on_a_short_scale:
+    high, unanswered = sum(case.score.high for case in cases), _unanswered(context)
+    if not high and context.may_be_on_a_short_scale:
         return (
             f"None {among} has high priority on scales of 1 to 10. But no rating is above 5: if "
             "the team rated from 1 to 5, Action Priority (AP) does not apply."
@@ -86,10 +86,10 @@ def _priority(basis: Basis) -> str:
     return f"{text}; for each there is an action, or a reason for none."
 
 
-def _highest_risk(basis: Basis) -> str:
-    if basis.top_risks is None or basis.top_risks.figure == "severity":
+def _highest_risk(context: ReportContext) -> str:
+    if context.top_risks is None or context.top_risks.figure == "severity":
         return ""
-    top, *others = first(basis.top_risks, len(basis.top_risks.rows))
+    top, *others = first(context.top_risks, len(context.top_risks.rows))
     keys = {"RPN": "rpn", "AP": "ap", "criticality": "criticality", "class": "severity_class"}
     figures = ", ".join(
         f"{name} {value if isinstance(value, str) else figure(value)}"
@@ -102,23 +102,23 @@ def _highest_risk(basis: Basis) -> str:
     return f"{quoted(top['mode'])}{of_item}{cause} (line {top['line']}: {figures}).{tie}"
 
 
-def _worst_effect(basis: Basis) -> str:
-    if not (effects := basis.worst_effects):
+def _worst_effect(context: ReportContext) -> str:
+    if not (effects := context.worst_effects):
         return ""
     worst = [quoted(effect.name) for effect in effects if effect.severity == effects[0].severity]
-    highest = basis.view.project_of(effects[0]).profile.limits("severity")[1]
+    highest = context.view.project_of(effects[0]).profile.limits("severity")[1]
     return f"{some(worst, most=2)}, with severity {effects[0].severity} of {highest}."
 
 
-def _single_points(basis: Basis) -> str:
-    return " ".join(basis.single_points.notes) if basis.single_points else ""
+def _single_points(context: ReportContext) -> str:
+    return " ".join(context.single_points.notes) if context.single_points else ""
 
 
-def _revision(basis: Basis) -> str:
-    pairs = list(zip(basis.study.cases, basis.revised.cases, strict=True))
+def _revision(context: ReportContext) -> str:
+    pairs = list(zip(context.ranking.cases, context.revised.cases, strict=True))
     changed = [now.line for now, then in pairs if now.ratings != then.ratings]
     if not changed:
-        return "No line has revised ratings yet." if basis.actions else ""
+        return "No line has revised ratings yet." if context.actions else ""
     # A line that only its revision rates would make the two sums incomparable.
     both = [pair for pair in pairs if None not in (pair[0].score.rpn, pair[1].score.rpn)]
     rpn = [figure(sum(pair[side].score.rpn or 0 for pair in both)) for side in (0, 1)]
@@ -126,7 +126,7 @@ def _revision(basis: Basis) -> str:
     text = f"With the revised ratings of {counted(len(changed), 'line')}, the sum of RPNs goes "
     text += f"from {rpn[0]} to {rpn[1]}"
     text += f", and the high-priority lines from {high[0]:,} to {high[1]:,}." if any(high) else "."
-    statuses = [{a.said.status for a in basis.actions.get(line.id, ())} for line in changed]
+    statuses = [{a.said.status for a in context.actions.get(line.id, ())} for line in changed]
     if forecast := sum("done" not in status for status in statuses):
         text += (
             f" On {counted(forecast, 'line')} that is a forecast: no action is recorded as done."
@@ -134,29 +134,29 @@ def _revision(basis: Basis) -> str:
     return text
 
 
-def _best_fix(basis: Basis) -> str:
-    if basis.fixes is None or not basis.fixes.fixes:
+def _best_fix(context: ReportContext) -> str:
+    if context.fixes is None or not context.fixes.fixes:
         return ""
-    fix = basis.fixes.fixes[0]
+    fix = context.fixes.fixes[0]
     high = f" and take {counted(fix.high_removed, 'line')} out of high priority"
     return (
-        f"{'After that, preventing' if basis.is_revised else 'Preventing'} {quoted(fix.cause)} "
+        f"{'After that, preventing' if context.is_revised else 'Preventing'} {quoted(fix.cause)} "
         f"would lower the sum of RPNs by {figure(fix.rpn_removed)} "
-        f"of {figure(basis.fixes.rpn)}{high if fix.high_removed else ''}."
+        f"of {figure(context.fixes.rpn)}{high if fix.high_removed else ''}."
     )
 
 
-def _findings(basis: Basis) -> str:
-    errors = Counter(finding.title for finding in basis.findings if finding.level == "error")
+def _findings(context: ReportContext) -> str:
+    errors = Counter(finding.title for finding in context.findings if finding.level == "error")
     if not errors:
-        off = len(basis.project.checks_off)
+        off = len(context.project.checks_off)
         turned_off = f", with {counted(off, 'rule')} turned off" if off else ""
         return f"The automatic check finds no error in the analysis{turned_off}."
     return " ".join(f"{title} ({count:,})." for title, count in errors.items())
 
 
-def _shares(basis: Basis, study: Study) -> list[Share]:
-    counts = Counter(case.score.ap for case in study.cases)
-    levels = basis.project.profile.ap_levels
-    shares = [Share(level, counts[level], basis.ap_colours[level]) for level in levels]
+def _shares(context: ReportContext, ranking: RankingContext) -> list[Share]:
+    counts = Counter(case.score.ap for case in ranking.cases)
+    levels = context.project.profile.ap_levels
+    shares = [Share(level, counts[level], context.ap_colours[level]) for level in levels]
     return [share for share in (*shares, Share("no AP", counts[None], _UNRATED)) if share.lines]

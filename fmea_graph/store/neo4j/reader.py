@@ -15,9 +15,9 @@ from fmea_graph.store.batches import SIZE, batches
 from fmea_graph.store.cypher import statement
 from fmea_graph.store.neo4j.connection import Statements
 from fmea_graph.store.neo4j.header import head_of
-from fmea_graph.store.property_graph import Form, Properties, lookup_of, node_of
+from fmea_graph.store.property_graph import Properties, PropertyMapper, lookup_of, node_of
 
-CHANGE_FORM = Form(Change)
+CHANGE_MAPPER = PropertyMapper(Change)
 _FEW_STARTS = 8
 _MISFITS = (ValueError, TypeError, LookupError, msgspec.MsgspecError)
 
@@ -61,7 +61,7 @@ class Neo4jReader(Reader):
         nodes = self.get([uid for uid in found if ids.base_of(uid) == base]).values()
         return [node for node in nodes if isinstance(node, kind) and node.key in wanted]
 
-    def holding(self, links: Collection[Link], others: Collection[int]) -> list[Node]:
+    def linking_to(self, links: Collection[Link], others: Collection[int]) -> list[Node]:
         holders = self._step("along", INWARD.intersection(links), others)
         holders |= self._step("against", set(links) - INWARD, others)
         return list(self.get(holders).values())
@@ -84,7 +84,7 @@ class Neo4jReader(Reader):
     def changes(self, after: int = 0) -> list[Change]:
         rows = self._transaction.rows(statement("store/changes"), after=after)
         try:
-            return [CHANGE_FORM.record(properties) for (properties,) in rows]
+            return [CHANGE_MAPPER.record(properties) for (properties,) in rows]
         except _MISFITS as error:
             raise self._damaged("The history", error) from error
 

@@ -36,8 +36,8 @@ class TrackingReader(Reader):
         self.projects_read.add(project)
         return self._reader.named(project, kind, keys)
 
-    def holding(self, links: Collection[Link], others: Collection[int]) -> list[Node]:
-        found = self._reader.holding(links, others)
+    def linking_to(self, links: Collection[Link], others: Collection[int]) -> list[Node]:
+        found = self._reader.linking_to(links, others)
         self.projects_read |= ids.projects_of([*others, *(node.id for node in found)])
         return found
 

@@ -19,7 +19,7 @@ from fmea_graph.store.neo4j import creating
 from fmea_graph.store.neo4j.graph_edit import GraphEdit, GraphWriter
 from fmea_graph.store.neo4j.header import HEADER, head_of
 from fmea_graph.store.neo4j.locks import RESERVED, Locks
-from fmea_graph.store.neo4j.reader import CHANGE_FORM, Neo4jReader
+from fmea_graph.store.neo4j.reader import CHANGE_MAPPER, Neo4jReader
 from fmea_graph.store.neo4j.snapshot import Snapshot
 from fmea_graph.store.neo4j.tracking import TrackingReader
 from fmea_graph.store.property_graph import Properties
@@ -119,7 +119,7 @@ class Neo4jWriter(TrackingReader, Writer):
         return now.revision
 
     def _record(self, changes: list[Change], past: Iterable[Past], **more: object) -> None:
-        self._maker.create("FmeaGraphChange", (CHANGE_FORM.properties(c) | more for c in changes))
+        self._maker.create("FmeaGraphChange", (CHANGE_MAPPER.properties(c) | more for c in changes))
         self._maker.create("FmeaGraphPast", map(_past_properties, past))
         self._maker.adopt()
         lasts = sorted(last for change in changes for _, last in change.created)

@@ -56,7 +56,7 @@ class Transaction(Writer):
         found = self._nodes(_NAMED, _listed(slot(base, key) for key in wanted))
         return [node for node in found if isinstance(node, kind) and node.key in wanted]
 
-    def holding(self, links: Collection[Link], others: Collection[int]) -> list[Node]:
+    def linking_to(self, links: Collection[Link], others: Collection[int]) -> list[Node]:
         return self._nodes(_HOLDERS, _listed(others), _listed(links))
 
     def reach(self, node_ids: Collection[int], direction: Direction) -> dict[int, Node]:

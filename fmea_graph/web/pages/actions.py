@@ -10,7 +10,7 @@ from fmea_graph.web.parts.action_forms import ask_for_action, close_action, edit
 from fmea_graph.web.parts.changes import shift_column
 from fmea_graph.web.parts.dialogs import confirm
 from fmea_graph.web.parts.grid import Column, Grid, column
-from fmea_graph.web.visit import Record, Visit
+from fmea_graph.web.session import PageSession, Record
 
 _PENDING = ("open", "in-progress")
 _NOBODY = "(no owner)"
@@ -29,51 +29,51 @@ _COLUMNS = (
 )
 
 
-async def show(visit: Visit) -> None:
+async def show(session: PageSession) -> None:
     with blocks.box("full"):
         with blocks.box("bar"):
             blocks.heading("Actions", 1)
             ui.space()
             which = ui.toggle(["All", "Open", "Overdue"], value="All")
             owner = ui.select({}, label="Owner", clearable=True).classes("medium")
-            ui.button("Add action", icon="add", on_click=lambda: ask_for_action(visit))
+            ui.button("Add action", icon="add", on_click=lambda: ask_for_action(session))
 
         def draw(actions: list[Record]) -> None:
             owners = Counter(action["owner"] or _NOBODY for action in actions)
             owners.update(dict.fromkeys([owner.value] if owner.value else [], 0))
             owner.set_options({name: f"{name} ({owners[name]})" for name in sorted(owners)})
-            _table(visit, [a for a in actions if owner.value in (None, a["owner"] or _NOBODY)])
+            _table(session, [a for a in actions if owner.value in (None, a["owner"] or _NOBODY)])
 
         def load() -> list[Record]:
             only = which.value
-            return visit.project.actions(open=only == "Open", overdue=only == "Overdue").records()
+            return session.project.actions(open=only == "Open", overdue=only == "Overdue").records()
 
         panel = blocks.Panel(load, draw, "fill")
     which.on_value_change(panel.refresh)
     owner.on_value_change(panel.refresh)
-    visit.on_change(panel.refresh)
+    session.on_change(panel.refresh)
     await panel.refresh()
 
 
-def _table(visit: Visit, actions: list[Record]) -> None:
+def _table(session: PageSession, actions: list[Record]) -> None:
     if not actions:
         blocks.empty("task_alt", "No actions here", "Add one here, or for a line in the worksheet.")
         return
 
     async def press(key: str, action: Record) -> None:
         if key == "line":
-            visit.open_line(action)
+            session.open_line(action)
         elif key == "close":
-            await close_action(visit, action["stored"])
+            await close_action(session, action["stored"])
         else:
-            edit = partial(visit.project.remove, action["id"])
-            await confirm(visit, f"Remove action {action['action']}?", "Remove", edit)
+            edit = partial(session.project.remove, action["id"])
+            await confirm(session, f"Remove action {action['action']}?", "Remove", edit)
 
     Grid(
         _COLUMNS,
         [_row(action) for action in actions],
-        on_row=lambda action: edit_action(visit, action["stored"]),
-        on_button=lambda key, action: visit.handler(press, key, action)(),
+        on_row=lambda action: edit_action(session, action["stored"]),
+        on_button=lambda key, action: session.handler(press, key, action)(),
         fill=True,
     )
     pending = sum(action["status"] in _PENDING for action in actions)

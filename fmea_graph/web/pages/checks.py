@@ -9,7 +9,7 @@ from fmea_graph.model.table import Table
 from fmea_graph.web.parts import blocks
 from fmea_graph.web.parts.dialogs import Form
 from fmea_graph.web.parts.grid import Column, Grid, column
-from fmea_graph.web.visit import Record, Visit
+from fmea_graph.web.session import PageSession, Record
 from fmea_graph.web.words import plain
 
 _COLUMNS = (
@@ -31,13 +31,13 @@ _CELL_TO_MEND = {
 }
 
 
-async def show(visit: Visit) -> None:
-    await _Checks(visit).panel.refresh()
+async def show(session: PageSession) -> None:
+    await _Checks(session).panel.refresh()
 
 
 class _Checks:
-    def __init__(self, visit: Visit) -> None:
-        self._visit = visit
+    def __init__(self, session: PageSession) -> None:
+        self._session = session
         self._code: str | None = None
         self._rules: list[Record] = []
         with blocks.box("full"):
@@ -46,11 +46,11 @@ class _Checks:
                 ui.space()
                 blocks.quiet_button("Choose the rules", "rule", self._choose_rules)
             self.panel = blocks.Panel(self._load, self._draw, "fill")
-        visit.on_change(self.panel.refresh)
+        session.on_change(self.panel.refresh)
 
     def _load(self) -> Table:
-        self._rules = self._visit.project.check_rules().records()
-        return self._visit.project.check(details=True)
+        self._rules = self._session.project.check_rules().records()
+        return self._session.project.check(details=True)
 
     def _draw(self, table: Table) -> None:
         findings = [{**found, "remedy": plain(found["remedy"])} for found in table.records()]
@@ -76,15 +76,15 @@ class _Checks:
                 blocks.hint("Click a finding to go to its line.")
 
     def _open(self, finding: Record) -> None:
-        self._visit.open_line(finding, _CELL_TO_MEND.get(finding["code"]))
+        self._session.open_line(finding, _CELL_TO_MEND.get(finding["code"]))
 
     def _choose_rules(self) -> None:
         def write(_: Record, based_on: int) -> None:
             edited = form.edited()
             on = [code for code in edited if edited[code]]
-            self._visit.project.check_switch(off=edited.keys() - on, on=on, based_on=based_on)
+            self._session.project.check_switch(off=edited.keys() - on, on=on, based_on=based_on)
 
-        with Form(self._visit, "Rules that this project is checked by", write) as form:
+        with Form(self._session, "Rules that this project is checked by", write) as form:
             for rule in self._rules:
                 tick = ui.checkbox(f"{rule['title']} ({rule['level']})", value=rule["on"])
                 form.add(rule["code"], tick.props("dense"))

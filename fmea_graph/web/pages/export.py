@@ -10,7 +10,7 @@ from tempfile import TemporaryDirectory
 from nicegui import ui
 
 from fmea_graph.web.parts import blocks
-from fmea_graph.web.visit import Visit
+from fmea_graph.web.session import PageSession
 
 _SECTIONS = {
     "blocks": "Block diagram",
@@ -37,8 +37,8 @@ _OTHERS = (
 )
 
 
-async def show(visit: Visit) -> None:
-    project = visit.project
+async def show(session: PageSession) -> None:
+    project = session.project
     with blocks.sheet("narrow"):
         blocks.heading("Export", 1)
         with blocks.box("card stack"):
@@ -51,7 +51,7 @@ async def show(visit: Visit) -> None:
                 project.report(path, without=[key for key in ticks if not ticks[key].value])
 
             with blocks.box("bar"):
-                _button(visit, "Download the report", ".html", report)
+                _button(session, "Download the report", ".html", report)
         with blocks.box("card stack"):
             blocks.heading("Worksheet")
             blocks.hint("A workbook that others edit can be dropped on the first page again.")
@@ -65,22 +65,26 @@ async def show(visit: Visit) -> None:
                 project.export(path, form=layout or None, plain=has_ids and bool(plain.value))
 
             with blocks.box("bar"):
-                _button(visit, "Download the workbook", ".xlsx", export)
+                _button(session, "Download the workbook", ".xlsx", export)
                 for name, ending, use in _OTHERS:
-                    _button(visit, name, ending, export).props("flat").classes("quiet").tooltip(use)
+                    _button(session, name, ending, export).props("flat").classes("quiet").tooltip(
+                        use
+                    )
 
 
-def _button(visit: Visit, text: str, ending: str, write: Callable[[Path], None]) -> ui.button:
+def _button(
+    session: PageSession, text: str, ending: str, write: Callable[[Path], None]
+) -> ui.button:
     async def download() -> None:
         button.props("loading")
         try:
             content = await asyncio.to_thread(partial(_written, ending, write))
         finally:
             button.props(remove="loading")
-        name = re.sub(r'[\\/:*?"<>|]', "-", visit.project.name)
+        name = re.sub(r'[\\/:*?"<>|]', "-", session.project.name)
         ui.download.content(content, name + ending, "application/octet-stream")
 
-    button = ui.button(text, icon="download", on_click=visit.handler(download))
+    button = ui.button(text, icon="download", on_click=session.handler(download))
     return button
 
 

@@ -7,11 +7,11 @@ from nicegui import ui
 
 from fmea_graph.model.table import Table
 from fmea_graph.model.times import local_time
-from fmea_graph.services.editing.result import Edit
+from fmea_graph.services.common.edit import Edit
 from fmea_graph.web.parts import blocks
 from fmea_graph.web.parts.dialogs import Form, confirm, view
 from fmea_graph.web.parts.grid import Column, Grid
-from fmea_graph.web.visit import Record, Visit
+from fmea_graph.web.session import PageSession, Record
 from fmea_graph.web.words import title
 
 _COLUMNS = (
@@ -31,12 +31,12 @@ _DIFFERENCES = (
 )
 
 
-async def show(visit: Visit) -> None:
-    line = visit.query.get("line")
+async def show(session: PageSession) -> None:
+    line = session.query.get("line")
 
     def load() -> tuple[Table, Table, list[Record]]:
-        about = visit.project.lines(only=[line]).records() if line else []
-        return visit.project.log(line), visit.project.baselines(), about
+        about = session.project.lines(only=[line]).records() if line else []
+        return session.project.log(line), session.project.baselines(), about
 
     def draw(found: tuple[Table, Table, list[Record]]) -> None:
         log, baselines, about = found
@@ -45,21 +45,21 @@ async def show(visit: Visit) -> None:
                 f"History of {about[0]['line'] if about else line}" if line else "History", 1
             )
             if line:
-                ui.link("All changes", visit.url("/history"))
+                ui.link("All changes", session.url("/history"))
             ui.space()
-            _baselines(visit, baselines.records())
+            _baselines(session, baselines.records())
         Grid(
             _COLUMNS,
             [_row(change) for change in log.records()],
-            on_row=lambda change: visit.handler(_show_change, visit, change)(),
-            on_button=lambda _, change: visit.handler(_undo, visit, change)(),
+            on_row=lambda change: session.handler(_show_change, session, change)(),
+            on_button=lambda _, change: session.handler(_undo, session, change)(),
             fill=True,
         )
         blocks.hint("Click a change to see it field by field. An undo is a change of its own.")
 
     with blocks.box("full"):
         panel = blocks.Panel(load, draw, "fill")
-    visit.on_change(panel.refresh)
+    session.on_change(panel.refresh)
     await panel.refresh()
 
 
@@ -72,45 +72,45 @@ def _row(change: Record) -> Record:
     }
 
 
-def _baselines(visit: Visit, baselines: list[Record]) -> None:
+def _baselines(session: PageSession, baselines: list[Record]) -> None:
     def write(values: Record, _: int) -> Edit:
-        return visit.project.baseline(values["name"], why=values["why"] or None)
+        return session.project.baseline(values["name"], why=values["why"] or None)
 
     def ask() -> None:
-        with Form(visit, "Name the present state", write) as form:
+        with Form(session, "Name the present state", write) as form:
             form.text("name", "Baseline").props('placeholder="Design freeze"')
             form.why()
 
     async def compare(name: str) -> None:
-        found = await asyncio.to_thread(visit.project.diff, name)
-        _show_differences(visit, f"Since “{name}”", found.records())
+        found = await asyncio.to_thread(session.project.diff, name)
+        _show_differences(session, f"Since “{name}”", found.records())
 
     if baselines:
         with blocks.quiet_button("Compare with a baseline", "compare_arrows", None), ui.menu():
             for baseline in reversed(baselines):
                 text = f"{baseline['name']} · {local_time(baseline['time'])}"
-                ui.menu_item(text, visit.handler(compare, baseline["name"]))
+                ui.menu_item(text, session.handler(compare, baseline["name"]))
     blocks.quiet_button("Set a baseline", "flag", ask)
 
 
-async def _undo(visit: Visit, change: Record) -> None:
-    edit = partial(visit.project.undo, change["change"])
-    await confirm(visit, f"Undo “{change['summary']}”?", "Undo", edit)
+async def _undo(session: PageSession, change: Record) -> None:
+    edit = partial(session.project.undo, change["change"])
+    await confirm(session, f"Undo “{change['summary']}”?", "Undo", edit)
 
 
-async def _show_change(visit: Visit, change: Record) -> None:
+async def _show_change(session: PageSession, change: Record) -> None:
     found, number = change.get("differences"), change["change"]
     if found is None:
-        changes = await asyncio.to_thread(visit.project.log)
+        changes = await asyncio.to_thread(session.project.log)
         # Before its first change there is no project to compare with.
         if number == changes.records()[-1]["change"]:
-            visit.say("This change made the project.", "note")
+            session.say("This change made the project.", "note")
             return
-        found = (await asyncio.to_thread(visit.project.diff, number - 1, number)).records()
-    _show_differences(visit, f"Change {number}: {change['summary']}", found)
+        found = (await asyncio.to_thread(session.project.diff, number - 1, number)).records()
+    _show_differences(session, f"Change {number}: {change['summary']}", found)
 
 
-def _show_differences(visit: Visit, heading: str, differences: list[Record]) -> None:
+def _show_differences(session: PageSession, heading: str, differences: list[Record]) -> None:
     rows = [
         {
             "what": f"{title(found['kind'])} {found['name']}",
@@ -122,7 +122,7 @@ def _show_differences(visit: Visit, heading: str, differences: list[Record]) -> 
         }
         for found in differences
     ]
-    with view(visit, heading):
+    with view(session, heading):
         if rows:
             Grid(_DIFFERENCES, rows)
         else:

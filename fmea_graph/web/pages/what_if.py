@@ -9,14 +9,14 @@ from nicegui import ui
 from fmea_graph.model.errors import FmeaError
 from fmea_graph.model.profile import RATINGS
 from fmea_graph.model.text import counted
-from fmea_graph.services.outcome import Impact
-from fmea_graph.services.tracing import Trace, TracedFailure
+from fmea_graph.services.common.outcome import Impact
+from fmea_graph.services.tracing.trace import Trace, TracedFailure
 from fmea_graph.web.parts import blocks
 from fmea_graph.web.parts.changes import show_changes
 from fmea_graph.web.parts.finder import Finder, Match, described, failures
 from fmea_graph.web.parts.grid import FIGURES, Column, Grid, column
 from fmea_graph.web.parts.scales import Scales, options, read_scales
-from fmea_graph.web.visit import Record, Visit
+from fmea_graph.web.session import PageSession, Record
 
 
 class _Trial(NamedTuple):
@@ -27,17 +27,17 @@ class _Trial(NamedTuple):
     impact: Impact
 
 
-async def show(visit: Visit) -> None:
-    page = _WhatIf(visit, await asyncio.to_thread(read_scales, visit))
+async def show(session: PageSession) -> None:
+    page = _WhatIf(session, await asyncio.to_thread(read_scales, session))
     await page.panel.refresh()
-    if name := visit.query.get("at"):
-        chain = await asyncio.to_thread(visit.project.trace_up, name)
+    if name := session.query.get("at"):
+        chain = await asyncio.to_thread(session.project.trace_up, name)
         await page.pick(described(chain.start))
 
 
 class _WhatIf:
-    def __init__(self, visit: Visit, scales: Scales) -> None:
-        self._visit = visit
+    def __init__(self, session: PageSession, scales: Scales) -> None:
+        self._session = session
         self._name: str | None = None
         self._shown: _Trial | None = None
         with blocks.box("full"), blocks.box("split"):
@@ -46,13 +46,13 @@ class _WhatIf:
             self.panel = blocks.Panel(self._try, self._draw, "fill scrolling")
         for field in (*self._ratings.values(), self._remove):
             field.on_value_change(self._try_again)
-        visit.on_change(self.panel.refresh)
+        session.on_change(self.panel.refresh)
 
     def _controls(self, scales: Scales) -> None:
-        visit = self._visit
+        session = self._session
         blocks.heading("What if …", 1)
         field = blocks.search_field("A cause, failure or line")
-        self._finder = Finder(visit, field, partial(failures, visit), self.pick)
+        self._finder = Finder(session, field, partial(failures, session), self.pick)
         self._ratings = {
             rating: ui.select(options(scales[rating]), label=f"New {rating}", clearable=True)
             for rating in RATINGS
@@ -62,7 +62,7 @@ class _WhatIf:
         self._remove = ui.checkbox("… it is designed out")
         self._why = ui.input("Reason, for the history")
         with blocks.box("bar"):
-            self._apply = ui.button("Apply", on_click=visit.handler(self._keep))
+            self._apply = ui.button("Apply", on_click=session.handler(self._keep))
             self._drop = blocks.quiet_button("Drop", None, self._clear)
         blocks.hint("Nothing is saved until you apply it.")
 
@@ -80,7 +80,7 @@ class _WhatIf:
     def _try(self) -> _Trial | None:
         if (name := self._name) is None:
             return None
-        project, revision = self._visit.project, self._visit.kb.revision
+        project, revision = self._session.project, self._session.kb.revision
         given: Record = {k: f.value for k, f in self._ratings.items() if f.value is not None}
         given = {"remove": True} if self._remove.value else given
         return _Trial(revision, name, given, project.trace_up(name), project.impact(name, **given))
@@ -101,14 +101,14 @@ class _WhatIf:
             self._present(trial.chain)
         elif impact.changed:
             self._figures(impact)
-            show_changes(impact.changed, self._visit.open_line)
+            show_changes(impact.changed, self._session.open_line)
         else:
             blocks.hint("No line changes.")
         if impact.review:
             blocks.heading("To review", 3)
             rows = [{"project": r.project, "line": r.line, "why": r.reason} for r in impact.review]
             columns = [column("project"), column("line"), Column("why", "Why")]
-            Grid(columns, rows, on_row=self._visit.open_line)
+            Grid(columns, rows, on_row=self._session.open_line)
         blocks.listing("End effects that it reaches", impact.effects)
 
     def _present(self, chain: Trace) -> None:
@@ -122,7 +122,7 @@ class _WhatIf:
         ]
         if rows:
             blocks.heading("The lines that it leads to, as they are now", 3)
-            Grid([column(key) for key in ("project", *keys)], rows, on_row=self._visit.open_line)
+            Grid([column(key) for key in ("project", *keys)], rows, on_row=self._session.open_line)
 
     def _figures(self, impact: Impact) -> None:
         changed = impact.changed
@@ -145,7 +145,7 @@ class _WhatIf:
         self._apply.disable()
         try:
             impact = await asyncio.to_thread(
-                self._visit.project.impact,
+                self._session.project.impact,
                 trial.name,
                 apply=True,
                 why=self._why.value or None,
@@ -155,7 +155,7 @@ class _WhatIf:
         except FmeaError:
             await self.panel.refresh()
             raise
-        self._visit.say(f"Applied. {counted(len(impact.changed), 'line')} changed.")
+        self._session.say(f"Applied. {counted(len(impact.changed), 'line')} changed.")
         if "remove" in trial.given:
             self._name = None
             self._finder.show("")

@@ -4,49 +4,51 @@ import asyncio
 import re
 
 from fmea_graph.model.profile import RATINGS
-from fmea_graph.services.editing.result import Edit
+from fmea_graph.services.common.edit import Edit
 from fmea_graph.web.parts import blocks
 from fmea_graph.web.parts.dialogs import Form, Then
 from fmea_graph.web.parts.scales import options, read_scales
-from fmea_graph.web.visit import Record, Visit
+from fmea_graph.web.session import PageSession, Record
 
 _KINDS = ("prevention", "detection", "correction")
 _STATUSES = {"open": "open", "in-progress": "in progress", "done": "done", "dropped": "dropped"}
 
 
-def ask_for_action(visit: Visit, line: str | None = None, then: Then | None = None) -> None:
+def ask_for_action(session: PageSession, line: str | None = None, then: Then | None = None) -> None:
     def write(values: Record, based_on: int) -> Edit:
         line, text = values.pop("line"), values.pop("text")
         given: Record = {key: value or None for key, value in values.items()}
-        return visit.project.add_action(line, text, based_on=based_on, **given)
+        return session.project.add_action(line, text, based_on=based_on, **given)
 
-    with Form(visit, "Add an action", write, verb="Add", then=then) as form:
+    with Form(session, "Add an action", write, verb="Add", then=then) as form:
         form.text("text", "What is to be done")
         form.text("line", "Line", line).props('placeholder="Its label in the worksheet"')
         _plan(form, {})
 
 
-def edit_action(visit: Visit, action: Record) -> None:
+def edit_action(session: PageSession, action: Record) -> None:
     def write(_: Record, based_on: int) -> Edit | None:
         edited = form.edited()
         return (
-            visit.project.set_action(action["id"], based_on=based_on, **edited) if edited else None
+            session.project.set_action(action["id"], based_on=based_on, **edited)
+            if edited
+            else None
         )
 
-    with Form(visit, f"Action {action['action']} on line {action['line']}", write) as form:
+    with Form(session, f"Action {action['action']} on line {action['line']}", write) as form:
         form.text("text", "What is to be done", action["text"])
         _plan(form, action)
         form.choice("status", "Status", _STATUSES, action["status"])
         form.text("evidence", "Evidence", action["evidence"])
 
 
-async def close_action(visit: Visit, action: Record) -> None:
+async def close_action(session: PageSession, action: Record) -> None:
     def write(values: Record, based_on: int) -> Edit:
         given = {key: value for key, value in values.items() if value != ""}
-        return visit.project.close_action(action["id"], based_on=based_on, **given)
+        return session.project.close_action(action["id"], based_on=based_on, **given)
 
-    scales = await asyncio.to_thread(read_scales, visit)
-    with Form(visit, f"Close action {action['action']}", write, verb="Mark as done") as form:
+    scales = await asyncio.to_thread(read_scales, session)
+    with Form(session, f"Close action {action['action']}", write, verb="Mark as done") as form:
         blocks.hint(action["text"] or "")
         form.text(
             "evidence", "Evidence: what was done, and where that is shown", action["evidence"]

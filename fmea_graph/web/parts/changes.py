@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Sequence
 
-from fmea_graph.services.outcome import LineChange
+from fmea_graph.services.common.outcome import LineChange
 from fmea_graph.web.parts.grid import FIGURES, Column, Grid, column
-from fmea_graph.web.visit import Record
+from fmea_graph.web.session import Record
 
 
 def show_changes(

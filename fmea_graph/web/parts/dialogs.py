@@ -12,7 +12,7 @@ from fmea_graph.model.errors import FmeaError
 from fmea_graph.services.graph.database import StaleError
 from fmea_graph.web.parts import blocks
 from fmea_graph.web.parts.changes import show_changes
-from fmea_graph.web.visit import Record, Visit
+from fmea_graph.web.session import PageSession, Record
 from fmea_graph.web.words import plain
 
 Then = Callable[[Any], Awaitable[None]]
@@ -23,7 +23,7 @@ class Form:
 
     def __init__(
         self,
-        visit: Visit,
+        session: PageSession,
         title: str,
         write: Callable[[Record, int], Any],
         *,
@@ -31,11 +31,11 @@ class Form:
         then: Then | None = None,
         wide: bool = False,
     ) -> None:
-        self._visit, self._write, self._then = visit, write, then
-        self._based_on, self._busy = visit.revision, False
+        self._session, self._write, self._then = session, write, then
+        self._based_on, self._busy = session.revision, False
         self._fields: dict[str, ValueElement[Any]] = {}
         self._first: Record = {}
-        with visit.client, ui.dialog().props("no-backdrop-dismiss") as self._dialog:
+        with session.client, ui.dialog().props("no-backdrop-dismiss") as self._dialog:
             card = ui.card().classes("dialog wide" if wide else "dialog")
         with card:
             blocks.heading(title)
@@ -43,7 +43,7 @@ class Form:
             self._fault = blocks.fault("").set_visibility(False)
             with blocks.box("bar end"):
                 blocks.quiet_button("Cancel", None, self._dialog.close)
-                self._button = ui.button(verb, on_click=visit.handler(self._submit))
+                self._button = ui.button(verb, on_click=session.handler(self._submit))
         self._dialog.on("hide", self._dialog.delete)
 
     def __enter__(self) -> Self:
@@ -59,7 +59,7 @@ class Form:
     ) -> ui.input:
         field = ui.input(label, value=value or "")
         field.props.update({"type": kind, "autofocus": not self._fields, "stack-label": True})
-        field.on("keydown.enter", self._visit.handler(self._submit))
+        field.on("keydown.enter", self._session.handler(self._submit))
         self.add(key, field)
         return field
 
@@ -99,23 +99,23 @@ class Form:
             self._button.props(remove="loading")
         self._busy = True
         self._dialog.close()
-        report(self._visit, result)
-        await (self._then(result) if self._then else self._visit.catch_up())
+        report(self._session, result)
+        await (self._then(result) if self._then else self._session.catch_up())
 
     async def _refused(self, error: FmeaError) -> None:
         message = str(error)
         if isinstance(error, StaleError):
-            await self._visit.catch_up()
-            self._based_on = self._visit.revision
+            await self._session.catch_up()
+            self._based_on = self._session.revision
             message = f"{error.clash} "
             message += f"Your entries are still here; “{self._button.text}” now overrides it."
         self._fault.set_text(plain(message)).set_visibility(True)
 
 
 @contextmanager
-def view(visit: Visit, title: str, *, wide: bool = True) -> Iterator[ui.dialog]:
+def view(session: PageSession, title: str, *, wide: bool = True) -> Iterator[ui.dialog]:
     """A dialog that writes nothing."""
-    with visit.client, ui.dialog() as dialog, ui.card().classes("dialog" + " wide" * wide):
+    with session.client, ui.dialog() as dialog, ui.card().classes("dialog" + " wide" * wide):
         blocks.heading(title)
         with blocks.box("stack dialog-body"):
             yield dialog
@@ -124,16 +124,21 @@ def view(visit: Visit, title: str, *, wide: bool = True) -> Iterator[ui.dialog]:
     dialog.on("hide", dialog.delete).open()
 
 
-def report(visit: Visit, result: object) -> None:
+def report(session: PageSession, result: object) -> None:
     """Says what an edit did."""
     if summary := getattr(result, "summary", None):
-        visit.say(summary)
+        session.say(summary)
     if notes := getattr(result, "notes", None):
-        visit.say("\n".join(notes[:5]), "note")
+        session.say("\n".join(notes[:5]), "note")
 
 
 async def confirm(
-    visit: Visit, title: str, verb: str, edit: Callable[..., Any], *, then: Then | None = None
+    session: PageSession,
+    title: str,
+    verb: str,
+    edit: Callable[..., Any],
+    *,
+    then: Then | None = None,
 ) -> None:
     """Shows what an edit would do, then makes it. It takes `dry_run`, `why` and `based_on`."""
     preview = await asyncio.to_thread(edit, dry_run=True)
@@ -141,7 +146,7 @@ async def confirm(
     def write(values: Record, based_on: int) -> Any:
         return edit(why=values["why"] or None, based_on=based_on)
 
-    with Form(visit, title, write, verb=verb, then=then, wide=bool(preview.changed)) as form:
+    with Form(session, title, write, verb=verb, then=then, wide=bool(preview.changed)) as form:
         blocks.notes(preview.notes)
         if preview.changed:
             show_changes(preview.changed)

@@ -8,11 +8,11 @@ from tempfile import TemporaryDirectory, mkdtemp
 
 from nicegui import events, ui
 
-from fmea_graph.services.editing.result import Edit
+from fmea_graph.services.common.edit import Edit
 from fmea_graph.web.guard import UPLOAD_BYTES, UPLOAD_MEGABYTES
 from fmea_graph.web.parts import blocks
 from fmea_graph.web.parts.dialogs import report
-from fmea_graph.web.visit import Visit
+from fmea_graph.web.session import PageSession
 
 _MOST_FILES = 20
 _DEVICES = re.compile(r"(?i)(con|prn|aux|nul|com\d|lpt\d)(\..*)?")
@@ -26,10 +26,12 @@ addEventListener("drop", (event) => {
 
 
 class FilePicker:
-    def __init__(self, visit: Visit, on_files: Callable[[list[Path]], Awaitable[None]]) -> None:
-        self._visit, self._on_files = visit, on_files
+    def __init__(
+        self, session: PageSession, on_files: Callable[[list[Path]], Awaitable[None]]
+    ) -> None:
+        self._session, self._on_files = session, on_files
         self._folder: TemporaryDirectory[str] | None = None
-        with visit.client:
+        with session.client:
             self._upload = ui.upload(
                 multiple=True,
                 auto_upload=True,
@@ -39,14 +41,14 @@ class FilePicker:
                 on_rejected=self._refuse,
             ).classes("unseen")
         self._upload.on("failed", self._refuse, [])
-        visit.client.on_delete(self._tidy)
+        session.client.on_delete(self._tidy)
 
     def opened_by(self, button: ui.element) -> ui.element:
         """In the browser itself, which lets only a click open its file dialog."""
         return button.on("click", js_handler=f"() => runMethod({self._upload.id}, 'pickFiles', [])")
 
     def take_drops(self) -> None:
-        self._visit.client.run_javascript(_DROP_ANYWHERE % self._upload.id)
+        self._session.client.run_javascript(_DROP_ANYWHERE % self._upload.id)
 
     async def _take(self, event: events.MultiUploadEventArguments) -> None:
         self._upload.reset()
@@ -55,26 +57,26 @@ class FilePicker:
         paths = [Path(mkdtemp(dir=self._folder.name), safe_name(f.name)) for f in event.files]
         for file, path in zip(event.files, paths, strict=True):
             await file.save(path)
-        await self._visit.handler(self._on_files, paths)()
+        await self._session.handler(self._on_files, paths)()
 
     def _refuse(self) -> None:
         self._upload.reset()
         limit = f"at most {_MOST_FILES} files and {UPLOAD_MEGABYTES} MB"
-        self._visit.say(f"That was not taken. One upload can have {limit}.", "fault")
+        self._session.say(f"That was not taken. One upload can have {limit}.", "fault")
 
     def _tidy(self) -> None:
         if self._folder:
             self._folder.cleanup()
 
 
-def file_button(visit: Visit, text: str, store: Callable[[list[Path]], Edit]) -> None:
+def file_button(session: PageSession, text: str, store: Callable[[list[Path]], Edit]) -> None:
     """`store` is called off the event loop."""
 
     async def take(paths: list[Path]) -> None:
-        report(visit, await asyncio.to_thread(store, paths))
-        await visit.catch_up()
+        report(session, await asyncio.to_thread(store, paths))
+        await session.catch_up()
 
-    FilePicker(visit, take).opened_by(blocks.quiet_button(text, "upload_file", None))
+    FilePicker(session, take).opened_by(blocks.quiet_button(text, "upload_file", None))
 
 
 def safe_name(name: str) -> str:

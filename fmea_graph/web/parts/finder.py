@@ -8,8 +8,8 @@ from typing import NamedTuple
 from nicegui import ui
 
 from fmea_graph.model.errors import FmeaError
-from fmea_graph.services.tracing import TracedFailure, TracedLine, id_of
-from fmea_graph.web.visit import Visit
+from fmea_graph.services.tracing.trace import TracedFailure, TracedLine, id_of
+from fmea_graph.web.session import PageSession
 
 KINDS = {
     "mode": "Failure mode",
@@ -29,20 +29,20 @@ class Match(NamedTuple):
 class Finder:
     def __init__(
         self,
-        visit: Visit,
+        session: PageSession,
         field: ui.input,
         search: Callable[[str], list[Match]],
         on_pick: Callable[[Match], Awaitable[None]] | None = None,
     ) -> None:
         """With `on_pick`, Enter takes the first match."""
-        self._visit, self._field, self._search, self._on_pick = visit, field, search, on_pick
+        self._session, self._field, self._search, self._on_pick = session, field, search, on_pick
         self._shown = ""
         with field.props("autocomplete=off debounce=150"):
             self._menu = ui.menu().props("no-focus no-refocus no-parent-event fit")
-        field.on_value_change(visit.handler(self._offer))
+        field.on_value_change(session.handler(self._offer))
         if on_pick:
-            field.on("click", visit.handler(self._offer))
-            field.on("keyup.enter", visit.handler(self._take_first))
+            field.on("click", session.handler(self._offer))
+            field.on("keyup.enter", session.handler(self._take_first))
 
     def show(self, text: str) -> None:
         self._shown = text
@@ -58,7 +58,7 @@ class Finder:
             return
         with self._menu.clear():
             for match in matches:
-                item = ui.item(on_click=self._visit.handler(self._pick, match))
+                item = ui.item(on_click=self._session.handler(self._pick, match))
                 with item.props("dense role=option").classes("match"), ui.item_section():
                     ui.item_label(match.value)
                     ui.item_label(match.note).props("caption")
@@ -69,7 +69,7 @@ class Finder:
         if matches := await asyncio.to_thread(self._search, text):
             await self._pick(matches[0])
         else:
-            self._visit.say(f"Nothing here is called '{text}'.", "note")
+            self._session.say(f"Nothing here is called '{text}'.", "note")
 
     async def _pick(self, match: Match) -> None:
         self.show(match.value)
@@ -77,9 +77,9 @@ class Finder:
             await self._on_pick(match)
 
 
-def failures(visit: Visit, text: str, project: str | None = None) -> list[Match]:
+def failures(session: PageSession, text: str, project: str | None = None) -> list[Match]:
     """Failures by a part of their text, after the line whose label it is."""
-    searched = visit.kb.project(project) if project else visit.project
+    searched = session.kb.project(project) if project else session.project
     found = [
         Match(row["id"], row["name"], _place(KINDS[row["kind"]], row["item"], row["severity"]))
         for row in searched.failures(text, top=_MOST).records()
@@ -98,12 +98,12 @@ def described(node: TracedFailure | TracedLine) -> Match:
     return Match(id_of(node), f"{line.line}: {line.mode}", _place("Line", line.item, line.severity))
 
 
-def catalog_causes(visit: Visit, text: str) -> list[Match]:
+def catalog_causes(session: PageSession, text: str) -> list[Match]:
     """A failure mode counts too, since it is the cause on the level above."""
     if not any(map(str.isalnum, text)):
         return []
     with suppress(FmeaError):
-        rows = visit.kb.catalog_search(text, top=3 * _MOST).records()
+        rows = session.kb.catalog_search(text, top=3 * _MOST).records()
         by_text = {
             row["name"]: Match(
                 row["id"], row["name"], " · ".join(filter(None, (row["catalog"], row["item"])))

@@ -11,7 +11,7 @@ import msgspec
 from nicegui import ui
 from nicegui.elements import aggrid  # noqa: F401  (puts AG Grid into the page's import map)
 
-from fmea_graph.web.visit import Record
+from fmea_graph.web.session import Record
 from fmea_graph.web.words import title
 
 FIGURES = ("severity", "occurrence", "detection", "rpn", "ap")

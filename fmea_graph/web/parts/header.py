@@ -7,45 +7,47 @@ from nicegui import ui
 
 from fmea_graph.web.parts import blocks
 from fmea_graph.web.parts.dialogs import Form
+from fmea_graph.web.session import PageSession, Record
 from fmea_graph.web.sign_in import AUTHOR_COOKIE, LONGEST_AUTHOR, YEAR
-from fmea_graph.web.visit import Record, Visit
 
 
-def header(visit: Visit, current: str, tabs: dict[str, str]) -> None:
+def header(session: PageSession, current: str, tabs: dict[str, str]) -> None:
     with ui.element("header").classes("top"):
         with ui.link(target="/").classes("brand").props('aria-label="All projects"'):
             ui.icon("account_tree")
             ui.label("fmea-graph")
         if tabs:
-            _project_menu(visit, current)
+            _project_menu(session, current)
         with ui.element("nav"):
             for path, title in tabs.items():
-                link = ui.link(title, visit.url(path))
+                link = ui.link(title, session.url(path))
                 if path == current:
                     link.props("aria-current=page")
-        name = blocks.quiet_button(visit.author or "Your name", "person", lambda: _ask_name(visit))
+        name = blocks.quiet_button(
+            session.author or "Your name", "person", lambda: _ask_name(session)
+        )
         name.classes("author").props('aria-label="Your name"')
 
 
-def _project_menu(visit: Visit, current: str) -> None:
-    button = ui.button(visit.project.name).props("flat icon-right=expand_more")
+def _project_menu(session: PageSession, current: str) -> None:
+    button = ui.button(session.project.name).props("flat icon-right=expand_more")
     with button.classes("project"), ui.menu():
-        for project in visit.projects:
+        for project in session.projects:
             item = ui.menu_item(project["name"])
-            item.props["href"] = visit.url(current, project=project["name"])
+            item.props["href"] = session.url(current, project=project["name"])
         ui.separator()
         ui.menu_item("All projects").props('href="/"')
 
 
-def _ask_name(visit: Visit) -> None:
+def _ask_name(session: PageSession) -> None:
     async def remember(_: object) -> None:
         name = quote(form.values()["name"][:LONGEST_AUTHOR], safe="")
         cookie = f"{AUTHOR_COOKIE}={name}; path=/; max-age={YEAR}; samesite=lax"
-        visit.client.run_javascript(f"document.cookie = {json.dumps(cookie)}; location.reload()")
+        session.client.run_javascript(f"document.cookie = {json.dumps(cookie)}; location.reload()")
 
     def accept(values: Record, _: int) -> Record:
         return values
 
-    with Form(visit, "Your name", accept, then=remember) as form:
+    with Form(session, "Your name", accept, then=remember) as form:
         blocks.hint("The history names you for the changes that you make in this browser.")
-        form.text("name", "Name", visit.author)
+        form.text("name", "Name", session.author)

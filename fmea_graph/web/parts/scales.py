@@ -1,14 +1,14 @@
 """A project's rating scales, with what each figure means."""
 
 from fmea_graph.model.profile import RATINGS
-from fmea_graph.web.visit import Visit
+from fmea_graph.web.session import PageSession
 
 Scales = dict[str, list[tuple[int, str]]]
 
 
-def read_scales(visit: Visit) -> Scales:
+def read_scales(session: PageSession) -> Scales:
     """Each from the highest figure down."""
-    profile, scales = visit.project.profile(), {}
+    profile, scales = session.project.profile(), {}
     for rating in RATINGS:
         low, _, high = str(profile[rating]["scale"]).partition("-")
         texts = profile[rating].get("descriptions", {})

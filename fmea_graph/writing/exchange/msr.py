@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator
 from typing import TextIO
 
-from fmea_graph.model.net import Fault, Net, State
-from fmea_graph.model.statement import Task
+from fmea_graph.model.exchange.msr import Fault, Net, State
+from fmea_graph.model.values import ActionValues
 from fmea_graph.writing.exchange.markup import escaped
 from fmea_graph.writing.exchange.packing import chunks
 
@@ -74,7 +74,7 @@ def _state(state: State) -> str:
     return f"<FM-TASK-SETS><FM-TASK-SET>{tasks}</FM-TASK-SET></FM-TASK-SETS>"
 
 
-def _action(key: str, task: Task, team: dict[str, str]) -> str:
+def _action(key: str, task: ActionValues, team: dict[str, str]) -> str:
     body = _tag("CATEGORY", "DETECTION" if task.kind == "detection" else "PREVENTION")
     body += _tag("FM-TASK-SCHEDULE", _tag("DATE-1", escaped(task.due or "")))
     body += _tag("FM-ACTION-STATE", _STATES[task.status])

@@ -5,12 +5,12 @@ import zlib
 
 import msgspec
 
-from fmea_graph.model.document import Sent
+from fmea_graph.model.exchange.document import EmbeddedData
 
 _CHUNK = 30_000
 
 
-def packed(sent: Sent, *, level: int = 6) -> str:
+def packed(sent: EmbeddedData, *, level: int = 6) -> str:
     """zlib's checksum tells when a part of it was lost."""
     return "z" + base64.b64encode(zlib.compress(msgspec.json.encode(sent), level)).decode()
 

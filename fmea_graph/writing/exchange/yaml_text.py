@@ -12,18 +12,18 @@ from typing import Any, TextIO
 
 import msgspec
 
-from fmea_graph.model.cells import TITLES
-from fmea_graph.model.document import ActionEntry, Document, LineEntry
+from fmea_graph.model.exchange.cells import TITLES
+from fmea_graph.model.exchange.document import ActionEntry, Document, LineEntry
 from fmea_graph.model.merge import fields_of
-from fmea_graph.model.statement import Statement, Task
+from fmea_graph.model.values import ActionValues, LineValues
 
 _PLAIN = re.compile(r"[^\W\d_][\w ./()%°+&'-]*(?<! )")
 _KEYWORDS = frozenset(("true", "false", "yes", "no", "on", "off", "y", "n", "null"))
 _UNSAFE = re.compile("[\x7f-\x9f\u2028\u2029\ufeff\ufffe\uffff]")
 _LISTS = ("sources", "structure", "failures")
-_FIRST = ["label", "item_path", *(name for name in TITLES if name in Statement.__struct_fields__)]
+_FIRST = ["label", "item_path", *(name for name in TITLES if name in LineValues.__struct_fields__)]
 _ORDER = {
-    name: at for at, name in enumerate(dict.fromkeys([*_FIRST, *Statement.__struct_fields__]))
+    name: at for at, name in enumerate(dict.fromkeys([*_FIRST, *LineValues.__struct_fields__]))
 }
 
 
@@ -58,7 +58,7 @@ def _pairs(entry: LineEntry | ActionEntry) -> Iterator[tuple[str, Any]]:
         for name in now | sheet
         if now.get(name) not in (None, ()) or sheet.get(name) not in (None, ())
     ]
-    if not isinstance(entry.said, Task):
+    if not isinstance(entry.said, ActionValues):
         names.sort(key=lambda name: (_ORDER.get(name, len(_ORDER)), name))
     for name in names:
         value, was = now.get(name), sheet.get(name)

@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Mapping
 from typing import TextIO
 
-from fmea_graph.model.cells import BLANK
-from fmea_graph.model.document import DATA_COLUMN, ID_COLUMN, SOURCE_COLUMN
+from fmea_graph.model.exchange.cells import BLANK
+from fmea_graph.model.exchange.document import DATA_COLUMN, ID_COLUMN, SOURCE_COLUMN
 from fmea_graph.writing.csv_table import write_csv
 from fmea_graph.writing.worksheet.page import NUMERIC, Page
 

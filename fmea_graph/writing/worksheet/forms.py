@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 from typing import Literal, NamedTuple
 
-from fmea_graph.model.cells import TITLES, levels, title_of
+from fmea_graph.model.exchange.cells import TITLES, levels, title_of
 
 Form = Literal["aiag-vda", "aiag4", "mil-std-1629a"]
 

@@ -4,7 +4,7 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
-from fmea_graph.model.cells import WHOLE
+from fmea_graph.model.exchange.cells import WHOLE
 
 NARROW = frozenset((*WHOLE, "rpn", "revised_rpn", "ap", "revised_ap", "classification"))
 """Their headers stand upright."""

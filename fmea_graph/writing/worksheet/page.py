@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import msgspec
 
-from fmea_graph.model.cells import BLANK, FIGURES, WHOLE
+from fmea_graph.model.exchange.cells import BLANK, FIGURES, WHOLE
 from fmea_graph.model.profile import Profile
 from fmea_graph.model.sheet import Cells
 from fmea_graph.writing.worksheet.forms import Heading

@@ -10,8 +10,8 @@ from typing import Any
 from xlsxwriter import Workbook
 from xlsxwriter.exceptions import FileCreateError
 
-from fmea_graph.model.cells import BLANK, HEADER_LABELS, WHOLE
-from fmea_graph.model.document import DATA_SHEET, ID_COLUMN
+from fmea_graph.model.exchange.cells import BLANK, HEADER_LABELS, WHOLE
+from fmea_graph.model.exchange.document import DATA_SHEET, ID_COLUMN
 from fmea_graph.writing.exchange.packing import chunks
 from fmea_graph.writing.worksheet import measures
 from fmea_graph.writing.worksheet.formulas import AP_NAME, ap_constant, formulas

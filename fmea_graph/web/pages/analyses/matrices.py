@@ -21,13 +21,13 @@ from fmea_graph.web.pages.analyses.results import (
 from fmea_graph.web.parts import blocks
 from fmea_graph.web.parts.dialogs import view
 from fmea_graph.web.parts.grid import Grid, columns_of
-from fmea_graph.web.visit import Visit
+from fmea_graph.web.session import PageSession
 from fmea_graph.web.words import title
 
 _PURPOSE = "Each cell counts failure modes. Click one to see its lines."
 
 
-async def show_risk_matrix(visit: Visit) -> None:
+async def show_risk_matrix(session: PageSession) -> None:
     options = {rating: title(rating) for rating in RATINGS}
     with controls("Risk matrix", _PURPOSE):
         revised = revised_switch()
@@ -36,30 +36,30 @@ async def show_risk_matrix(visit: Visit) -> None:
 
     def parts() -> Iterator[Part]:
         after = bool(revised.value)
-        matrix = visit.project.matrix(rows.value, columns.value, revised=after)
-        yield partial(_draw, visit, matrix, after)
+        matrix = session.project.matrix(rows.value, columns.value, revised=after)
+        yield partial(_draw, session, matrix, after)
 
-    await follow(visit, parts, rows, columns, revised)
+    await follow(session, parts, rows, columns, revised)
 
 
-async def show_criticality(visit: Visit) -> None:
+async def show_criticality(session: PageSession) -> None:
     with controls("Criticality", f"After MIL-STD-1629A. {_PURPOSE}"):
         revised = revised_switch()
 
     def parts() -> Iterator[Part]:
-        project, after = visit.project, bool(revised.value)
+        project, after = session.project, bool(revised.value)
         matrix = project.criticality_matrix(revised=after)
         if not any(cell.line_ids for cell in matrix.cells):
             raise InputError(" ".join(matrix.notes))
-        yield partial(_draw, visit, matrix, after)
+        yield partial(_draw, session, matrix, after)
         yield from ranking_parts("Criticality", project.rank("criticality", revised=after))
         keys = ("line", "item", "mode", "cause", "effect", "severity_class")
         yield Listing("Single-point failures", project.single_points(revised=after), keys)
 
-    await follow(visit, parts, revised)
+    await follow(session, parts, revised)
 
 
-def _draw(visit: Visit, matrix: RiskMatrix, revised: bool) -> None:
+def _draw(session: PageSession, matrix: RiskMatrix, revised: bool) -> None:
     with blocks.box("card matrix-card"):
         ui.label(title(matrix.row_rating)).classes("strong upright")
         with blocks.box("stack"):
@@ -69,7 +69,7 @@ def _draw(visit: Visit, matrix: RiskMatrix, revised: bool) -> None:
                 for row in matrix.rows:
                     ui.label(str(row)).classes("axis")
                     for column in matrix.columns:
-                        _cell(visit, matrix, matrix.cell(row, column), revised)
+                        _cell(session, matrix, matrix.cell(row, column), revised)
                 for column in ("", *matrix.columns):
                     ui.label(str(column)).classes("axis")
             ui.label(title(matrix.column_rating)).classes("strong centre")
@@ -83,19 +83,19 @@ def _draw(visit: Visit, matrix: RiskMatrix, revised: bool) -> None:
     blocks.notes(matrix.notes)
 
 
-def _cell(visit: Visit, matrix: RiskMatrix, cell: MatrixCell, revised: bool) -> None:
+def _cell(session: PageSession, matrix: RiskMatrix, cell: MatrixCell, revised: bool) -> None:
     across = title(matrix.column_rating).lower()
     place = f"{title(matrix.row_rating)} {cell.row}, {across} {cell.column}"
 
     async def open_lines() -> None:
-        lines = await asyncio.to_thread(visit.project.lines, revised=revised, only=cell.line_ids)
-        with view(visit, f"{place} ({cell.zone})" if cell.zone else place):
+        lines = await asyncio.to_thread(session.project.lines, revised=revised, only=cell.line_ids)
+        with view(session, f"{place} ({cell.zone})" if cell.zone else place):
             rows = lines.records()
-            Grid(columns_of(LINE_KEYS, rows), rows, on_row=visit.open_line)
+            Grid(columns_of(LINE_KEYS, rows), rows, on_row=session.open_line)
 
     element = ui.element("button" if cell.line_ids else "div").classes("cell")
     element.style["--zone"] = cell.colour
     if cell.line_ids:
         element.props["aria-label"] = place
-        with element.on("click", visit.handler(open_lines), []):
+        with element.on("click", session.handler(open_lines), []):
             ui.label(str(cell.modes))

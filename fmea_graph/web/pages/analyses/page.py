@@ -2,7 +2,7 @@
 
 from fmea_graph.web.pages.analyses import design, influence, matrices, rankings
 from fmea_graph.web.parts.views import View, show_views
-from fmea_graph.web.visit import Visit
+from fmea_graph.web.session import PageSession
 
 _VIEWS = {
     "ranking": View("Ranking", rankings.show_ranking),
@@ -16,5 +16,5 @@ _VIEWS = {
 }
 
 
-async def show(visit: Visit) -> None:
-    await show_views(visit, "/analyses", _VIEWS, "ranking")
+async def show(session: PageSession) -> None:
+    await show_views(session, "/analyses", _VIEWS, "ranking")

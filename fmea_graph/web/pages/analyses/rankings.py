@@ -18,7 +18,7 @@ from fmea_graph.web.pages.analyses.results import (
     follow,
     revised_switch,
 )
-from fmea_graph.web.visit import Visit
+from fmea_graph.web.session import PageSession
 
 _CHARTED = 12
 """As many bars as fit a projector."""
@@ -38,8 +38,8 @@ def _chart_of_first(title: str, table: Table) -> Iterator[Part]:
         yield f"The chart shows the first {_CHARTED} of {len(table.rows):,} lines."
 
 
-async def show_ranking(visit: Visit) -> None:
-    methods = (await asyncio.to_thread(visit.project.methods)).records()
+async def show_ranking(session: PageSession) -> None:
+    methods = (await asyncio.to_thread(session.project.methods)).records()
     options = {m["method"]: m["description"] + " (no data)" * (not m["lines"]) for m in methods}
     usable = next((m["method"] for m in methods if m["lines"]), "rpn")
     with controls("Ranking", "The worst lines first. Click a line to open it."):
@@ -48,13 +48,13 @@ async def show_ranking(visit: Visit) -> None:
 
     def parts() -> Iterator[Part]:
         yield from ranking_parts(
-            "Ranking", visit.project.rank(by.value, revised=bool(revised.value))
+            "Ranking", session.project.rank(by.value, revised=bool(revised.value))
         )
 
-    await follow(visit, parts, by, revised)
+    await follow(session, parts, by, revised)
 
 
-async def show_sensitivity(visit: Visit) -> None:
+async def show_sensitivity(session: PageSession) -> None:
     with controls("Sensitivity", "How strongly each line's risk answers to its ratings."):
         revised = revised_switch()
         threshold = ui.number("Threshold", min=0, step=0.05, placeholder="The profile's")
@@ -62,28 +62,28 @@ async def show_sensitivity(visit: Visit) -> None:
 
     def parts() -> Iterator[Part]:
         limit, after = threshold.value, bool(revised.value)
-        ranking = visit.project.rank("sensitivity", threshold=limit, revised=after)
+        ranking = session.project.rank("sensitivity", threshold=limit, revised=after)
         yield from ranking_parts("Sensitivity", ranking)
-        tests = visit.project.must_test(threshold=limit, revised=after)
+        tests = session.project.must_test(threshold=limit, revised=after)
         yield Listing("Functions to test", tests, tests.columns, of_lines=False)
 
-    await follow(visit, parts, threshold, revised)
+    await follow(session, parts, threshold, revised)
 
 
-async def show_comparison(visit: Visit) -> None:
+async def show_comparison(session: PageSession) -> None:
     with controls("Methods compared", "Each line's rank by every method, the widest spread first."):
         revised = revised_switch()
 
     def parts() -> Iterator[Part]:
-        table = visit.project.compare(revised=bool(revised.value))
+        table = session.project.compare(revised=bool(revised.value))
         ranks = (key for key in table.columns if key.startswith("rank_"))
         yield from _chart_of_first("Methods compared", table)
         yield Listing("All lines", table, ("line", "mode", "cause", *ranks, "spread", "firmness"))
 
-    await follow(visit, parts, revised)
+    await follow(session, parts, revised)
 
 
-async def show_fixes(visit: Visit) -> None:
+async def show_fixes(session: PageSession) -> None:
     goals = {"": "Automatic", "priority": "High-priority lines", "rpn": "RPN"}
     with controls("Best fixes", "The causes whose improvement removes the most risk."):
         everywhere = ui.switch("All projects")
@@ -91,7 +91,7 @@ async def show_fixes(visit: Visit) -> None:
         budget = ui.number("Budget", min=0).props("debounce=400").classes("small")
 
     def parts() -> Iterator[Part]:
-        scope = visit.kb if everywhere.value else visit.project
+        scope = session.kb if everywhere.value else session.project
         fixes = scope.fixes(by.value or None, budget=budget.value)
         if not fixes.fixes:
             raise InputError(" ".join(fixes.notes) or "No fix removes anything.")
@@ -99,4 +99,4 @@ async def show_fixes(visit: Visit) -> None:
         keys = ("rank", "cause", "high_removed", "rpn_removed", "cost", "projects", "catalog")
         yield Listing("In this order", main_table(fixes), keys, of_lines=False)
 
-    await follow(visit, parts, everywhere, by, budget)
+    await follow(session, parts, everywhere, by, budget)

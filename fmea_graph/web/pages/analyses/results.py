@@ -14,7 +14,7 @@ from fmea_graph.model.errors import InputError, NotFoundError
 from fmea_graph.model.table import Table
 from fmea_graph.web.parts import blocks
 from fmea_graph.web.parts.grid import FIGURES, Grid, columns_of
-from fmea_graph.web.visit import Visit
+from fmea_graph.web.session import PageSession
 
 LINE_KEYS = ("line", "item", "mode", "cause", *FIGURES)
 
@@ -53,7 +53,7 @@ def revised_switch() -> ui.switch:
 
 
 async def follow(
-    visit: Visit, parts: Callable[[], Iterable[Part]], *fields: ValueElement[Any]
+    session: PageSession, parts: Callable[[], Iterable[Part]], *fields: ValueElement[Any]
 ) -> None:
     """Shows the parts, and again whenever a field or the database changes."""
 
@@ -69,31 +69,31 @@ async def follow(
 
     def draw(found: list[Part]) -> None:
         for part in found:
-            _draw(visit, part)
+            _draw(session, part)
 
     panel = blocks.Panel(load, draw)
     for field in fields:
         field.on_value_change(panel.refresh)
-    visit.on_change(panel.refresh)
+    session.on_change(panel.refresh)
     await panel.refresh()
 
 
-def show_listing(visit: Visit, listing: Listing) -> None:
+def show_listing(session: PageSession, listing: Listing) -> None:
     if rows := listing.table.records():
         blocks.heading(listing.title, 3)
-        on_row = visit.open_line if listing.of_lines else None
+        on_row = session.open_line if listing.of_lines else None
         Grid(columns_of(listing.keys, rows), rows, on_row=on_row)
     blocks.notes(listing.table.notes)
 
 
-def _draw(visit: Visit, part: Part) -> None:
+def _draw(session: PageSession, part: Part) -> None:
     if isinstance(part, Chart):
         # As an image it runs nothing and restyles nothing, and it can be saved or copied.
         source = "data:image/svg+xml;base64," + base64.b64encode(part.svg).decode()
         with blocks.box("card chart"):
             ui.element("img").props.update({"src": source, "alt": part.title})
     elif isinstance(part, Listing):
-        show_listing(visit, part)
+        show_listing(session, part)
     elif isinstance(part, str):
         blocks.hint(part)
     else:

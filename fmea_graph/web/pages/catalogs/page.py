@@ -4,7 +4,7 @@ import asyncio
 
 from fmea_graph.web.pages.catalogs import entries, updates
 from fmea_graph.web.parts.views import View, show_views
-from fmea_graph.web.visit import Visit
+from fmea_graph.web.session import PageSession
 
 _VIEWS = {
     "updates": View("Updates", updates.show),
@@ -13,6 +13,6 @@ _VIEWS = {
 }
 
 
-async def show(visit: Visit) -> None:
-    status = await asyncio.to_thread(visit.project.catalog_status)
-    await show_views(visit, "/catalogs", _VIEWS, "updates" if status.rows else "entries")
+async def show(session: PageSession) -> None:
+    status = await asyncio.to_thread(session.project.catalog_status)
+    await show_views(session, "/catalogs", _VIEWS, "updates" if status.rows else "entries")

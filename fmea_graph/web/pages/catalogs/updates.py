@@ -10,7 +10,7 @@ from fmea_graph.web.parts import blocks
 from fmea_graph.web.parts.changes import shift_column
 from fmea_graph.web.parts.dialogs import confirm
 from fmea_graph.web.parts.grid import Column, Grid, column
-from fmea_graph.web.visit import Record, Visit
+from fmea_graph.web.session import PageSession, Record
 
 _FIGURES = ("rpn", "ap")
 _COLUMNS = (
@@ -28,39 +28,39 @@ _CHOICES: dict[str, Record] = {
 }
 
 
-async def show(visit: Visit) -> None:
-    panel = blocks.Panel(visit.project.catalog_status, partial(_draw, visit), "fill")
-    visit.on_change(panel.refresh)
+async def show(session: PageSession) -> None:
+    panel = blocks.Panel(session.project.catalog_status, partial(_draw, session), "fill")
+    session.on_change(panel.refresh)
     await panel.refresh()
 
 
-def _draw(visit: Visit, status: Table) -> None:
-    rows = [_row(visit, found) for found in status.records()]
+def _draw(session: PageSession, status: Table) -> None:
+    rows = [_row(session, found) for found in status.records()]
     with blocks.box("bar"):
         blocks.heading("Updates", 1).classes("grow")
-        if any(row["pending"] and row["project"] == visit.project.name for row in rows):
+        if any(row["pending"] and row["project"] == session.project.name for row in rows):
             ui.button(
-                "Take the updates", on_click=visit.handler(_update, visit, "Take the updates?")
+                "Take the updates", on_click=session.handler(_update, session, "Take the updates?")
             )
     if not rows:
         blocks.empty("done_all", "Nothing to review", " ".join(status.notes))
         return
     blocks.hint("Your own changes are kept. Where both sides changed a field, you decide.")
-    elsewhere = any(row["project"] != visit.project.name for row in rows)
+    elsewhere = any(row["project"] != session.project.name for row in rows)
 
     def settle(choice: str, row: Record) -> Any:
         line = row["id"] or row["catalog_line_id"]
         question = "Take the catalogue's version?" if choice == "take" else "Keep this version?"
-        work = partial(_update, visit, question, lines=[line], **_CHOICES[choice])
-        return visit.handler(work)()
+        work = partial(_update, session, question, lines=[line], **_CHOICES[choice])
+        return session.handler(work)()
 
     columns = [column("project"), *_COLUMNS] if elsewhere else _COLUMNS
-    Grid(columns, rows, on_row=visit.open_line, on_button=settle, fill=True)
+    Grid(columns, rows, on_row=session.open_line, on_button=settle, fill=True)
     blocks.notes(status.notes)
 
 
-def _row(visit: Visit, found: Record) -> Record:
-    ours = found["project"] == visit.project.name and found["catalog_line_id"]
+def _row(session: PageSession, found: Record) -> Record:
+    ours = found["project"] == session.project.name and found["catalog_line_id"]
     open_question = ours and found["state"] in ("conflict", "removed")
     return found | {
         "about": found["cause"] or found["mode"],
@@ -70,5 +70,5 @@ def _row(visit: Visit, found: Record) -> Record:
     }
 
 
-async def _update(visit: Visit, question: str, **choices: Any) -> None:
-    await confirm(visit, question, "Update", partial(visit.project.catalog_update, **choices))
+async def _update(session: PageSession, question: str, **choices: Any) -> None:
+    await confirm(session, question, "Update", partial(session.project.catalog_update, **choices))

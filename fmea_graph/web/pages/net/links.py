@@ -5,40 +5,40 @@ from functools import partial
 
 from nicegui import ui
 
-from fmea_graph.services.tracing import Trace, TracedFailure, TracedLine, id_of
+from fmea_graph.services.tracing.trace import Trace, TracedFailure, TracedLine, id_of
 from fmea_graph.web.parts import blocks
 from fmea_graph.web.parts.dialogs import confirm, view
 from fmea_graph.web.parts.finder import Finder, Match, described, failures
-from fmea_graph.web.visit import Visit
+from fmea_graph.web.session import PageSession
 
 Node = TracedFailure | TracedLine
 
 
-async def link(visit: Visit, lower: Node, upper: Match) -> None:
-    project = await asyncio.to_thread(visit.kb.project, lower.project)
+async def link(session: PageSession, lower: Node, upper: Match) -> None:
+    project = await asyncio.to_thread(session.kb.project, lower.project)
     edit = partial(project.link, id_of(lower), upper.id)
-    await confirm(visit, f"Let “{described(lower).value}” lead to “{upper.value}”?", "Link", edit)
+    await confirm(session, f"Let “{described(lower).value}” lead to “{upper.value}”?", "Link", edit)
 
 
-async def unlink(visit: Visit, lower: Node, upper: Node) -> None:
-    project = await asyncio.to_thread(visit.kb.project, lower.project)
+async def unlink(session: PageSession, lower: Node, upper: Node) -> None:
+    project = await asyncio.to_thread(session.kb.project, lower.project)
     edit = partial(project.unlink, id_of(lower), id_of(upper))
     question = f"Unlink “{described(lower).value}” from “{described(upper).value}”?"
-    await confirm(visit, question, "Unlink", edit)
+    await confirm(session, question, "Unlink", edit)
 
 
-def search_upper(visit: Visit, lower: Node) -> None:
+def search_upper(session: PageSession, lower: Node) -> None:
     """For an upper end that is not in the picture, perhaps in another project."""
 
     async def picked(upper: Match) -> None:
         dialog.close()
-        await link(visit, lower, upper)
+        await link(session, lower, upper)
 
-    with view(visit, f"What does “{described(lower).value}” lead to?", wide=False) as dialog:
-        names = [project["name"] for project in visit.projects]
-        project = ui.select(names, label="In the project", value=visit.project.name)
+    with view(session, f"What does “{described(lower).value}” lead to?", wide=False) as dialog:
+        names = [project["name"] for project in session.projects]
+        project = ui.select(names, label="In the project", value=session.project.name)
         field = blocks.search_field("A failure mode, an effect or a line").props("autofocus")
-        Finder(visit, field, lambda text: failures(visit, text, project.value), picked)
+        Finder(session, field, lambda text: failures(session, text, project.value), picked)
 
 
 def direct_links(up: Trace, down: Trace) -> list[tuple[Node, Node]]:

@@ -7,12 +7,12 @@ from nicegui import ui
 
 from fmea_graph.model.errors import AmbiguousError, NotFoundError
 from fmea_graph.model.text import counted
-from fmea_graph.services.tracing import Trace, TracedFailure, id_of
+from fmea_graph.services.tracing.trace import Trace, TracedFailure, id_of
 from fmea_graph.web.pages.net import links
 from fmea_graph.web.pages.net.tree import Tree, rename
 from fmea_graph.web.parts import blocks
 from fmea_graph.web.parts.finder import Finder, Match, described, failures
-from fmea_graph.web.visit import Record, Visit
+from fmea_graph.web.session import PageSession, Record
 
 _HELP = (
     "Click a failure to light its chain, double-click to centre on it, click an arrow to unlink. "
@@ -26,37 +26,39 @@ class _Diagram(ui.element, component="../../static/diagram.js"):
     pass
 
 
-async def show(visit: Visit) -> None:
-    page = _Net(visit)
+async def show(session: PageSession) -> None:
+    page = _Net(session)
     try:
-        await page.centre(visit.query.get("at"))
+        await page.centre(session.query.get("at"))
     except (NotFoundError, AmbiguousError) as error:
-        visit.say(str(error), "note")
+        session.say(str(error), "note")
         await page.centre(None)
     await page.tree.panel.refresh()
 
 
 class _Net:
-    def __init__(self, visit: Visit) -> None:
-        self._visit = visit
+    def __init__(self, session: PageSession) -> None:
+        self._session = session
         self._centre: str | None = None
         self._chosen: str | None = None
         self._linking: links.Node | None = None
         with blocks.box("full"), blocks.box("split"):
             with blocks.box("side stack card") as self._side:
                 field = blocks.search_field("Find a failure or a line")
-                Finder(visit, field, partial(failures, visit), lambda match: self.centre(match.id))
-                self.tree = Tree(visit, self.centre)
+                Finder(
+                    session, field, partial(failures, session), lambda match: self.centre(match.id)
+                )
+                self.tree = Tree(session, self.centre)
             with blocks.box("stack fill"):
                 self._toolbar()
                 self._diagram = _Diagram().classes("viewport")
                 self._selection = blocks.box("card selection")
-        self._diagram.on("node", lambda event: visit.handler(self._click, event.args)())
-        self._diagram.on("centre", lambda event: visit.handler(self.centre, event.args)())
-        self._diagram.on("edge", lambda event: visit.handler(self._cut, event.args)())
-        self._diagram.on("nothing", visit.handler(self._choose, None))
-        visit.on_change(self._redraw)
-        visit.on_change(self.tree.panel.refresh)
+        self._diagram.on("node", lambda event: session.handler(self._click, event.args)())
+        self._diagram.on("centre", lambda event: session.handler(self.centre, event.args)())
+        self._diagram.on("edge", lambda event: session.handler(self._cut, event.args)())
+        self._diagram.on("nothing", session.handler(self._choose, None))
+        session.on_change(self._redraw)
+        session.on_change(self.tree.panel.refresh)
 
     def _toolbar(self) -> None:
         with blocks.box("bar"):
@@ -71,7 +73,7 @@ class _Net:
             ):
                 blocks.icon_button(name, icon, partial(self._steer, *call))
         for control in (self._kind, self._size):
-            control.on_value_change(self._visit.handler(self._draw, False))
+            control.on_value_change(self._session.handler(self._draw, False))
 
     def _fold(self) -> None:
         self._side.set_visibility(not self._side.visible)
@@ -94,24 +96,24 @@ class _Net:
     async def _draw(self, keep_view: bool) -> None:
         is_net = self._kind.value == "Failure net"
         self._size.set_visibility(is_net)
-        svg = await asyncio.to_thread(self._net_svg if is_net else self._visit.project.blocks_svg)
+        svg = await asyncio.to_thread(self._net_svg if is_net else self._session.project.blocks_svg)
         self._diagram.run_method("draw", svg, keep_view)
         self._selection.set_visibility(is_net)
         await self._choose(self._chosen if is_net else None)
 
     def _net_svg(self) -> str:
         home = self._traces(self._centre)[0].start.project if self._centre else None
-        project = self._visit.kb.project(home) if home else self._visit.project
+        project = self._session.kb.project(home) if home else self._session.project
         return project.net_svg(self._centre, max_lines=self._size.value)
 
     def _traces(self, name: str) -> tuple[Trace, Trace]:
         """A box may belong to another project, and an id does not say which by name."""
-        visit = self._visit
-        others = (project["name"] for project in visit.projects if name.count("-") == 2)
+        session = self._session
+        others = (project["name"] for project in session.projects if name.count("-") == 2)
         first: NotFoundError | None = None
-        for home in dict.fromkeys([visit.project.name, *others]):
+        for home in dict.fromkeys([session.project.name, *others]):
             try:
-                project = visit.kb.project(home)
+                project = session.kb.project(home)
                 return project.trace_up(name), project.trace_down(name)
             except NotFoundError as error:
                 first = first or error
@@ -123,18 +125,18 @@ class _Net:
         if lower := self._linking:
             upper, _ = await asyncio.to_thread(self._traces, node)
             await self._choose(self._chosen)
-            await links.link(self._visit, lower, described(upper.start))
+            await links.link(self._session, lower, described(upper.start))
         else:
             await self._choose(node)
 
     async def _cut(self, arrow: Record) -> None:
         if arrow["type"] == "SHOWS_AS":
-            self._visit.say(
+            self._session.say(
                 "A line belongs to its failure mode. The worksheet changes that.", "note"
             )
         elif arrow["type"] in ("CAUSES", "RESULTS_IN", "FEEDS"):
             ends = [await asyncio.to_thread(self._traces, arrow[end]) for end in ("from", "to")]
-            await links.unlink(self._visit, ends[0][0].start, ends[1][0].start)
+            await links.unlink(self._session, ends[0][0].start, ends[1][0].start)
 
     async def _choose(self, name: str | None) -> None:
         self._chosen, self._linking = name, None
@@ -152,7 +154,7 @@ class _Net:
                 self._describe(up, down)
 
     def _describe(self, up: Trace, down: Trace) -> None:
-        visit, start, match = self._visit, up.start, described(up.start)
+        session, start, match = self._session, up.start, described(up.start)
         reach = [
             counted(len(trace.ends), noun)
             for trace, noun in ((down, "root cause"), (up, "end effect"))
@@ -161,15 +163,15 @@ class _Net:
         with blocks.box("grow"):
             ui.label(match.value).classes("strong clamp")
             blocks.hint(" · ".join([match.note, *reach]))
-        if isinstance(start, TracedFailure) and start.project == visit.project.name:
-            blocks.icon_button("Rename", "edit", lambda: rename(visit, start.id, start.name))
+        if isinstance(start, TracedFailure) and start.project == session.project.name:
+            blocks.icon_button("Rename", "edit", lambda: rename(session, start.id, start.name))
         blocks.quiet_button("Link", "link", lambda: self._start_link(start, match))
         pairs = links.direct_links(up, down)
         with blocks.quiet_button("Unlink", "link_off", None).set_enabled(bool(pairs)), ui.menu():
             for lower, upper in pairs[:_MOST_LINKS]:
                 text = f"{described(lower).value} → {described(upper).value}"
-                ui.menu_item(text, visit.handler(links.unlink, visit, lower, upper))
-        what_if = partial(visit.go, "/what-if", project=start.project, at=match.id)
+                ui.menu_item(text, session.handler(links.unlink, session, lower, upper))
+        what_if = partial(session.go, "/what-if", project=start.project, at=match.id)
         blocks.quiet_button("What-if", "tune", what_if)
         line = (
             start
@@ -178,7 +180,7 @@ class _Net:
         )
         if line:
             place = {"project": line.project, "id": line.line.id}
-            blocks.quiet_button("Worksheet", "table_rows", partial(visit.open_line, place))
+            blocks.quiet_button("Worksheet", "table_rows", partial(session.open_line, place))
 
     def _start_link(self, lower: links.Node, match: Match) -> None:
         self._linking = lower
@@ -186,6 +188,6 @@ class _Net:
         with self._selection.clear():
             ui.label(f"Click the box that “{match.value}” leads to.").classes("strong grow")
             blocks.quiet_button(
-                "Search for it", "search", lambda: links.search_upper(self._visit, lower)
+                "Search for it", "search", lambda: links.search_upper(self._session, lower)
             )
-            blocks.quiet_button("Cancel", None, self._visit.handler(self._choose, self._chosen))
+            blocks.quiet_button("Cancel", None, self._session.handler(self._choose, self._chosen))

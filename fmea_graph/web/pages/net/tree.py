@@ -6,17 +6,17 @@ from functools import partial
 from nicegui import events, ui
 
 from fmea_graph.model.paths import path_text
-from fmea_graph.services.editing.result import Edit
+from fmea_graph.services.common.edit import Edit
 from fmea_graph.web.parts import blocks
 from fmea_graph.web.parts.dialogs import Form, confirm
-from fmea_graph.web.visit import Record, Visit
+from fmea_graph.web.session import PageSession, Record
 
 _OPEN_UP_TO = 40
 
 
 class Tree:
-    def __init__(self, visit: Visit, on_mode: Callable[[str], Awaitable[None]]) -> None:
-        self._visit, self._on_mode = visit, on_mode
+    def __init__(self, session: PageSession, on_mode: Callable[[str], Awaitable[None]]) -> None:
+        self._session, self._on_mode = session, on_mode
         self._items: dict[str, str] = {}
         self._names: dict[str, str] = {}
         self._expanded: list[str] | None = None
@@ -26,7 +26,7 @@ class Tree:
             with blocks.quiet_button("Edit", "edit", None):
                 menu = ui.menu()
                 menu.on("before-show", lambda: self._list_edits(menu))
-        self.panel = blocks.Panel(lambda: visit.project.structure().records(), self._draw, "tree")
+        self.panel = blocks.Panel(lambda: session.project.structure().records(), self._draw, "tree")
 
     def _draw(self, items: list[Record]) -> None:
         self._items = {i["id"]: path_text(i["path"]) for i in items if i["path"]}
@@ -62,7 +62,7 @@ class Tree:
     async def _select(self, event: events.ValueChangeEventArguments[str | None]) -> None:
         self._chosen = chosen = event.value
         if chosen and chosen.startswith("failure-"):
-            await self._visit.handler(self._on_mode, chosen)()
+            await self._session.handler(self._on_mode, chosen)()
         elif chosen and isinstance(event.sender, ui.tree):
             self._expanded = [*(self._expanded or event.sender.props["expanded"]), chosen]
             event.sender.props["expanded"] = self._expanded
@@ -77,38 +77,38 @@ class Tree:
             if chosen:
                 name = self._names[chosen]
                 ui.separator()
-                ui.menu_item(f"Rename “{name}”", lambda: rename(self._visit, chosen, name))
-                edit = partial(self._visit.project.remove, chosen)
-                remove = self._visit.handler(
-                    confirm, self._visit, f"Remove “{name}”?", "Remove", edit
+                ui.menu_item(f"Rename “{name}”", lambda: rename(self._session, chosen, name))
+                edit = partial(self._session.project.remove, chosen)
+                remove = self._session.handler(
+                    confirm, self._session, f"Remove “{name}”?", "Remove", edit
                 )
                 ui.menu_item(f"Remove “{name}”", remove)
 
     def _add_item(self) -> None:
         def write(values: Record, based_on: int) -> Edit:
-            return self._visit.project.add_item(**values, based_on=based_on)
+            return self._session.project.add_item(**values, based_on=based_on)
 
-        with Form(self._visit, "Add an item", write, verb="Add") as form:
+        with Form(self._session, "Add an item", write, verb="Add") as form:
             form.text("name", "Name")
             self._item_choice(form, "parent", "Part of").props("clearable")
 
     def _add_function(self) -> None:
         def write(values: Record, based_on: int) -> Edit:
             item = values["item"] or ""
-            return self._visit.project.add_function(item, values["name"], based_on=based_on)
+            return self._session.project.add_function(item, values["name"], based_on=based_on)
 
-        with Form(self._visit, "Add a function", write, verb="Add") as form:
+        with Form(self._session, "Add a function", write, verb="Add") as form:
             form.text("name", "Function")
             self._item_choice(form, "item", "Of the item")
 
     def _add_interface(self) -> None:
         def write(values: Record, based_on: int) -> Edit:
             ends = (values["item"] or "", values["to"] or "")
-            return self._visit.project.add_interface(
+            return self._session.project.add_interface(
                 *ends, values["name"] or None, based_on=based_on
             )
 
-        with Form(self._visit, "Add an interface", write, verb="Add") as form:
+        with Form(self._session, "Add an interface", write, verb="Add") as form:
             form.text("name", "What passes it")
             self._item_choice(form, "item", "From")
             form.choice("to", "To", self._items)
@@ -117,9 +117,9 @@ class Tree:
         return form.choice(key, label, self._items, self._chosen)
 
 
-def rename(visit: Visit, node: str, name: str) -> None:
+def rename(session: PageSession, node: str, name: str) -> None:
     """An item, a function or a failure, on every line that names it."""
-    project = visit.project
+    project = session.project
 
     def write(values: Record, based_on: int) -> Edit:
         if node.startswith("item-"):
@@ -128,5 +128,5 @@ def rename(visit: Visit, node: str, name: str) -> None:
             return project.set_function(node, name=values["name"], based_on=based_on)
         return project.set(node, name=values["name"], based_on=based_on)
 
-    with Form(visit, "Rename it on every line", write, verb="Rename") as form:
+    with Form(session, "Rename it on every line", write, verb="Rename") as form:
         form.text("name", "Name", name)

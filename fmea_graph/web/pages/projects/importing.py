@@ -8,20 +8,22 @@ from nicegui import ui
 from fmea_graph.model.errors import FmeaError
 from fmea_graph.model.text import text_key
 from fmea_graph.services.importing.report import ImportReport
-from fmea_graph.web.pages.projects.account import show_findings, show_sheets
 from fmea_graph.web.pages.projects.reading import FileCard
 from fmea_graph.web.pages.projects.settings import KINDS, USUAL, follow_kind, profile_options
+from fmea_graph.web.pages.projects.summary import show_findings, show_sheets
 from fmea_graph.web.pages.projects.uploads import Reading, Upload, import_group, read_alike, try_out
 from fmea_graph.web.parts import blocks
-from fmea_graph.web.visit import Record, Visit
+from fmea_graph.web.session import PageSession, Record
 
 _NEW = ""
 
 
 class Import:
-    def __init__(self, visit: Visit, uploads: list[Upload], leave: Callable[[], None]) -> None:
-        self._visit, self._uploads, self._leave = visit, uploads, leave
-        self._names = [project["name"] for project in visit.projects]
+    def __init__(
+        self, session: PageSession, uploads: list[Upload], leave: Callable[[], None]
+    ) -> None:
+        self._session, self._uploads, self._leave = session, uploads, leave
+        self._names = [project["name"] for project in session.projects]
         stem = text_key(uploads[0].path.stem)
         known = next((name for name in self._names if text_key(name) == stem), _NEW)
         with blocks.box("stack") as self._body:
@@ -36,13 +38,13 @@ class Import:
                     self._profile = ui.select({}, label="Rating scales").classes("medium")
                 ui.space()
                 blocks.quiet_button("Cancel", None, leave)
-                self._button = ui.button("Import", on_click=visit.handler(self._import))
+                self._button = ui.button("Import", on_click=session.handler(self._import))
             self._panel = blocks.Panel(
-                lambda: try_out(visit.kb, uploads, self._target()), self._draw
+                lambda: try_out(session.kb, uploads, self._target()), self._draw
             )
 
     async def open(self) -> None:
-        profiles = await asyncio.to_thread(profile_options, self._visit)
+        profiles = await asyncio.to_thread(profile_options, self._session)
         self._profile.set_options(profiles, value=USUAL)
         follow_kind(self._kind, self._profile)
         for select in (self._into, self._kind, self._profile):
@@ -75,7 +77,7 @@ class Import:
     async def _import(self) -> None:
         name = self._name.value or ""
         if self._into.value == _NEW and text_key(name) in map(text_key, self._names):
-            self._visit.say(
+            self._session.say(
                 f"There is a project '{name}'. Pick it under “Into”, or rename.", "fault"
             )
             return
@@ -93,7 +95,7 @@ class Import:
                 blocks.quiet_button("All projects", None, self._leave)
                 ui.button(
                     "Open the worksheet",
-                    on_click=lambda: self._visit.go("/worksheet", project=project),
+                    on_click=lambda: self._session.go("/worksheet", project=project),
                 )
             with blocks.box("card stack"):
                 for report in reports:
@@ -102,7 +104,7 @@ class Import:
 
     def _write(self) -> list[ImportReport]:
         """Files that are read alike go in as one change. All are tried before any is written."""
-        kb, target = self._visit.kb, self._target()
+        kb, target = self._session.kb, self._target()
         groups = list(read_alike(self._uploads))
         for group in groups[1:]:
             import_group(kb, group, target | {"dry_run": True})

@@ -15,14 +15,14 @@ from fmea_graph.web.pages.projects.uploads import Upload
 from fmea_graph.web.parts import blocks
 from fmea_graph.web.parts.dialogs import confirm
 from fmea_graph.web.parts.files import FilePicker
-from fmea_graph.web.visit import Record, Visit
+from fmea_graph.web.session import PageSession, Record
 
 
-async def show(visit: Visit) -> None:
+async def show(session: PageSession) -> None:
     async def review(paths: list[Path]) -> None:
         start.set_visibility(False)
         with importing.clear():
-            page = Import(visit, list(map(Upload, paths)), leave)
+            page = Import(session, list(map(Upload, paths)), leave)
         await page.open()
 
     def leave() -> None:
@@ -30,19 +30,19 @@ async def show(visit: Visit) -> None:
         start.set_visibility(True)
 
     def load() -> tuple[list[Record], list[Record]]:
-        visit.projects = visit.kb.projects().records()
-        return visit.projects, visit.kb.log(top=1).records()
+        session.projects = session.kb.projects().records()
+        return session.projects, session.kb.log(top=1).records()
 
     with blocks.sheet():
         with blocks.box("stack") as start:
             with blocks.box("bar"):
                 blocks.heading("Projects", 1).classes("grow")
-                new = visit.handler(settings.ask_for_project, visit)
+                new = session.handler(settings.ask_for_project, session)
                 ui.button("New project", icon="add", on_click=new)
-            _drop_zone(FilePicker(visit, review))
-            panel = blocks.Panel(load, lambda found: _list(visit, *found))
+            _drop_zone(FilePicker(session, review))
+            panel = blocks.Panel(load, lambda found: _list(session, *found))
         importing = blocks.box("stack")
-    visit.on_change(panel.refresh)
+    session.on_change(panel.refresh)
     await panel.refresh()
 
 
@@ -54,14 +54,14 @@ def _drop_zone(picker: FilePicker) -> None:
     picker.take_drops()
 
 
-def _list(visit: Visit, projects: list[Record], latest: list[Record]) -> None:
+def _list(session: PageSession, projects: list[Record], latest: list[Record]) -> None:
     names = {project["name"] for project in projects}
     # A removed project has no history page of its own to be brought back from.
     if latest and not names.issuperset(latest[0]["projects"]):
         with blocks.box("bar"):
             blocks.hint(latest[0]["summary"])
-            edit = partial(visit.kb.undo, latest[0]["change"])
-            undo = visit.handler(confirm, visit, "Bring it back?", "Undo", edit)
+            edit = partial(session.kb.undo, latest[0]["change"])
+            undo = session.handler(confirm, session, "Bring it back?", "Undo", edit)
             blocks.quiet_button("Undo", "undo", undo)
     for title, wanted in (("", False), ("Catalogues", True)):
         if listed := [p for p in projects if (p["kind"] == "catalog") == wanted]:
@@ -69,17 +69,17 @@ def _list(visit: Visit, projects: list[Record], latest: list[Record]) -> None:
                 blocks.heading(title)
             with blocks.box("cards"):
                 for project in listed:
-                    _card(visit, project)
+                    _card(session, project)
     if examples := [example for example in EXAMPLES if example.name not in names]:
         if not projects:
             blocks.heading("Or start with an example")
         folded = ui.expansion("Examples").props("switch-toggle-side dense") if projects else None
         with folded or blocks.box(""), blocks.box("cards"):
             for example in examples:
-                _example_card(visit, example)
+                _example_card(session, example)
 
 
-def _card(visit: Visit, project: Record) -> None:
+def _card(session: PageSession, project: Record) -> None:
     name, is_catalog = project["name"], project["kind"] == "catalog"
     kind = f"Version {project['version']}" if is_catalog else f"{project['kind'].title()} FMEA"
     with blocks.box("card tile"):
@@ -88,19 +88,19 @@ def _card(visit: Visit, project: Record) -> None:
             blocks.hint(f"{kind} · {counted(project['lines'], 'line')}")
         with blocks.icon_button(f"More for {name}", "more_vert", None), ui.menu():
             ui.menu_item(
-                "Header and settings", visit.handler(settings.edit_project, visit, project)
+                "Header and settings", session.handler(settings.edit_project, session, project)
             )
-            edit = partial(visit.kb.remove_project, name)
-            remove = visit.handler(confirm, visit, f"Remove “{name}”?", "Remove", edit)
+            edit = partial(session.kb.remove_project, name)
+            remove = session.handler(confirm, session, f"Remove “{name}”?", "Remove", edit)
             ui.menu_item("Remove", remove)
 
 
-def _example_card(visit: Visit, example: Example) -> None:
+def _example_card(session: PageSession, example: Example) -> None:
     async def load() -> None:
-        await asyncio.to_thread(example.load, visit.kb)
-        visit.go("/worksheet", project=example.name)
+        await asyncio.to_thread(example.load, session.kb)
+        session.go("/worksheet", project=example.name)
 
-    with ui.element("button").classes("card tile example").on("click", visit.handler(load), []):
+    with ui.element("button").classes("card tile example").on("click", session.handler(load), []):
         ui.label(example.name.replace("-", " ").capitalize()).classes("strong")
         ui.label(example.summary)
         blocks.hint(f"After {example.credit}")

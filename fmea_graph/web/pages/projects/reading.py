@@ -8,11 +8,11 @@ import msgspec
 from nicegui import events, ui
 
 from fmea_graph.reading.roles import RATINGS, REPEATABLE, ROLES
-from fmea_graph.web.pages.projects.account import show_sheets
+from fmea_graph.web.pages.projects.summary import show_sheets
 from fmea_graph.web.pages.projects.uploads import Reading
 from fmea_graph.web.parts import blocks
 from fmea_graph.web.parts.grid import FIGURES, Grid, columns_of
-from fmea_graph.web.visit import Record
+from fmea_graph.web.session import Record
 from fmea_graph.web.words import title
 
 _USUAL = ("extra", "label", "item", "function", "mode", "effect", "cause", *RATINGS)

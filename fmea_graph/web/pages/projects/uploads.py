@@ -9,7 +9,7 @@ from fmea_graph.api.knowledge_base import KnowledgeBase
 from fmea_graph.model.errors import FmeaError
 from fmea_graph.model.table import Table
 from fmea_graph.services.importing.report import ImportReport, SheetReport
-from fmea_graph.web.visit import Record
+from fmea_graph.web.session import Record
 
 
 @dataclass

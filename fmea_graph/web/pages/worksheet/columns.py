@@ -7,7 +7,7 @@ from msgspec.structs import replace
 from fmea_graph.model.paths import path_text
 from fmea_graph.model.table import Table
 from fmea_graph.web.parts.grid import Column, column
-from fmea_graph.web.visit import Record
+from fmea_graph.web.session import Record
 from fmea_graph.web.words import title
 
 _FIRST = (

@@ -7,13 +7,13 @@ from functools import partial
 from nicegui import ui
 
 from fmea_graph.model.errors import ConflictError, FmeaError
-from fmea_graph.services.editing.result import Edit
+from fmea_graph.services.common.edit import Edit
 from fmea_graph.services.graph.database import StaleError
 from fmea_graph.web.pages.worksheet.columns import fields_for
-from fmea_graph.web.pages.worksheet.sheet import Sheet
+from fmea_graph.web.pages.worksheet.sheet import WorksheetGrid
 from fmea_graph.web.parts import blocks
 from fmea_graph.web.parts.dialogs import Form
-from fmea_graph.web.visit import Record, Visit
+from fmea_graph.web.session import PageSession, Record
 from fmea_graph.web.words import title
 
 # These move no arrow and no severity, so the lines that the edit names are all that it touches.
@@ -21,18 +21,20 @@ _OWN_TO_A_LINE = ("occurrence", "detection", "prevention_control", "revised_", "
 
 
 class CellEditor:
-    def __init__(self, visit: Visit, sheet: Sheet, on_done: Callable[[Edit], None]) -> None:
-        self._visit, self._sheet, self._on_done = visit, sheet, on_done
+    def __init__(
+        self, session: PageSession, sheet: WorksheetGrid, on_done: Callable[[Edit], None]
+    ) -> None:
+        self._session, self._sheet, self._on_done = session, sheet, on_done
         self._own: set[int] = set()
         self.undoable: list[int] = []
 
     async def edit(self, id: str, key: str, text: str, based_on: int) -> None:
-        visit, sheet = self._visit, self._sheet
-        async with visit.turn:
+        session, sheet = self._session, self._sheet
+        async with session.turn:
             # Fast typing outruns the answers, and one's own edits are no news.
             while based_on + 1 in self._own:
                 based_on += 1
-            write = partial(visit.project.set, id, based_on=based_on, **fields_for(key, text))
+            write = partial(session.project.set, id, based_on=based_on, **fields_for(key, text))
             try:
                 outcome: Edit | FmeaError = await asyncio.to_thread(write)
             except FmeaError as error:
@@ -48,11 +50,11 @@ class CellEditor:
             except FmeaError:
                 if isinstance(outcome, Edit):
                     raise
-        await visit.catch_up()
+        await session.catch_up()
         if isinstance(outcome, FmeaError):
             self._offer_again(id, key, text, outcome)
         elif outcome.notes:
-            visit.say("\n".join(outcome.notes[:5]), "note")
+            session.say("\n".join(outcome.notes[:5]), "note")
 
     def record(self, edit: Edit) -> None:
         if edit.change:
@@ -63,27 +65,29 @@ class CellEditor:
     async def undo(self) -> None:
         """Takes back this page's latest change, never a colleague's."""
         if not self.undoable:
-            self._visit.say("Nothing to undo here. The history has all earlier changes.", "note")
+            self._session.say("Nothing to undo here. The history has all earlier changes.", "note")
             return
-        edit = await asyncio.to_thread(self._visit.project.undo, self.undoable.pop())
+        edit = await asyncio.to_thread(self._session.project.undo, self.undoable.pop())
         self._own.add(edit.change or 0)
         self._on_done(edit)
-        await self._visit.catch_up()
+        await self._session.catch_up()
 
     def _offer_again(self, id: str, key: str, text: str, error: FmeaError) -> None:
         """Shows what was typed, so that a refused edit is not lost."""
 
         def write(values: Record, based_on: int) -> Edit:
-            return self._visit.project.set(id, based_on=based_on, **fields_for(key, values["text"]))
+            return self._session.project.set(
+                id, based_on=based_on, **fields_for(key, values["text"])
+            )
 
         async def done(edit: Edit) -> None:
             self.record(edit)
-            await self._visit.catch_up()
+            await self._session.catch_up()
 
         stale, line = isinstance(error, ConflictError), self._sheet.rows.get(id)
         heading = "Someone changed this meanwhile" if stale else "This was not saved"
         with Form(
-            self._visit, heading, write, verb="Save mine" if stale else "Save", then=done
+            self._session, heading, write, verb="Save mine" if stale else "Save", then=done
         ) as f:
             if line is None:
                 blocks.fault("The line was removed meanwhile. The history can bring it back.")

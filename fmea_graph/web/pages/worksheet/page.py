@@ -6,73 +6,73 @@ from functools import partial
 from nicegui import events, ui
 
 from fmea_graph.model.text import counted
-from fmea_graph.services.editing.result import Edit
+from fmea_graph.services.common.edit import Edit
 from fmea_graph.web.pages.worksheet.editing import CellEditor
 from fmea_graph.web.pages.worksheet.new_line import ask_for_line
-from fmea_graph.web.pages.worksheet.sheet import Reading, Sheet, read
+from fmea_graph.web.pages.worksheet.sheet import Reading, WorksheetGrid, read
 from fmea_graph.web.parts import blocks
 from fmea_graph.web.parts.action_forms import ask_for_action
 from fmea_graph.web.parts.dialogs import confirm
 from fmea_graph.web.parts.finder import catalog_causes
 from fmea_graph.web.parts.grid import Column
-from fmea_graph.web.visit import Record, Visit
+from fmea_graph.web.session import PageSession, Record
 
 _KEYS = "Type to edit · Enter saves · Esc cancels · Insert adds a line · Ctrl+Z undoes"
 
 
-async def show(visit: Visit) -> None:
+async def show(session: PageSession) -> None:
     with blocks.box("full") as body:
         waiting = ui.spinner(size="md").classes("waiting")
     try:
-        reading = await asyncio.to_thread(read, visit)
+        reading = await asyncio.to_thread(read, session)
     finally:
         waiting.delete()
     with body:
-        _Worksheet(visit, reading)
+        _Worksheet(session, reading)
 
 
 class _Worksheet:
-    def __init__(self, visit: Visit, reading: Reading) -> None:
-        self._visit = visit
+    def __init__(self, session: PageSession, reading: Reading) -> None:
+        self._session = session
         self._chosen: list[str] = []
         self._for_a_line: list[ui.button] = []
         self._toolbar()
-        self._sheet = sheet = Sheet(visit, reading, self._start(reading))
+        self._sheet = sheet = WorksheetGrid(session, reading, self._start(reading))
         with blocks.box("bar status"):
             self._status = blocks.hint(_KEYS).classes("grow").props("role=status")
             ui.label("9").classes("inherited")
             blocks.hint("inherited severity")
-        self._editor = editor = CellEditor(visit, sheet, self._tell)
+        self._editor = editor = CellEditor(session, sheet, self._tell)
         commands = {
             "add": self._add,
             "remove": self._remove,
             "undo": editor.undo,
             "paste-block": self._refuse_block,
         }
-        sheet.on("edit", lambda event: visit.handler(partial(editor.edit, **event.args))())
-        sheet.on("command", lambda event: visit.handler(commands[event.args])())
+        sheet.on("edit", lambda event: session.handler(partial(editor.edit, **event.args))())
+        sheet.on("command", lambda event: session.handler(commands[event.args])())
         sheet.on("suggest", self._suggest)
         sheet.on("chosen", self._choose)
 
     def _start(self, reading: Reading) -> str | None:
-        wanted = self._visit.query.get("line")
+        wanted = self._session.query.get("line")
         if not wanted or wanted in reading.rows:
             return wanted
         found = next((key for key, row in reading.rows.items() if row["line"] == wanted), None)
         if found is None:
-            self._visit.say(f"There is no line '{wanted}'. It may have been removed.", "note")
+            self._session.say(f"There is no line '{wanted}'. It may have been removed.", "note")
         return found
 
     def _toolbar(self) -> None:
-        visit = self._visit
+        session = self._session
         with blocks.box("bar"):
             self._search = blocks.search_field("Filter the lines").props("debounce=200")
             self._search.on_value_change(lambda e: self._sheet.run_method("search", e.value or ""))
-            ui.button("Add line", icon="add", on_click=visit.handler(self._add))
+            ui.button("Add line", icon="add", on_click=session.handler(self._add))
             self._for_a_line = [
                 blocks.quiet_button(text, icon, on_click).set_enabled(False)
                 for text, icon, on_click in (
-                    ("Remove", "delete_outline", visit.handler(self._remove)),
+                    ("Remove", "delete_outline", session.handler(self._remove)),
                     ("Trace", "account_tree", lambda: self._open("/net", "at")),
                     ("What-if", "tune", lambda: self._open("/what-if", "at")),
                     ("Add action", "add_task", self._add_action),
@@ -80,7 +80,7 @@ class _Worksheet:
                 )
             ]
             ui.space()
-            blocks.quiet_button("Undo", "undo", visit.handler(lambda: self._editor.undo()))
+            blocks.quiet_button("Undo", "undo", session.handler(lambda: self._editor.undo()))
             with blocks.quiet_button("Columns", "view_column", None):
                 menu = ui.menu().classes("checklist")
                 menu.on("before-show", lambda: self._list_columns(menu))
@@ -104,13 +104,13 @@ class _Worksheet:
             button.set_enabled(bool(self._chosen))
 
     def _open(self, path: str, parameter: str) -> None:
-        self._visit.go(path, **{parameter: self._line.get("id")})
+        self._session.go(path, **{parameter: self._line.get("id")})
 
     def _add_action(self) -> None:
-        ask_for_action(self._visit, self._line.get("line"), self._done)
+        ask_for_action(self._session, self._line.get("line"), self._done)
 
     async def _suggest(self, event: events.GenericEventArguments) -> None:
-        matches = await asyncio.to_thread(catalog_causes, self._visit, event.args)
+        matches = await asyncio.to_thread(catalog_causes, self._session, event.args)
         self._sheet.run_method("offer", event.args, [match._asdict() for match in matches])
 
     async def _add(self) -> None:
@@ -119,21 +119,21 @@ class _Worksheet:
             self._search.value = ""
             self._sheet.run_method("reveal", edit.id)
 
-        ask_for_line(self._visit, self._line, self._sheet.scales, added)
+        ask_for_line(self._session, self._line, self._sheet.scales, added)
 
     async def _remove(self) -> None:
         if self._chosen:
             question = f"Remove {counted(len(self._chosen), 'line')}?"
-            edit = partial(self._visit.project.remove, self._chosen)
-            await confirm(self._visit, question, "Remove", edit, then=self._done)
+            edit = partial(self._session.project.remove, self._chosen)
+            await confirm(self._session, question, "Remove", edit, then=self._done)
 
     async def _refuse_block(self) -> None:
         advice = "For many, export the workbook, edit it, and drop it on the first page."
-        self._visit.say(f"One cell can be pasted at a time. {advice}", "note")
+        self._session.say(f"One cell can be pasted at a time. {advice}", "note")
 
     async def _done(self, edit: Edit) -> None:
         self._editor.record(edit)
-        await self._visit.catch_up()
+        await self._session.catch_up()
 
     def _tell(self, edit: Edit) -> None:
         reach = f" · {len(edit.changed):,} lines changed" if len(edit.changed) > 1 else ""

@@ -9,7 +9,7 @@ from nicegui import ui
 from fmea_graph.web.pages.worksheet.columns import filled_cells, grid_columns, grid_rows
 from fmea_graph.web.parts.grid import Column, encoded
 from fmea_graph.web.parts.scales import Scales, read_scales
-from fmea_graph.web.visit import Record, Visit
+from fmea_graph.web.session import PageSession, Record
 
 
 class Reading(NamedTuple):
@@ -19,19 +19,19 @@ class Reading(NamedTuple):
     scales: Scales
 
 
-def read(visit: Visit) -> Reading:
+def read(session: PageSession) -> Reading:
     # The revision comes first: one that is too old refuses an edit, one too new would let it pass.
-    revision, lines = visit.kb.revision, visit.project.lines(details=True)
-    return Reading(revision, lines.columns, grid_rows(lines), read_scales(visit))
+    revision, lines = session.kb.revision, session.project.lines(details=True)
+    return Reading(revision, lines.columns, grid_rows(lines), read_scales(session))
 
 
-class Sheet(ui.element, component="../../static/worksheet.js"):
-    def __init__(self, visit: Visit, reading: Reading, start: str | None) -> None:
+class WorksheetGrid(ui.element, component="../../static/worksheet.js"):
+    def __init__(self, session: PageSession, reading: Reading, start: str | None) -> None:
         super().__init__()
-        self._visit, self._keys = visit, reading.keys
+        self._session, self._keys = session, reading.keys
         self.rows, self.revision, self.scales = reading.rows, reading.revision, reading.scales
         self._filled = filled_cells(self.rows.values())
-        wanted = visit.query.get("column")
+        wanted = session.query.get("column")
         self._chosen: dict[str, bool] = {wanted: True} if wanted else {}
         self.columns = grid_columns(self._keys, self._filled, self._chosen)
         self.classes("worksheet")
@@ -45,7 +45,7 @@ class Sheet(ui.element, component="../../static/worksheet.js"):
                 "startColumn": wanted if any(c.key == wanted for c in self.columns) else None,
             }
         )
-        visit.on_change(self._read_all)
+        session.on_change(self._read_all)
 
     def show_column(self, column: Column, shown: bool) -> None:
         self._chosen[column.key] = shown
@@ -53,16 +53,16 @@ class Sheet(ui.element, component="../../static/worksheet.js"):
 
     async def read_some(self, ids: Collection[str], cell: tuple[str, str], revision: int) -> None:
         """Ends the wait of an edited `cell`. `revision` is what the grid is at afterwards."""
-        lines = await asyncio.to_thread(self._visit.project.lines, details=True, only=ids)
+        lines = await asyncio.to_thread(self._session.project.lines, details=True, only=ids)
         fresh = {key: row for key, row in grid_rows(lines).items() if key in self.rows}
         self.revision = revision
         self.rows |= fresh
         self._send(fresh, (), settled=cell)
 
     async def _read_all(self) -> None:
-        if await asyncio.to_thread(lambda: self._visit.kb.revision) == self.revision:
+        if await asyncio.to_thread(lambda: self._session.kb.revision) == self.revision:
             return
-        old, reading = self.rows, await asyncio.to_thread(read, self._visit)
+        old, reading = self.rows, await asyncio.to_thread(read, self._session)
         self.rows, self.revision, self.scales = reading.rows, reading.revision, reading.scales
         changed = {key: row for key, row in self.rows.items() if old.get(key, row) != row}
         added: list[tuple[int, list[Record]]] = []

@@ -1,0 +1,1 @@
+"""Reads the matrix files of DEMATEL and axiomatic design."""

@@ -1,0 +1,95 @@
+"""What every edit gives back, and the frame that every edit runs in."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import AbstractContextManager
+from typing import TypedDict, Unpack
+
+from fmea_graph.model import ids
+from fmea_graph.model.errors import InputError
+from fmea_graph.model.nodes import Line, Node, Project
+from fmea_graph.model.results import Result
+from fmea_graph.services.common.differences import Difference, between
+from fmea_graph.services.common.outcome import LineChange, changed_lines
+from fmea_graph.services.common.scored_lines import ratings_of, scored
+from fmea_graph.services.common.typed_values import optional_text
+from fmea_graph.services.graph.database import Database
+from fmea_graph.services.graph.draft import Draft
+
+_LONGEST_SUMMARY = 200
+
+
+class EditOptions(TypedDict, total=False):
+    """What every edit takes beside its own arguments."""
+
+    why: str | None
+    dry_run: bool
+    based_on: int | None
+
+
+class Edit(Result, frozen=True):
+    """What an edit did or, as a dry run, would do."""
+
+    summary: str
+    change: int | None
+    """Its number in the history. None for a dry run, and where nothing changes."""
+    id: str | None
+    """Of what was added."""
+    changed: list[LineChange]
+    """Each line whose texts or figures differ, by inheritance too, in any project."""
+    differences: list[Difference]
+    """All that differs, field by field."""
+    notes: list[str]
+
+
+def writing(
+    db: Database, command: str, *, may_be_first: bool = False, **how: Unpack[EditOptions]
+) -> AbstractContextManager[Draft]:
+    if unknown := how.keys() - EditOptions.__annotations__.keys():
+        raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
+    based_on: object = how.get("based_on")
+    if based_on is not None and (isinstance(based_on, bool) or not isinstance(based_on, int)):
+        raise InputError(f"`based_on` must be the number of a change, not {based_on!r}.")
+    how["why"] = optional_text("The reason", how.get("why"))
+    return db.change(command, may_be_first=may_be_first, **how)
+
+
+def finish(
+    draft: Draft, how: EditOptions, *, added: Node | None = None, notes: Iterable[str] = ()
+) -> Edit:
+    """Settles the draft and tells what it changes."""
+    changed = _changed_lines(draft)
+    summary = " ".join(draft.summary.split())
+    if len(summary) > _LONGEST_SUMMARY:
+        summary = summary[: _LONGEST_SUMMARY - 1] + "…"
+    draft.summary = summary
+    return Edit(
+        summary if draft.has_changes() else "Nothing changes",
+        None,
+        ids.public(added.id) if added else None,
+        changed,
+        between(draft.stored, draft, list(draft.edits)),
+        list(dict.fromkeys([*notes, *_revised_in_vain(draft)])),
+    )
+
+
+def _revised_in_vain(draft: Draft) -> Iterator[str]:
+    for old, new in draft.differences(Line):
+        if old and new and new.said.revised_severity not in (None, old.said.revised_severity):
+            typed, counts = new.said.revised_severity, ratings_of(new, revised=True)[0]
+            if typed != counts:
+                yield (
+                    f"{new.label} states severity {typed}, so a revised {typed} means "
+                    f'"unchanged", and its revised severity is {counts}.'
+                )
+
+
+def _changed_lines(draft: Draft) -> list[LineChange]:
+    """A new profile scores lines anew although nothing that they hold changes."""
+    changed = changed_lines(draft)
+    known = {line.id for change in changed if (line := change.after)}
+    for old, new in draft.differences(Project):
+        if old and new and old.profile != new.profile:
+            lines = [line for line in draft.lines(new.id) if ids.public(line.id) not in known]
+            for was, now in zip(scored(draft.stored, lines), scored(draft, lines), strict=True):
+                changed += [LineChange(new.name, now.line, was, now)] if was != now else []
+    return changed

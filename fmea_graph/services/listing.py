@@ -1,0 +1,36 @@
+"""Lists the projects of a database."""
+
+from fmea_graph.model.nodes import Failure, Line
+from fmea_graph.model.table import Table
+from fmea_graph.services.common.lookup import find_project
+from fmea_graph.services.graph.database import Database
+
+_COLUMNS = ("name", "kind", "lines", "failures", "profile", "version", "header")
+
+
+def list_projects(db: Database) -> Table:
+    with db.view() as view:
+        rows = [
+            (
+                project.name,
+                project.kind,
+                view.reader.count(project.id, Line),
+                view.reader.count(project.id, Failure),
+                project.profile.name,
+                project.version if project.kind == "catalog" else None,
+                project.header,
+            )
+            for project in view.projects()
+        ]
+    return Table(_COLUMNS, rows, () if rows else (f"{db.store.location} has no projects yet.",))
+
+
+def project_name(db: Database, name: str | None) -> str:
+    """The stored name of the project that `name` stands for."""
+    with db.view() as view:
+        return find_project(view, name).name
+
+
+def revision(db: Database) -> int:
+    with db.view() as view:
+        return view.reader.revision()

@@ -1,0 +1,1 @@
+"""Traces chains of failures, and draws them."""
