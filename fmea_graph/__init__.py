@@ -45,7 +45,8 @@ if typing.TYPE_CHECKING:
     from fmea_graph.services.common.outcome import Impact, LineChange, Review
     from fmea_graph.services.common.scored_lines import ScoredLine
     from fmea_graph.services.importing.report import ImportReport, Join, Remark, SheetReport
-    from fmea_graph.services.tracing.trace import Trace, TracedFailure, TracedLine
+    from fmea_graph.services.tracing.chain import TracedFailure, TracedLine
+    from fmea_graph.services.tracing.trace import Trace
 else:
     _HOMES = (
         "model.assessments",

@@ -14,7 +14,7 @@ from fmea_graph.api.methods.assessing import MethodsAcrossProjects
 from fmea_graph.api.project import Project
 from fmea_graph.model.results import to_frame
 from fmea_graph.model.table import Table
-from fmea_graph.services import listing as projects
+from fmea_graph.services import listing
 from fmea_graph.services.graph.database import Database
 from fmea_graph.store import open_store
 
@@ -36,16 +36,16 @@ class KnowledgeBase(
 
     def projects(self) -> T:
         """The projects and catalogues, in the order in which they were made."""
-        return self._tabulate(projects.list_projects(self._db))
+        return self._tabulate(listing.list_projects(self._db))
 
     def project(self, name: str | None = None) -> Project[T]:
         """A project or catalogue. The name may be left out when there is one project."""
-        return Project(self._db, self._tabulate, projects.project_name(self._db, name))
+        return Project(self._db, self._tabulate, listing.project_name(self._db, name))
 
     @property
     def revision(self) -> int:
         """The number of the latest change, to pass as `based_on` with an edit."""
-        return projects.revision(self._db)
+        return listing.revision(self._db)
 
     def close(self) -> None:
         self._db.store.close()

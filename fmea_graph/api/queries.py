@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from fmea_graph.api.base import Names, ProjectHandle, T, listed_names
-from fmea_graph.services.common.typed_values import as_number
+from fmea_graph.model.typed_values import as_number
 
 if TYPE_CHECKING:
     from fmea_graph.services.common.outcome import Impact
@@ -34,7 +34,7 @@ class Queries(ProjectHandle[T]):
 
     def failures(self, text: str = "", *, top: int | None = None) -> T:
         """The failures whose text holds `text`: those that begin with it first, then the worst."""
-        from fmea_graph.services.failures import list_failures
+        from fmea_graph.services.listing import list_failures
 
         return self._tabulate(list_failures(self._db, self.name, text, top))
 

@@ -13,7 +13,8 @@ from fmea_graph.cli.output import Output
 from fmea_graph.cli.terminal import say, width, wrapped
 from fmea_graph.model.table import Table
 from fmea_graph.model.text import counted
-from fmea_graph.services.tracing.trace import Trace, TracedFailure, TracedLine
+from fmea_graph.services.tracing.chain import TracedFailure, TracedLine
+from fmea_graph.services.tracing.trace import Trace
 from fmea_graph.services.tracing.tree import Branch, Traced, tree_of
 
 _COLUMNS = ("id", "name", "item", "depth", "severity")

@@ -37,7 +37,6 @@ REPEATABLE = ("item", *ACTIONS, "extra")
 
 LEVELS = ("system", "subsystem", "item", "subitem")
 """What a vocabulary calls the columns of an item tree, from the top. Each is read as `item`."""
-VOCABULARY_ROLES = (*ROLES, *LEVELS, "end_effect", "control")
 """`end_effect` outranks a plain `effect`; `control` is either kind of control."""
 
 

@@ -8,6 +8,7 @@ from typing import Any, Unpack, get_args
 from msgspec.structs import asdict
 
 from fmea_graph.model import ids
+from fmea_graph.model import typed_values as values
 from fmea_graph.model.errors import InputError, NotFoundError
 from fmea_graph.model.links import Link
 from fmea_graph.model.merge import with_fields
@@ -16,7 +17,6 @@ from fmea_graph.model.profile import RATINGS
 from fmea_graph.model.table import Table
 from fmea_graph.model.text import counted, text_key
 from fmea_graph.model.values import ActionStatus, ActionValues
-from fmea_graph.services.common import typed_values as values
 from fmea_graph.services.common.edit import Edit, EditOptions, finish, writing
 from fmea_graph.services.common.lookup import (
     action_label,

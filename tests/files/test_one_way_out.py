@@ -28,7 +28,7 @@ ELSEWHERE = {
     },
     "call one that uses the guard": {
         "api/charts.py chart",
-        "services/reporting/chain.py save_chain",
+        "services/tracing/chain_diagram.py save_chain",
         "writing/diagrams/files.py save",
     },
     "write to memory": {"reading/formats/archive.py packed", "writing/charts/output.py svg_text"},

@@ -1,6 +1,7 @@
 """A line as the cells of an exported row, and the headers under which they stand.
 
-A field is a name from `LineValues`, `extra.HEADER`, `action.NAME` for one from `ActionValues`, or `item.N`
+A field is a name from `LineValues`, `extra.HEADER`, `action.NAME` for one from `ActionValues`, or
+`item.N`
 for the item N levels above the line's own.
 """
 

@@ -13,7 +13,7 @@ from fmea_graph.model.merge import differing, fields_of, with_fields
 from fmea_graph.model.nodes import Failure, Line, Project, Source
 from fmea_graph.model.origin import Copy, Joins, Origin, as_runs
 from fmea_graph.model.values import LineValues
-from fmea_graph.services.catalog import shared_fields as offers
+from fmea_graph.services.catalog import shared_fields
 from fmea_graph.services.catalog.copy_structure import free_labels
 from fmea_graph.services.catalog.entries import Entry, entry_of
 from fmea_graph.services.catalog.fields import Merged, gist, merged, standing_conflicts, texts_of
@@ -31,10 +31,10 @@ class ChangePublisher:
     def __init__(self, draft: Draft, source: Source, copy: Copy, prefer: Prefer) -> None:
         self.draft, self.source, self.copy, self.prefer = draft, source, copy, prefer
         self.catalog = draft.one(copy.catalog, Project)
-        self.held_back = offers.other_scales(draft.project_of(source), self.catalog)
+        self.held_back = shared_fields.other_scales(draft.project_of(source), self.catalog)
         self.taken = copy.pairs()
         lines = draft.many(self.taken.values(), Line).values()
-        offers.load_failures(draft, lines)
+        shared_fields.load_failures(draft, lines)
         self.held = {line.id: line.origin for line in lines if line.origin}
         self.paths = [(n.origin.said.item_path, draft.path(n.item)) for n in lines if n.origin]
         self.root = Places(copy.path, self.paths).of(())
@@ -53,7 +53,7 @@ class ChangePublisher:
         lines = list(draft.many([line.id for line in lines], Line).values())
         held = [line for line in lines if line.id in self.held]
         theirs = draft.many([self.held[line.id].line for line in held], Line)
-        offers.load_failures(draft, [*lines, *theirs.values()])
+        shared_fields.load_failures(draft, [*lines, *theirs.values()])
         for line in held:
             if entry_line := theirs.get(self.held[line.id].line):
                 self._give(line, self.held[line.id], entry_line)
@@ -65,8 +65,8 @@ class ChangePublisher:
         return self.differences
 
     def _give(self, line: Line, base: Origin, theirs: Line) -> None:
-        ours = offers.holding_back(self.held_back, _without_severity(line.said), base.said)
-        now = offers.as_copy(self.draft, theirs)
+        ours = shared_fields.holding_back(self.held_back, _without_severity(line.said), base.said)
+        now = shared_fields.as_copy(self.draft, theirs)
         standing = standing_conflicts(base.conflicts, line.said)
         fields = merged(base.said, now, ours, standing).settled(self.prefer, theirs="local")
         if fields.taken:
@@ -75,8 +75,8 @@ class ChangePublisher:
         for name in fields.conflicts:
             self._tell(theirs, "conflict", fields.conflict(name, "the catalogue", "the project"))
         # What both now say is the new base, or the catalogue's next change would be a conflict.
-        mine, given = fields_of(offers.shared(ours)), fields_of(now) | fields.taken
-        changed = differing(fields_of(offers.shared(base.said)), mine)
+        mine, given = fields_of(shared_fields.shared(ours)), fields_of(now) | fields.taken
+        changed = differing(fields_of(shared_fields.shared(base.said)), mine)
         if agreed := {
             name: mine.get(name) for name in changed if mine.get(name) == given.get(name)
         }:
@@ -88,7 +88,7 @@ class ChangePublisher:
         """A reworded effect keeps the catalogue's severity."""
         values = dict(fields.taken)
         if values.keys() & {"effect", "other_effects"}:
-            rated = offers.as_entry(self.draft, [theirs])[theirs.id]
+            rated = shared_fields.as_entry(self.draft, [theirs])[theirs.id]
             others = values.get("other_effects", rated.other_effects)
             known = dict(rated.other_effects)
             values["other_effects"] = tuple((text, known.get(text)) for text, _ in others)
@@ -138,11 +138,11 @@ class ChangePublisher:
         own = [
             replace(n, linked_effects=tuple(modes.intersection(n.linked_effects))) for n in inner
         ]
-        found = offers.as_entry(draft, own)
+        found = shared_fields.as_entry(draft, own)
         for line in lines:
             said = found[line.id]
             said = replace(said, severity=known.get(texts_of(said)[2], said.severity))
-            found[line.id] = offers.holding_back(self.held_back, said, None)
+            found[line.id] = shared_fields.holding_back(self.held_back, said, None)
         return found
 
     def _join(self, line_ids: list[int]) -> None:
@@ -151,7 +151,7 @@ class ChangePublisher:
         derive(draft)
         back = {here: there for there, here in self.taken.items()}
         lines = draft.many(line_ids, Line).values()
-        ours = {line.id: offers.joins_of(draft, line) for line in lines}
+        ours = {line.id: shared_fields.joins_of(draft, line) for line in lines}
         nodes = counterparts(draft, back, ours.values())
         theirs = draft.many([back[line.id] for line in lines], Line)
         moves = {}
@@ -177,11 +177,11 @@ class ChangePublisher:
         for ours, there in added.items():
             theirs = draft.one(there, Line)
             path = entry.inner_path(theirs.item) or ()
-            said = replace(offers.as_copy(draft, theirs), item_path=path)
+            said = replace(shared_fields.as_copy(draft, theirs), item_path=path)
             version = self.catalog.version + (self.catalog.kind == "catalog")
             draft.update(
                 draft.one(ours, Line),
-                origin=Origin(there, version, said, offers.joins_of(draft, theirs)),
+                origin=Origin(there, version, said, shared_fields.joins_of(draft, theirs)),
                 default_severity=None if "severity" in self.held_back else theirs.severity,
             )
         draft.update(self.source, copy=replace(self.copy, taken=as_runs(self.taken)))

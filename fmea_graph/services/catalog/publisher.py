@@ -11,7 +11,7 @@ from fmea_graph.model.nodes import Failure, Line, Project, Source
 from fmea_graph.model.origin import Copy, Joins, Origin, as_runs
 from fmea_graph.model.paths import path_text
 from fmea_graph.model.values import LineValues
-from fmea_graph.services.catalog import shared_fields as offers
+from fmea_graph.services.catalog import shared_fields
 from fmea_graph.services.catalog.copy_structure import add_columns, bring_structure, free_labels
 from fmea_graph.services.catalog.entries import Entry, entry_of, item_at, publications
 from fmea_graph.services.catalog.fields import gist, merged
@@ -45,7 +45,7 @@ class Publisher:
         if not self.held and not item_at(draft, catalog, self.root):
             # The entry was removed as a whole, so publishing it again means all of it.
             self.taken = {}
-        self.held_back = offers.other_scales(entry.project, catalog)
+        self.held_back = shared_fields.other_scales(entry.project, catalog)
         self.differences: list[CatalogDifference] = []
         self.moves: dict[int, tuple[Joins, Joins]] = {}
         self.rerated: dict[int, int] = {}
@@ -54,14 +54,14 @@ class Publisher:
         draft = self.draft
         self._require_free_name()
         source, copy, whole = self._record()
-        offers.load_failures(draft, [*whole.lines, *self.held.values()])
-        statements = offers.as_entry(draft, whole.lines)
+        shared_fields.load_failures(draft, [*whole.lines, *self.held.values()])
+        statements = shared_fields.as_entry(draft, whole.lines)
         among = {node for line in whole.lines for node in (line.id, line.mode)}
         new = [line for line in self.entry.lines if line.id not in self.taken]
         labels = free_labels(draft, self.catalog.id, new)
         for theirs in self.entry.lines:
             said = replace(statements[theirs.id], item_path=self._path(theirs))
-            offer = Origin(theirs.id, 0, said, offers.joins_of(draft, theirs, among))
+            offer = Origin(theirs.id, 0, said, shared_fields.joins_of(draft, theirs, among))
             if theirs.id not in self.taken:
                 self._add(source, offer, labels.get(theirs.id))
             elif line := self.held.get(self.taken[theirs.id]):
@@ -139,7 +139,7 @@ class Publisher:
         return self.places.of(self.root + inner)
 
     def _add(self, source: Source, offer: Origin, label: str | None) -> None:
-        offer = replace(offer, said=offers.holding_back(self.held_back, offer.said, None))
+        offer = replace(offer, said=shared_fields.holding_back(self.held_back, offer.said, None))
         said = replace(offer.said, label=label, item_path=self.places.of(offer.said.item_path))
         line = Line(self.draft.new_id(self.catalog.id, Line), said, source.id, published=offer)
         self.taken[offer.line] = self.draft.put(line).id
@@ -149,7 +149,7 @@ class Publisher:
 
     def _renew(self, line: Line, offer: Origin) -> None:
         base = line.published or offer
-        said = offers.holding_back(self.held_back, offer.said, base.said)
+        said = shared_fields.holding_back(self.held_back, offer.said, base.said)
         fields = merged(base.said, self._as_edited(line), said).settled(self.prefer, theirs="local")
         values, changes = dict(fields.taken), fields.changes()
         if base.said.item_path != said.item_path:
@@ -190,7 +190,7 @@ class Publisher:
             base = line.published
             if not base or base.line in staying or below(self.root, base.said.item_path) is None:
                 continue
-            edited = offers.shared(self._as_edited(line)) != offers.shared(base.said)
+            edited = shared_fields.shared(self._as_edited(line)) != shared_fields.shared(base.said)
             if edited and self.prefer is None:
                 message = "the project no longer has it, but it was edited in the catalogue"
                 self._tell(line, "conflict", message)

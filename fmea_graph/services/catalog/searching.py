@@ -17,9 +17,9 @@ from fmea_graph.model.errors import InputError
 from fmea_graph.model.links import Link
 from fmea_graph.model.nodes import Failure, Line
 from fmea_graph.model.table import Table
+from fmea_graph.model.typed_values import require_count
 from fmea_graph.services.catalog.entries import HOW_TO_GET_ONE, catalogs, find_catalog
 from fmea_graph.services.catalog.words import SYNONYMS, meaning, words
-from fmea_graph.services.common.typed_values import require_count
 from fmea_graph.services.graph.database import Database
 from fmea_graph.services.graph.view import View
 

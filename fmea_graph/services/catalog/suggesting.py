@@ -18,10 +18,10 @@ from fmea_graph.model import ids
 from fmea_graph.model.nodes import Function, Item, Line, Project
 from fmea_graph.model.paths import ItemName
 from fmea_graph.model.table import Table
+from fmea_graph.model.typed_values import require_count
 from fmea_graph.services.catalog.entries import Entry, uses_in
 from fmea_graph.services.catalog.words import sense
 from fmea_graph.services.common.lookup import find_item, find_project
-from fmea_graph.services.common.typed_values import require_count
 from fmea_graph.services.graph.database import Database
 from fmea_graph.services.graph.view import View
 

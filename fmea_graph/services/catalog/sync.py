@@ -12,7 +12,7 @@ from fmea_graph.model.merge import fields_of
 from fmea_graph.model.nodes import Line, Project, Source
 from fmea_graph.model.origin import Copy, Joins, Origin, as_runs
 from fmea_graph.model.paths import path_text
-from fmea_graph.services.catalog import shared_fields as offers
+from fmea_graph.services.catalog import shared_fields
 from fmea_graph.services.catalog.copy_structure import add_columns, bring_structure, free_labels
 from fmea_graph.services.catalog.entries import entry_of
 from fmea_graph.services.catalog.fields import (
@@ -54,7 +54,7 @@ class CopySync:
         self.catalog_name = self.catalog.name if self.catalog else source.file
         self.version = self.catalog.version if self.catalog else copy.version
         self.entry = entry_of(draft, self.catalog, copy) if self.catalog else None
-        self.held_back = offers.other_scales(self.catalog or self.project, self.project)
+        self.held_back = shared_fields.other_scales(self.catalog or self.project, self.project)
         self.taken = copy.pairs()
         self.differences: list[CatalogDifference] = []
         self.moves: dict[int, tuple[Joins, Joins]] = {}
@@ -64,7 +64,7 @@ class CopySync:
         only = self.choices.only
         held = self._held(self.taken if only is None else [i for i in only if i in self.taken])
         theirs = self.draft.many([origin.line for _, origin in held], Line)
-        offers.load_failures(self.draft, theirs.values())
+        shared_fields.load_failures(self.draft, theirs.values())
         self.draft.load_items(line.item for line, _ in held)
         for line, origin in held:
             if origin.line in theirs:
@@ -78,7 +78,7 @@ class CopySync:
 
     def add(self, lines: Sequence[Line]) -> None:
         draft, project = self.draft, self.project.id
-        offers.load_failures(draft, lines)
+        shared_fields.load_failures(draft, lines)
         labels = free_labels(draft, project, lines)
         for theirs in lines:
             origin = self._offer(theirs, None)
@@ -140,7 +140,7 @@ class CopySync:
 
     def _rebind(self, lost: list[Held], new: list[Line]) -> list[Held]:
         """A line that was removed there and written again is the same line. Gives the others."""
-        offers.load_failures(self.draft, new if lost else [])
+        shared_fields.load_failures(self.draft, new if lost else [])
         twins: dict[object, list[Line]] = {}
         for theirs in reversed(new) if lost else ():
             twins.setdefault(_identity(self._offer(theirs, None)), []).append(theirs)
@@ -157,12 +157,14 @@ class CopySync:
     def _offer(self, theirs: Line, base: Origin | None) -> Origin:
         """What the catalogue says now. A line that has left the entry keeps its place."""
         earlier = base.said if base else None
-        said = offers.holding_back(self.held_back, offers.as_copy(self.draft, theirs), earlier)
+        said = shared_fields.holding_back(
+            self.held_back, shared_fields.as_copy(self.draft, theirs), earlier
+        )
         path = self.entry.inner_path(theirs.item) if self.entry else None
         said = replace(
             said, item_path=earlier.item_path if path is None and earlier else path or ()
         )
-        return Origin(theirs.id, self.version, said, offers.joins_of(self.draft, theirs))
+        return Origin(theirs.id, self.version, said, shared_fields.joins_of(self.draft, theirs))
 
     def _follow(self, line: Line, base: Origin, theirs: Line) -> None:
         new = self._offer(theirs, base)

@@ -8,10 +8,10 @@ from fmea_graph.model import ids
 from fmea_graph.model.errors import InputError
 from fmea_graph.model.nodes import Line, Node, Project
 from fmea_graph.model.results import Result
+from fmea_graph.model.typed_values import optional_text
 from fmea_graph.services.common.differences import Difference, between
 from fmea_graph.services.common.outcome import LineChange, changed_lines
 from fmea_graph.services.common.scored_lines import ratings_of, scored
-from fmea_graph.services.common.typed_values import optional_text
 from fmea_graph.services.graph.database import Database
 from fmea_graph.services.graph.draft import Draft
 

@@ -1,11 +1,11 @@
 """From what a user calls an item to its path in the tree, also where the item is new."""
 
 from fmea_graph.model import ids
+from fmea_graph.model import typed_values as values
 from fmea_graph.model.errors import InputError, NotFoundError
 from fmea_graph.model.nodes import Item, Project
 from fmea_graph.model.paths import ItemName, split_path
 from fmea_graph.model.text import text_key
-from fmea_graph.services.common import typed_values as values
 from fmea_graph.services.common.lookup import (
     item_named,
 )

@@ -21,7 +21,7 @@ from fmea_graph.model.nodes import (
 )
 from fmea_graph.model.paths import ItemName, path_text, split_path
 from fmea_graph.model.text import text_key
-from fmea_graph.services.common.typed_values import LONGEST_NAME, required_text
+from fmea_graph.model.typed_values import LONGEST_NAME, required_text
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.view import View
 

@@ -2,11 +2,11 @@
 
 from typing import Any
 
+from fmea_graph.model import typed_values as values
 from fmea_graph.model.errors import InputError
 from fmea_graph.model.links import MENTIONS
 from fmea_graph.model.nodes import Failure, Function, Line
 from fmea_graph.model.text import text_key
-from fmea_graph.services.common import typed_values as values
 from fmea_graph.services.common.item_paths import pinned_path
 from fmea_graph.services.common.lookup import describe
 from fmea_graph.services.graph.derive import derive

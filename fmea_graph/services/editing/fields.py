@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from typing import Any
 
+from fmea_graph.model import typed_values as values
 from fmea_graph.model.errors import InputError, NotFoundError
 from fmea_graph.model.nodes import Project
 from fmea_graph.model.values import LineValues
-from fmea_graph.services.common import typed_values as values
 from fmea_graph.services.common.lookup import nearest
 from fmea_graph.services.graph.edits import require_rating
 

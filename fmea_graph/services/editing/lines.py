@@ -4,13 +4,13 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, Unpack
 
 from fmea_graph.model import ids
+from fmea_graph.model import typed_values as values
 from fmea_graph.model.errors import InputError
 from fmea_graph.model.links import Link
 from fmea_graph.model.merge import with_fields
 from fmea_graph.model.nodes import Failure, Line, Project
 from fmea_graph.model.text import counted, text_key
 from fmea_graph.model.values import LineValues
-from fmea_graph.services.common import typed_values as values
 from fmea_graph.services.common.edit import Edit, EditOptions, finish, writing
 from fmea_graph.services.common.item_paths import path_for_line
 from fmea_graph.services.common.lookup import called, find_line, find_line_or_failure, find_project

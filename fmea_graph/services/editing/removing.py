@@ -4,13 +4,13 @@ from collections.abc import Callable, Sequence
 from typing import Any, Unpack
 
 from fmea_graph.model import ids
+from fmea_graph.model import typed_values as values
 from fmea_graph.model.errors import InputError, NotFoundError
 from fmea_graph.model.links import Link
 from fmea_graph.model.nodes import Action, Failure, Function, Item, Line, Node, Project, Source
 from fmea_graph.model.paths import ItemName
 from fmea_graph.model.text import counted
-from fmea_graph.services.common import lookup as naming
-from fmea_graph.services.common import typed_values as values
+from fmea_graph.services.common import lookup
 from fmea_graph.services.common.edit import Edit, EditOptions, finish, writing
 from fmea_graph.services.common.lookup import called, find_item, find_project, name_of
 from fmea_graph.services.editing.failures import merge_failures
@@ -23,12 +23,12 @@ from fmea_graph.services.graph.structure import lines_under, subtree
 from fmea_graph.services.graph.view import View
 
 _FINDERS: dict[str, Callable[[View, Project, Any], Node]] = {
-    "line": naming.find_line,
-    "failure": naming.find_failure,
-    "function": naming.find_function,
-    "item": naming.find_item,
-    "source": naming.find_source,
-    "action": naming.find_action,
+    "line": lookup.find_line,
+    "failure": lookup.find_failure,
+    "function": lookup.find_function,
+    "item": lookup.find_item,
+    "source": lookup.find_source,
+    "action": lookup.find_action,
 }
 _MERGEABLE = ("failure", "function", "item")
 
@@ -48,7 +48,7 @@ def remove(
         raise InputError("Name what is to be removed.")
     with writing(db, "remove", **how) as draft:
         project = find_project(draft, project_name)
-        found = (_find(draft, project, name, kind, naming.find_line_or_failure) for name in names)
+        found = (_find(draft, project, name, kind, lookup.find_line_or_failure) for name in names)
         nodes = list({node.id: node for node in found}.values())
         draft.summary = "Removed " + ", ".join(called(draft, node) for node in nodes)
         # Effects go first, while each line's texts still agree with its nodes.
@@ -106,7 +106,7 @@ def merge(
         kind = values.choice("What is merged", kind, _MERGEABLE)
     with writing(db, "merge", **how) as draft:
         project = find_project(draft, project_name)
-        gone, kept = (_find(draft, project, name, kind, naming.find_failure) for name in names)
+        gone, kept = (_find(draft, project, name, kind, lookup.find_failure) for name in names)
         if gone.id == kept.id:
             return finish(draft, how, notes=[f"Both names stand for {called(draft, gone)}."])
         draft.summary = f"Merged {called(draft, gone)} into {called(draft, kept)}"

@@ -4,12 +4,12 @@ from collections.abc import Collection, Mapping, Sequence
 from typing import Unpack
 
 from fmea_graph.model import ids
+from fmea_graph.model import typed_values as values
 from fmea_graph.model.errors import InputError
 from fmea_graph.model.links import Link
 from fmea_graph.model.nodes import Failure, Function, Item, Line, Project
 from fmea_graph.model.paths import ItemName
 from fmea_graph.model.text import text_key
-from fmea_graph.services.common import typed_values as values
 from fmea_graph.services.common.edit import Edit, EditOptions, finish, writing
 from fmea_graph.services.common.item_paths import anchored, checked_name, checked_path
 from fmea_graph.services.common.lookup import (

@@ -15,7 +15,7 @@ from fmea_graph.model.changes import Change, ChangeSet, runs
 from fmea_graph.model.errors import ConflictError, NotFoundError
 from fmea_graph.model.merge import differing, stated_fields
 from fmea_graph.model.nodes import Failure, Line, Node, Project
-from fmea_graph.services.common.typed_values import LONGEST_NAME, optional_text
+from fmea_graph.model.typed_values import LONGEST_NAME, optional_text
 from fmea_graph.services.graph.derive import derive
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.view import View

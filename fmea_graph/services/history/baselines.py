@@ -6,9 +6,9 @@ from fmea_graph.model.errors import InputError, NotFoundError
 from fmea_graph.model.nodes import Project
 from fmea_graph.model.table import Table
 from fmea_graph.model.text import text_key
+from fmea_graph.model.typed_values import name_text
 from fmea_graph.services.common.edit import Edit, EditOptions, finish, writing
 from fmea_graph.services.common.lookup import find_project
-from fmea_graph.services.common.typed_values import name_text
 from fmea_graph.services.graph.database import Database, writes
 from fmea_graph.services.graph.view import View
 from fmea_graph.store.past import PastReader, PastStore

@@ -8,9 +8,9 @@ from fmea_graph.model.errors import NotFoundError
 from fmea_graph.model.nodes import Action, Line, Project
 from fmea_graph.model.table import Table
 from fmea_graph.model.text import text_key
+from fmea_graph.model.typed_values import require_count
 from fmea_graph.services.common.differences import between
 from fmea_graph.services.common.lookup import find_line, find_project
-from fmea_graph.services.common.typed_values import require_count
 from fmea_graph.services.graph.database import Database
 from fmea_graph.services.graph.view import View
 from fmea_graph.services.history.undoing import undone_by

@@ -11,9 +11,9 @@ from fmea_graph.model.exchange.document import EditedExport
 from fmea_graph.model.nodes import Function, Item, Line, Project, ProjectKind, Source
 from fmea_graph.model.sheet import Sheet
 from fmea_graph.model.text import counted, text_key
+from fmea_graph.model.typed_values import LONGEST_NAME
 from fmea_graph.reading.options import ReadOptions
 from fmea_graph.services.common.lookup import find_or_add_project, find_project, project_named
-from fmea_graph.services.common.typed_values import LONGEST_NAME
 from fmea_graph.services.graph.database import Database, writes
 from fmea_graph.services.graph.derive import derive
 from fmea_graph.services.graph.draft import Draft

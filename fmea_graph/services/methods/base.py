@@ -11,10 +11,10 @@ import msgspec
 from msgspec.structs import replace
 
 from fmea_graph.analysis.scoring import Ratings, Score, on_scale, ratings_in, scorer
-from fmea_graph.model.errors import InputError
+from fmea_graph.model.errors import InputError, NotFoundError
 from fmea_graph.model.nodes import Line, Project
 from fmea_graph.model.profile import RATINGS
-from fmea_graph.model.text import counted
+from fmea_graph.model.text import counted, text_key
 from fmea_graph.services.common.scored_lines import ratings_of
 from fmea_graph.services.graph.view import View
 
@@ -71,9 +71,7 @@ class RankingContext:
         """In sheet order."""
         lines = self.view.lines(self.project.id)
         if self.phase is not None:
-            from fmea_graph.services.methods.criticality import in_phase
-
-            lines = in_phase(lines, self.phase)
+            lines = _in_phase(lines, self.phase)
         score, revised = self.score, self.revised
         return [
             RatedLine(line, ratings := ratings_of(line, revised=revised), score(*ratings))
@@ -148,3 +146,13 @@ def some(names: Sequence[str], most: int = 5) -> str:
 def require_positive(name: str, value: float) -> None:
     if isinstance(value, bool) or not isinstance(value, int | float) or not 0 < value < math.inf:
         raise InputError(f"The {name} must be a number above 0, not {value!r}.")
+
+
+def _in_phase(lines: list[Line], phase: str) -> list[Line]:
+    """The lines of one mission phase, and those that name none."""
+    named = {
+        text_key(n.said.mission_phase): n.said.mission_phase for n in lines if n.said.mission_phase
+    }
+    if text_key(phase) not in named:
+        raise NotFoundError(f"No line has the mission phase '{phase}'.", named.values())
+    return [n for n in lines if text_key(n.said.mission_phase or "") in ("", text_key(phase))]

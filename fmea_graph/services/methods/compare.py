@@ -9,8 +9,8 @@ from fmea_graph.analysis.ranks import ranked
 from fmea_graph.analysis.scoring import Ratings
 from fmea_graph.model.errors import InputError
 from fmea_graph.model.table import Table
+from fmea_graph.model.typed_values import require_count
 from fmea_graph.services.common.scored_lines import line_table
-from fmea_graph.services.common.typed_values import require_count
 from fmea_graph.services.methods.base import Method, RankingContext, RatedLine, sift
 from fmea_graph.services.methods.registry import find_method, methods_of
 

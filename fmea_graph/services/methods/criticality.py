@@ -12,7 +12,6 @@ from fmea_graph.analysis.criticality import (
     not_whole,
     sums,
 )
-from fmea_graph.model.errors import NotFoundError
 from fmea_graph.model.nodes import Line
 from fmea_graph.model.paths import path_text
 from fmea_graph.model.text import counted, text_key
@@ -53,14 +52,6 @@ def inputs_of(line: Line, *, revised: bool) -> Inputs:
         return Inputs(*_STATED(line.said))
     pairs = zip(_STATED(line.said), _REVISED(line.said), strict=True)
     return Inputs(*(stated if later is None else later for stated, later in pairs))
-
-
-def in_phase(lines: Sequence[Line], phase: str) -> list[Line]:
-    """The lines of one mission phase, and those that name none."""
-    phases = {_phase(line): line.said.mission_phase for line in lines if line.said.mission_phase}
-    if text_key(phase) not in phases:
-        raise NotFoundError(f"No line has the mission phase '{phase}'.", phases.values())
-    return [line for line in lines if _phase(line) in ("", text_key(phase))]
 
 
 def odd_ratios(lines: Iterable[Line], *, revised: bool = False) -> list[tuple[Line, float]]:

@@ -13,7 +13,7 @@ from fmea_graph.model.assessments import Arrow, Dematel, Factor
 from fmea_graph.model.errors import InputError
 from fmea_graph.model.nodes import Failure
 from fmea_graph.model.text import counted
-from fmea_graph.services.common.typed_values import require_count
+from fmea_graph.model.typed_values import require_count
 from fmea_graph.services.methods.base import RankingContext, some
 from fmea_graph.services.methods.influences import (
     Files,
@@ -71,8 +71,8 @@ def of_project(context: RankingContext, settings: Settings, *, net: bool) -> Dem
         )
     if not links:
         raise InputError(
-            f"'{context.project.name}' has no influences: no line links a cause or an effect to its "
-            "mode, and no judgement is stored. Give a matrix file: fmea dematel FILE"
+            f"'{context.project.name}' has no influences: no line links a cause or an effect to "
+            "its mode, and no judgement is stored. Give a matrix file: fmea dematel FILE"
         )
     failures = context.view.many(sorted({end for link in links for end in link}), Failure)
     index = {failure: place for place, failure in enumerate(failures)}

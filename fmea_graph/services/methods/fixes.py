@@ -18,10 +18,10 @@ from fmea_graph.model.errors import InputError
 from fmea_graph.model.loops import components
 from fmea_graph.model.nodes import Line, Project, Source
 from fmea_graph.model.text import counted, text_key
+from fmea_graph.model.typed_values import require_count
 from fmea_graph.model.values import LineValues
 from fmea_graph.services.common.lookup import find_project
 from fmea_graph.services.common.scored_lines import ratings_of
-from fmea_graph.services.common.typed_values import require_count
 from fmea_graph.services.graph.edits import require_rating
 from fmea_graph.services.graph.view import View
 from fmea_graph.services.methods.base import some

@@ -9,8 +9,8 @@ from fmea_graph.analysis.risk_matrix import palette
 from fmea_graph.model.assessments import Ranking
 from fmea_graph.model.profile import RATINGS
 from fmea_graph.model.table import Table
+from fmea_graph.model.typed_values import require_count
 from fmea_graph.services.common.scored_lines import LINE_COLUMNS, line_rows
-from fmea_graph.services.common.typed_values import require_count
 from fmea_graph.services.methods.base import Method, RankingContext, sift
 from fmea_graph.services.methods.registry import find_method, methods_of
 

@@ -5,8 +5,8 @@ from collections import Counter, defaultdict
 from collections.abc import Collection
 
 from fmea_graph.model.text import counted
+from fmea_graph.services.tracing.chain import Chain, TracedFailure, TracedLine, id_of
 from fmea_graph.services.tracing.net_diagram import LEGEND, Net, NetFailure, NetLine, draw
-from fmea_graph.services.tracing.trace import Trace, TracedFailure, TracedLine, id_of
 from fmea_graph.writing.diagrams.diagram import Diagram
 from fmea_graph.writing.diagrams.files import save
 from fmea_graph.writing.diagrams.svg import to_svg
@@ -14,18 +14,18 @@ from fmea_graph.writing.diagrams.svg import to_svg
 MOST_LINES = 50
 
 
-def chain_svg(trace: Trace) -> str:
+def chain_svg(trace: Chain) -> str:
     return to_svg(chain_diagram(trace))
 
 
-def save_chain(trace: Trace, path: str | os.PathLike[str]) -> list[str]:
+def save_chain(trace: Chain, path: str | os.PathLike[str]) -> list[str]:
     """Gives the notes on what was left out."""
     diagram = chain_diagram(trace)
     save(diagram, path)
     return [note for note in diagram.notes if note != LEGEND]
 
 
-def chain_diagram(trace: Trace, most: int = MOST_LINES) -> Diagram:
+def chain_diagram(trace: Chain, most: int = MOST_LINES) -> Diagram:
     start, up = trace.start, trace.direction == "up"
     lines = {n.line.id: n for n in (start, *trace.lines) if isinstance(n, TracedLine)}
     chosen = _chosen(trace, lines, most) if len(lines) > most else lines.keys()
@@ -67,7 +67,7 @@ def chain_diagram(trace: Trace, most: int = MOST_LINES) -> Diagram:
     return draw(net, f"What {name} leads to" if up else f"What lies behind {name}", notes)
 
 
-def _chosen(trace: Trace, lines: dict[str, TracedLine], most: int) -> Collection[str]:
+def _chosen(trace: Chain, lines: dict[str, TracedLine], most: int) -> Collection[str]:
     def urgency(line_id: str) -> tuple[float, ...]:
         node = lines[line_id]
         severity, rpn = node.line.severity or 0, node.line.rpn or 0
@@ -88,7 +88,7 @@ def _chosen(trace: Trace, lines: dict[str, TracedLine], most: int) -> Collection
     return chosen
 
 
-def _ways_back(trace: Trace) -> dict[str, str | None]:
+def _ways_back(trace: Chain) -> dict[str, str | None]:
     """For each node, the next one on a shortest way to the start."""
     start, up = id_of(trace.start), trace.direction == "up"
     steps = defaultdict(list)

@@ -3,58 +3,25 @@
 import os
 from typing import TYPE_CHECKING, Any
 
-import msgspec
 from msgspec.structs import asdict
 
 from fmea_graph.model import ids
 from fmea_graph.model.links import ARROWS, INWARD, links_of
 from fmea_graph.model.loops import components
 from fmea_graph.model.nodes import Failure, Line, Node
-from fmea_graph.model.results import Result
 from fmea_graph.services.common.lookup import find_failure_or_line, find_project
-from fmea_graph.services.common.scored_lines import ScoredLine, scored, severity_origins
+from fmea_graph.services.common.scored_lines import scored, severity_origins
 from fmea_graph.services.graph.arrows import successors
 from fmea_graph.services.graph.database import Database
 from fmea_graph.services.graph.view import View
+from fmea_graph.services.tracing.chain import Chain, TracedFailure, TracedLine, id_of
 from fmea_graph.store.base import Direction
 
 if TYPE_CHECKING:
     import networkx as nx
 
 
-class TracedFailure(msgspec.Struct, frozen=True, gc=False):
-    id: str
-    name: str
-    item: str | None
-    depth: int
-    """The fewest lines between the start and this failure."""
-    severity: int | None
-    kind: str
-    """`mode`, `cause`, `effect` (an end effect) or `next-effect`."""
-    project: str
-
-
-class TracedLine(msgspec.Struct, frozen=True, gc=False):
-    line: ScoredLine
-    depth: int
-    severity_from: str | None
-    """The end effect, or the line, whose rating its severity is."""
-    project: str
-
-
-class Trace(Result, frozen=True):
-    direction: Direction
-    start: TracedFailure | TracedLine
-    failures: list[TracedFailure]
-    """Nearest first, without the start."""
-    lines: list[TracedLine]
-    arrows: list[tuple[str, str, str]]
-    """From id, to id and type. All point from cause towards effect, in either direction."""
-    ends: list[TracedFailure]
-    """Going up, the end effects; going down, the root causes."""
-    loops: list[list[str]]
-    """The ids of the lines in each loop on the way."""
-
+class Trace(Chain, frozen=True):
     def to_networkx(self) -> "nx.DiGraph[str]":
         """Failures and lines by id, with their fields as attributes; each edge has a `type`."""
         import networkx as nx
@@ -76,10 +43,6 @@ class Trace(Result, frozen=True):
         from fmea_graph.services.tracing.chain_diagram import save_chain
 
         return save_chain(self, file)
-
-
-def id_of(node: TracedFailure | TracedLine) -> str:
-    return node.id if isinstance(node, TracedFailure) else node.line.id
 
 
 def trace(db: Database, project: str | None, name: str, direction: Direction) -> Trace:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from fmea_graph.services.tracing.trace import Trace, TracedFailure, TracedLine, id_of
+from fmea_graph.services.tracing.chain import Chain, TracedFailure, TracedLine, id_of
 
 Traced = TracedFailure | TracedLine
 
@@ -20,7 +20,7 @@ class Branch:
     """It leads back to these, which stand above it."""
 
 
-def tree_of(trace: Trace) -> Branch:
+def tree_of(trace: Chain) -> Branch:
     """Leaves out each shortcut: a link to something that a longer chain reaches as well."""
     nodes: dict[str, Traced] = {id_of(n): n for n in (trace.start, *trace.failures, *trace.lines)}
     start = id_of(trace.start)
@@ -49,7 +49,7 @@ def tree_of(trace: Trace) -> Branch:
     return branches[start]
 
 
-def _steps(trace: Trace, nodes: dict[str, Traced], start: str) -> dict[str, list[str]]:
+def _steps(trace: Chain, nodes: dict[str, Traced], start: str) -> dict[str, list[str]]:
     """The arrows in the direction of the trace."""
     steps: dict[str, list[str]] = {node: [] for node in nodes}
     up = trace.direction == "up"

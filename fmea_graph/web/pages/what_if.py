@@ -10,7 +10,8 @@ from fmea_graph.model.errors import FmeaError
 from fmea_graph.model.profile import RATINGS
 from fmea_graph.model.text import counted
 from fmea_graph.services.common.outcome import Impact
-from fmea_graph.services.tracing.trace import Trace, TracedFailure
+from fmea_graph.services.tracing.chain import TracedFailure
+from fmea_graph.services.tracing.trace import Trace
 from fmea_graph.web.parts import blocks
 from fmea_graph.web.parts.changes import show_changes
 from fmea_graph.web.parts.finder import Finder, Match, described, failures

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from nicegui import ui
 
 from fmea_graph.model.errors import FmeaError
-from fmea_graph.services.tracing.trace import TracedFailure, TracedLine, id_of
+from fmea_graph.services.tracing.chain import TracedFailure, TracedLine, id_of
 from fmea_graph.web.session import PageSession
 
 KINDS = {

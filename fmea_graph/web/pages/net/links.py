@@ -5,7 +5,8 @@ from functools import partial
 
 from nicegui import ui
 
-from fmea_graph.services.tracing.trace import Trace, TracedFailure, TracedLine, id_of
+from fmea_graph.services.tracing.chain import TracedFailure, TracedLine, id_of
+from fmea_graph.services.tracing.trace import Trace
 from fmea_graph.web.parts import blocks
 from fmea_graph.web.parts.dialogs import confirm, view
 from fmea_graph.web.parts.finder import Finder, Match, described, failures

@@ -7,7 +7,8 @@ from nicegui import ui
 
 from fmea_graph.model.errors import AmbiguousError, NotFoundError
 from fmea_graph.model.text import counted
-from fmea_graph.services.tracing.trace import Trace, TracedFailure, id_of
+from fmea_graph.services.tracing.chain import TracedFailure, id_of
+from fmea_graph.services.tracing.trace import Trace
 from fmea_graph.web.pages.net import links
 from fmea_graph.web.pages.net.tree import Tree, rename
 from fmea_graph.web.parts import blocks
