@@ -52,7 +52,8 @@ class Output:
             elif self.form == "csv":
                 write_csv(stream, table.columns, table.rows, clean=printable, line_end="\n")
             elif self.form == "json":
-                encoded = msgspec.json.encode(table.records() if json is None else json)
+                content = table.records() if json is None else json
+                encoded = msgspec.json.encode(content, enc_hook=str)
                 stream.write(escaped_json(msgspec.json.format(encoded).decode()) + "\n")
             else:
                 for line in text():

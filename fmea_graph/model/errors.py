@@ -4,13 +4,19 @@ from collections.abc import Iterable
 
 import msgspec
 
+from fmea_graph.model.messages import COMMAND_LINE, Wording, worded
+
 
 class FmeaError(Exception):
     """The base of all our errors. When one is raised, the database is as it was."""
 
+    def __init__(self, message: str = "", details: Iterable["Problem | str"] = ()) -> None:
+        self._lines = (message, *details)
+        super().__init__(text_of(self, COMMAND_LINE))
+
 
 class Problem(msgspec.Struct, frozen=True):
-    """One fault in a file: where it is and what is wrong."""
+    """One problem in a file: where it is and what is wrong."""
 
     file: str
     message: str
@@ -19,17 +25,26 @@ class Problem(msgspec.Struct, frozen=True):
     """A cell such as `G7`, or a place such as `row 7`."""
 
     def __str__(self) -> str:
-        sheet = f"sheet '{self.sheet}'" if self.sheet else None
-        place = ", ".join(part for part in (self.file, sheet, self.cell) if part)
-        return f"{place}: {self.message}"
+        return text_of(self, COMMAND_LINE)
+
+
+def text_of(subject: FmeaError | Problem | str, wording: Wording) -> str:
+    """An error, a problem or a note, with each remedy in the words of one face."""
+    if isinstance(subject, FmeaError):
+        return "\n  ".join(text_of(line, wording) for line in subject._lines)
+    if isinstance(subject, Problem):
+        sheet = f"sheet '{subject.sheet}'" if subject.sheet else None
+        place = ", ".join(part for part in (subject.file, sheet, subject.cell) if part)
+        return f"{place}: {worded(subject.message, wording)}"
+    return worded(subject, wording)
 
 
 class InputError(FmeaError):
-    """A file or a value cannot be used. `problems` holds each fault that has a place."""
+    """A file or a value cannot be used. `problems` holds those that have a place in a file."""
 
     def __init__(self, message: str, problems: Iterable[Problem] = ()) -> None:
         self.problems = tuple(problems)
-        super().__init__("\n  ".join([message, *map(str, self.problems)]))
+        super().__init__(message, self.problems)
 
 
 class NotFoundError(FmeaError):
@@ -37,8 +52,7 @@ class NotFoundError(FmeaError):
 
     def __init__(self, message: str, candidates: Iterable[str] = ()) -> None:
         self.candidates = tuple(candidates)
-        nearest = " Nearest:" if self.candidates else ""
-        super().__init__("\n  ".join([message + nearest, *self.candidates]))
+        super().__init__(f"{message} Nearest:" if self.candidates else message, self.candidates)
 
 
 class AmbiguousError(FmeaError):
@@ -46,7 +60,7 @@ class AmbiguousError(FmeaError):
 
     def __init__(self, message: str, candidates: Iterable[str] = ()) -> None:
         self.candidates = tuple(candidates)
-        super().__init__("\n  ".join([message, *self.candidates]))
+        super().__init__(message, self.candidates)
 
 
 class ConflictError(FmeaError):

@@ -3,7 +3,7 @@
 import asyncio
 import threading
 from collections import defaultdict
-from collections.abc import Awaitable, Callable
+from collections.abc import Awaitable, Callable, Sequence
 from typing import Any, Literal
 from urllib.parse import unquote, urlencode
 
@@ -15,9 +15,10 @@ from fmea_graph.api.project import Project
 from fmea_graph.model.errors import FmeaError
 from fmea_graph.model.table import Table
 from fmea_graph.web.sign_in import AUTHOR_COOKIE, LONGEST_AUTHOR
-from fmea_graph.web.words import plain
+from fmea_graph.web.words import for_page
 
 Record = dict[str, Any]
+Tone = Literal["done", "note", "fault"]
 _POLL_SECONDS = 1.5
 
 
@@ -96,22 +97,29 @@ class PageSession:
                 try:
                     await work(*arguments)
                 except FmeaError as error:
-                    self.say(str(error), "fault")
+                    self.say(error, "fault")
 
         return handle
 
     def say(
-        self, text: str, tone: Literal["done", "note", "fault"] = "done", seconds: int = 0
+        self,
+        text: FmeaError | str,
+        tone: Literal["done", "note", "fault"] = "done",
+        seconds: int = 0,
     ) -> None:
         with self.client:
             ui.notify(
-                plain(text),
+                for_page(text),
                 position="bottom-right",
                 multi_line=True,
                 classes=f"toast {tone}",
                 timeout=1000 * (seconds or {"done": 3, "note": 8, "fault": 15}[tone]),
                 close_button=tone != "done" and "Close",
             )
+
+    def say_notes(self, notes: Sequence[str]) -> None:
+        if notes:
+            self.say("\n".join(map(for_page, notes[:5])), "note")
 
     def on_change(self, listener: Callable[[], Awaitable[None]]) -> None:
         self._listeners.append(listener)
@@ -140,7 +148,7 @@ class PageSession:
                 self._trouble = None
             except FmeaError as error:
                 if str(error) != self._trouble:
-                    self.say(str(error), "fault")
+                    self.say(error, "fault")
                 self._trouble = str(error)
 
     def _on_surprise(self, error: Exception) -> None:

@@ -40,7 +40,7 @@ def promises() -> Iterator[str]:
 def _of_class(name, kind):
     if issubclass(kind, Exception):
         yield f"python {name} is a {kind.__base__.__name__}"
-        yield from (f"python {name}.{key}" for key in vars(kind("")))
+        yield from (f"python {name}.{key}" for key in vars(kind("")) if key[0] != "_")
         return
     fields = msgspec.structs.fields(kind) if name in RESULTS else ()
     for field in fields:

@@ -10,7 +10,7 @@ from fmea_graph.web.parts import blocks
 from fmea_graph.web.parts.dialogs import Form
 from fmea_graph.web.parts.grid import Column, Grid, column
 from fmea_graph.web.session import PageSession, Record
-from fmea_graph.web.words import plain
+from fmea_graph.web.words import for_page
 
 _COLUMNS = (
     Column("level", "Level", "tag", 96),
@@ -53,7 +53,7 @@ class _Checks:
         return self._session.project.check(details=True)
 
     def _draw(self, table: Table) -> None:
-        findings = [{**found, "remedy": plain(found["remedy"])} for found in table.records()]
+        findings = [{**found, "remedy": for_page(found["remedy"])} for found in table.records()]
         if findings:
             self._list(blocks.box("split"), findings, self._code)
         else:

@@ -6,8 +6,8 @@ from typing import Generic, TypeVar
 
 from nicegui import ui
 
-from fmea_graph.model.errors import FmeaError
-from fmea_graph.web.words import plain
+from fmea_graph.model.errors import FmeaError, Problem
+from fmea_graph.web.words import for_page
 
 D = TypeVar("D")
 _MOST_ENTRIES = 12
@@ -28,7 +28,7 @@ def heading(text: str, level: int = 2) -> ui.element:
 
 
 def hint(text: str) -> ui.label:
-    return ui.label(plain(text)).classes("hint")
+    return ui.label(for_page(text)).classes("hint")
 
 
 def notes(texts: Iterable[str]) -> None:
@@ -36,9 +36,9 @@ def notes(texts: Iterable[str]) -> None:
         hint(text)
 
 
-def listing(title: str, entries: Iterable[str]) -> None:
+def listing(title: str, entries: Iterable[Problem | str]) -> None:
     """A title and the first entries of a list, with the others a click away."""
-    listed = list(map(plain, entries))
+    listed = list(map(for_page, entries))
     if not listed:
         return
     with box("listing"):
@@ -50,7 +50,7 @@ def listing(title: str, entries: Iterable[str]) -> None:
 
 
 def fault(error: FmeaError | str) -> ui.label:
-    return ui.label(plain(str(error))).classes("fault-box").props("role=alert")
+    return ui.label(for_page(error)).classes("fault-box").props("role=alert")
 
 
 def empty(icon: str, text: str, more: str = "") -> ui.element:

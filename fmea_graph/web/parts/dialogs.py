@@ -13,7 +13,7 @@ from fmea_graph.services.graph.database import StaleError
 from fmea_graph.web.parts import blocks
 from fmea_graph.web.parts.changes import show_changes
 from fmea_graph.web.session import PageSession, Record
-from fmea_graph.web.words import plain
+from fmea_graph.web.words import for_page
 
 Then = Callable[[Any], Awaitable[None]]
 
@@ -103,13 +103,13 @@ class Form:
         await (self._then(result) if self._then else self._session.catch_up())
 
     async def _refused(self, error: FmeaError) -> None:
-        message = str(error)
+        message = for_page(error)
         if isinstance(error, StaleError):
             await self._session.catch_up()
             self._based_on = self._session.revision
             message = f"{error.clash} "
             message += f"Your entries are still here; “{self._button.text}” now overrides it."
-        self._fault.set_text(plain(message)).set_visibility(True)
+        self._fault.set_text(message).set_visibility(True)
 
 
 @contextmanager
@@ -128,8 +128,7 @@ def report(session: PageSession, result: object) -> None:
     """Says what an edit did."""
     if summary := getattr(result, "summary", None):
         session.say(summary)
-    if notes := getattr(result, "notes", None):
-        session.say("\n".join(notes[:5]), "note")
+    session.say_notes(getattr(result, "notes", ()))
 
 
 async def confirm(

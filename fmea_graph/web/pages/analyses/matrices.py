@@ -22,7 +22,7 @@ from fmea_graph.web.parts import blocks
 from fmea_graph.web.parts.dialogs import view
 from fmea_graph.web.parts.grid import Grid, columns_of
 from fmea_graph.web.session import PageSession
-from fmea_graph.web.words import title
+from fmea_graph.web.words import paragraph, title
 
 _PURPOSE = "Each cell counts failure modes. Click one to see its lines."
 
@@ -50,7 +50,7 @@ async def show_criticality(session: PageSession) -> None:
         project, after = session.project, bool(revised.value)
         matrix = project.criticality_matrix(revised=after)
         if not any(cell.line_ids for cell in matrix.cells):
-            raise InputError(" ".join(matrix.notes))
+            raise InputError(paragraph(matrix.notes))
         yield partial(_draw, session, matrix, after)
         yield from ranking_parts("Criticality", project.rank("criticality", revised=after))
         keys = ("line", "item", "mode", "cause", "effect", "severity_class")

@@ -19,6 +19,7 @@ from fmea_graph.web.pages.analyses.results import (
     revised_switch,
 )
 from fmea_graph.web.session import PageSession
+from fmea_graph.web.words import paragraph
 
 _CHARTED = 12
 """As many bars as fit a projector."""
@@ -26,7 +27,7 @@ _CHARTED = 12
 
 def ranking_parts(title: str, ranking: Table) -> Iterator[Part]:
     if not ranking.rows:
-        raise InputError(" ".join(ranking.notes))
+        raise InputError(paragraph(ranking.notes))
     own = ranking.columns[ranking.columns.index("safety_level") + 1 :]
     yield from _chart_of_first(title, ranking)
     yield Listing("All ranked lines", ranking, ("rank", *LINE_KEYS, *own))
@@ -94,7 +95,7 @@ async def show_fixes(session: PageSession) -> None:
         scope = session.kb if everywhere.value else session.project
         fixes = scope.fixes(by.value or None, budget=budget.value)
         if not fixes.fixes:
-            raise InputError(" ".join(fixes.notes) or "No fix removes anything.")
+            raise InputError(paragraph(fixes.notes) or "No fix removes anything.")
         yield drawn("Best fixes", fixes)
         keys = ("rank", "cause", "high_removed", "rpn_removed", "cost", "projects", "catalog")
         yield Listing("In this order", main_table(fixes), keys, of_lines=False)

@@ -15,6 +15,7 @@ from fmea_graph.model.table import Table
 from fmea_graph.web.parts import blocks
 from fmea_graph.web.parts.grid import FIGURES, Grid, columns_of
 from fmea_graph.web.session import PageSession
+from fmea_graph.web.words import for_page
 
 LINE_KEYS = ("line", "item", "mode", "cause", *FIGURES)
 
@@ -63,7 +64,7 @@ async def follow(
             found.extend(parts())
         except (InputError, NotFoundError) as error:
             # A project need not have the inputs of every method, so this is no fault.
-            reason = str(error)
+            reason = for_page(error)
             found.append(lambda: blocks.empty("insights", "Not available here", reason))
         return found
 

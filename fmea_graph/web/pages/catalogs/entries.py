@@ -13,6 +13,7 @@ from fmea_graph.web.parts.dialogs import Form, confirm, report
 from fmea_graph.web.parts.finder import KINDS
 from fmea_graph.web.parts.grid import Column, Grid, column
 from fmea_graph.web.session import PageSession, Record
+from fmea_graph.web.words import paragraph
 
 _USE = Column("use", "", "button", 64)
 _ENTRIES = (
@@ -142,7 +143,7 @@ async def show_suggestions(session: PageSession) -> None:
             )
             blocks.notes(table.notes)
         else:
-            blocks.empty("lightbulb", "Nothing to suggest", " ".join(table.notes))
+            blocks.empty("lightbulb", "Nothing to suggest", paragraph(table.notes))
 
     blocks.heading("Suggestions", 1)
     blocks.hint(

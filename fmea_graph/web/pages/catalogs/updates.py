@@ -11,6 +11,7 @@ from fmea_graph.web.parts.changes import shift_column
 from fmea_graph.web.parts.dialogs import confirm
 from fmea_graph.web.parts.grid import Column, Grid, column
 from fmea_graph.web.session import PageSession, Record
+from fmea_graph.web.words import paragraph
 
 _FIGURES = ("rpn", "ap")
 _COLUMNS = (
@@ -43,7 +44,7 @@ def _draw(session: PageSession, status: Table) -> None:
                 "Take the updates", on_click=session.handler(_update, session, "Take the updates?")
             )
     if not rows:
-        blocks.empty("done_all", "Nothing to review", " ".join(status.notes))
+        blocks.empty("done_all", "Nothing to review", paragraph(status.notes))
         return
     blocks.hint("Your own changes are kept. Where both sides changed a field, you decide.")
     elsewhere = any(row["project"] != session.project.name for row in rows)

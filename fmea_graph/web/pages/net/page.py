@@ -32,7 +32,7 @@ async def show(session: PageSession) -> None:
     try:
         await page.centre(session.query.get("at"))
     except (NotFoundError, AmbiguousError) as error:
-        session.say(str(error), "note")
+        session.say(error, "note")
         await page.centre(None)
     await page.tree.panel.refresh()
 

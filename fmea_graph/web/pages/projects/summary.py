@@ -17,7 +17,7 @@ def show_sheets(sheets: list[SheetReport]) -> None:
             text += f"; {sheet.added:,} new, {sheet.changed:,} changed, {sheet.removed:,} removed"
         ui.label(text).classes("good")
         blocks.notes(sheet.notes)
-        blocks.listing("Left out", map(str, sheet.skipped))
+        blocks.listing("Left out", sheet.skipped)
 
 
 def show_findings(report: ImportReport) -> None:

@@ -53,8 +53,8 @@ class CellEditor:
         await session.catch_up()
         if isinstance(outcome, FmeaError):
             self._offer_again(id, key, text, outcome)
-        elif outcome.notes:
-            session.say("\n".join(outcome.notes[:5]), "note")
+        else:
+            session.say_notes(outcome.notes)
 
     def record(self, edit: Edit) -> None:
         if edit.change:
@@ -92,6 +92,6 @@ class CellEditor:
             if line is None:
                 blocks.fault("The line was removed meanwhile. The history can bring it back.")
             else:
-                blocks.fault(error.clash if isinstance(error, StaleError) else str(error))
+                blocks.fault(error.clash if isinstance(error, StaleError) else error)
                 blocks.hint(f"{title(key)} of {line['line']} is now: {line.get(key, 'blank')}")
             f.add("text", ui.textarea("What you typed", value=text).props("autogrow autofocus"))
