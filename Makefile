@@ -4,7 +4,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 PYTEST := $(BIN)/pytest --numprocesses 2 --dist loadgroup
 
-.PHONY: demo test test-long lint bench neo4j
+.PHONY: demo test test-long lint docs bench neo4j
 
 demo: $(VENV)/with-product
 	$(BIN)/fmea demo
@@ -22,6 +22,10 @@ lint: $(VENV)/with-lint
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# Writes docs/reference/ from the code.
+docs: $(VENV)/with-product
+	$(BIN)/python -m tools.reference
 
 bench: $(VENV)/with-test
 	$(BIN)/python -m benchmarks $(ARGS)

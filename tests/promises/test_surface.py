@@ -140,5 +140,5 @@ def test_importing_the_package_loads_no_heavy_library_and_few_services():
 
 
 def test_the_manual_lists_every_method():
-    page = (ROOT / "docs" / "python.md").read_text("utf-8")
+    page = (ROOT / "docs" / "reference" / "api.md").read_text("utf-8")
     assert [name for name, _ in methods() if f"`{name}`" not in page] == []
