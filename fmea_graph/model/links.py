@@ -1,35 +1,20 @@
 """The relationships of the graph, read off the nodes that hold them."""
 
 from collections.abc import Callable, Collection, Iterable
-from enum import IntEnum
 from itertools import compress
-from operator import not_
+from operator import attrgetter, not_
 from typing import Any
 
-from fmea_graph.model.nodes import Action, Failure, Function, Item, Line, N, Node
+from fmea_graph.model.kinds import KINDS, Link
+from fmea_graph.model.nodes import Line, N, Node
 
-
-class Link(IntEnum):
-    """A relationship type. The numbers are stored."""
-
-    CAUSES = 1
-    SHOWS_AS = 2
-    RESULTS_IN = 3
-    FEEDS = 4
-    CONTAINS = 5
-    INTERFACES = 6
-    PERFORMS = 7
-    FAILS_AS = 8
-    SUPPORTS = 9
-    CONTRIBUTES_TO = 10
-    HAS_ACTION = 11
-    INFLUENCES = 12
-    FROM_CATALOG = 13
-    BY_HAND = 14
-    """To whatever a node was linked to, or cut from, by hand. Bookkeeping, not an arrow."""
-
-
-INWARD = frozenset({Link.CAUSES, Link.CONTAINS, Link.PERFORMS, Link.FAILS_AS, Link.HAS_ACTION})
+_REFERENCES = {kind.type: (*kind.derived, *kind.stated) for kind in KINDS.values()}
+INWARD = frozenset(
+    reference.link
+    for kind in KINDS.values()
+    for reference in _REFERENCES[kind.type]
+    if reference.link and (reference.inward or reference is kind.owner)
+)
 """These point at the node that holds them; all others point away from it."""
 INTO_FAILURE_OR_LINE = (Link.SHOWS_AS, Link.RESULTS_IN, Link.FEEDS)
 ARROWS = (Link.CAUSES, *INTO_FAILURE_OR_LINE)
@@ -43,36 +28,24 @@ def above(line: Line) -> tuple[int, ...]:
     return (*line.effects, line.mode, *line.feeds)
 
 
-def _by_hand(line: Line) -> Iterable[int]:
-    if not (line.linked or line.cut or line.cause_link):
-        return ()
-    return filter(None, dict.fromkeys([*line.linked, *line.cut, line.cause_link]))
+def _reader(kind: type[Node], link: Link) -> Callable[[Any], Iterable[int]]:
+    """Gives a node's other ends of that link. It runs for every line of an import."""
+    references = [reference for reference in _REFERENCES[kind] if reference.link is link]
+    read = attrgetter(*(reference.field for reference in references))
+    if len(references) > 1:
+        return lambda node: (
+            dict.fromkeys(other for r in references for other in r.ends(node))
+            if any(read(node))
+            else ()
+        )
+    if references[0].carries:
+        return lambda node: dict(pairs) if (pairs := read(node)) else ()
+    return lambda node: ends if type(ends := read(node)) is tuple else (ends,) if ends else ()
 
 
-HELD: dict[type[Node], dict[Link, Callable[[Any], Iterable[int]]]] = {
-    Line: {
-        Link.SHOWS_AS: lambda line: (line.mode,),
-        Link.CAUSES: lambda line: (line.cause,) if line.cause else (),
-        Link.RESULTS_IN: lambda line: line.effects,
-        Link.FEEDS: lambda line: line.feeds,
-        Link.FROM_CATALOG: lambda line: (line.origin.line,) if line.origin else (),
-        Link.BY_HAND: _by_hand,
-    },
-    Failure: {
-        Link.FAILS_AS: lambda failure: (failure.function,) if failure.function else (),
-        Link.BY_HAND: lambda failure: failure.linked,
-        Link.INFLUENCES: lambda failure: dict(failure.influences),
-    },
-    Function: {
-        Link.PERFORMS: lambda function: (function.item,),
-        Link.SUPPORTS: lambda function: function.supports,
-    },
-    Item: {
-        Link.CONTAINS: lambda item: (item.parent,) if item.parent else (),
-        Link.INTERFACES: lambda item: dict(item.interfaces),
-        Link.CONTRIBUTES_TO: lambda item: dict(item.contributes),
-    },
-    Action: {Link.HAS_ACTION: lambda action: (action.line,)},
+HELD = {
+    kind: {r.link: _reader(kind, r.link) for r in references if r.link}
+    for kind, references in _REFERENCES.items()
 }
 """For each kind of node, the links that it holds, and how to read their other ends."""
 
@@ -104,13 +77,8 @@ def holders(
 
 def link_properties(node: Node, link: Link, other: int) -> dict[str, str | float]:
     """What the relationship itself carries."""
-    if isinstance(node, Item) and link is Link.CONTRIBUTES_TO:
-        return {"strength": dict(node.contributes)[other]}
-    if isinstance(node, Item) and link is Link.INTERFACES:
-        name = dict(node.interfaces)[other]
-        return {"name": name} if name else {}
-    if isinstance(node, Failure) and link is Link.INFLUENCES:
-        return {"strength": dict(node.influences)[other]}
-    if isinstance(node, Line) and link is Link.FROM_CATALOG and node.origin:
-        return {"version": node.origin.version}
+    for reference in _REFERENCES[type(node)]:
+        if reference.link is link and reference.carries:
+            value = dict(reference.pairs(node))[other]
+            return {} if value in (None, "") else {reference.carries: value}
     return {}

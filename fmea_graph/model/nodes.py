@@ -1,10 +1,10 @@
-"""The nodes of the graph. Each holds its own links as ids; `links.py` reads them as arrows.
+"""The nodes of the graph. Each holds its own links as ids; `kinds.py` declares them.
 
-Fields under "Derived" are worked out when a change set is settled. Nothing else writes them.
+Fields under "Derived" are worked out by `derive`. Nothing else writes them.
 """
 
 from bisect import bisect_right
-from operator import itemgetter
+from operator import attrgetter, itemgetter
 from typing import ClassVar, Literal, TypeVar
 
 import msgspec
@@ -244,6 +244,11 @@ class Line(Node, frozen=True):
         return tuple(dict.fromkeys([*named, *self.linked_effects]))
 
     @property
+    def copied_from(self) -> tuple[tuple[int, int], ...]:
+        """The catalogue's line with its version, if this is a copy."""
+        return ((self.origin.line, self.origin.version),) if self.origin else ()
+
+    @property
     def sheet_order(self) -> tuple[bool, int, Position, int]:
         """Sources as first imported, then rows; lines added by hand come last."""
         position = self.position or (self.first_row or ids.SERIALS,)
@@ -270,10 +275,7 @@ class Removal(Node, frozen=True):
     said: LineValues
 
 
-NODE_TYPES: tuple[type[Node], ...] = (
-    *(Project, Source, Item, Function, Failure, Line, Action),
-    Removal,
-)
+NODE_TYPES: tuple[type[Node], ...] = tuple(sorted(Node.__subclasses__(), key=attrgetter("KIND")))
 """In the order of `Kind`."""
 TYPE_OF_KIND: dict[int, type[Node]] = {kind.KIND: kind for kind in NODE_TYPES}
 

@@ -10,13 +10,14 @@ from msgspec.structs import asdict
 from fmea_graph.model import ids
 from fmea_graph.model import typed_values as values
 from fmea_graph.model.errors import InputError, NotFoundError
-from fmea_graph.model.links import Link
+from fmea_graph.model.kinds import Link
 from fmea_graph.model.merge import with_fields
 from fmea_graph.model.nodes import Action, Line
 from fmea_graph.model.profile import RATINGS
 from fmea_graph.model.table import Table
 from fmea_graph.model.text import counted, text_key
 from fmea_graph.model.values import ActionStatus, ActionValues
+from fmea_graph.model.wording import field_name
 from fmea_graph.services.common.edit import Edit, EditOptions, finish, writing
 from fmea_graph.services.common.lookup import (
     action_label,
@@ -131,7 +132,7 @@ def set_action(
         ratings = fields.checked(project, {f"revised_{k}": v for k, v in revised.items()})
         edit_line(draft, draft.one(action.line, Line), ratings)
         closes = task.status == "done" and action.said.status != "done"
-        told = [f"{fields.spoken(field)} {value}" for field, value in ratings.items()]
+        told = [f"{field_name(field)} {value}" for field, value in ratings.items()]
         told = told if closes else [*given, *told]
         subject = f"{'Closed' if closes else 'Set'} {called(draft, action)}"
         draft.summary = f"{subject}: {', '.join(told)}" if told else subject

@@ -5,7 +5,7 @@ from collections.abc import Collection
 import msgspec
 
 from fmea_graph.model.errors import InputError
-from fmea_graph.model.links import Link
+from fmea_graph.model.kinds import Link
 from fmea_graph.model.nodes import Failure, Line, Project
 from fmea_graph.services.common.lookup import find_failure_or_line, find_project
 from fmea_graph.services.common.outcome import Impact, changed_lines, end_effects, rated_too_rare

@@ -8,7 +8,7 @@ from typing import Literal
 
 from fmea_graph.model.changes import Change, ChangeSet, Past
 from fmea_graph.model.errors import ConflictError, StoreError
-from fmea_graph.model.links import Link
+from fmea_graph.model.kinds import Link
 from fmea_graph.model.nodes import NODE_TYPES, N, Node, Project
 from fmea_graph.model.table import Table
 from fmea_graph.store.query import Query

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 
 from fmea_graph.model.changes import Change, Past
-from fmea_graph.model.links import Link
+from fmea_graph.model.kinds import Link
 from fmea_graph.model.nodes import N, Node
 from fmea_graph.store.base import Direction, Reader
 

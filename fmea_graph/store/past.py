@@ -9,7 +9,8 @@ from typing import TypeVar
 from fmea_graph.model import ids
 from fmea_graph.model.changes import Change, Past
 from fmea_graph.model.errors import InputError
-from fmea_graph.model.links import INTO_FAILURE_OR_LINE, Link, above, links_of
+from fmea_graph.model.kinds import Link
+from fmea_graph.model.links import INTO_FAILURE_OR_LINE, above, links_of
 from fmea_graph.model.nodes import Line, N, Node
 from fmea_graph.model.table import Table
 from fmea_graph.store.base import Direction, Reader, Store, Writer

@@ -14,7 +14,9 @@ import msgspec
 from msgspec import inspect
 
 from fmea_graph.model import ids
-from fmea_graph.model.links import INWARD, Link, link_properties, links_of
+from fmea_graph.model.fields import PUBLIC_NAMES
+from fmea_graph.model.kinds import Link
+from fmea_graph.model.links import INWARD, link_properties, links_of
 from fmea_graph.model.nodes import TYPE_OF_KIND, Item, Line, Node, Removal, Source
 
 MARKER = "FmeaGraph"
@@ -33,7 +35,6 @@ _SPREAD = "said"
 _OWN_NAMES = {"id": "uid"} | {
     name: f"{name}_uid" for name in ("item", "function", "mode", "cause", "line")
 }
-_SAID_NAMES = {name: f"stated_{name}" for name in ("severity", "rpn", "ap")}
 _ADDED = ("id", "project", "lookup", "first_row", "origin_uid", "origin_version")
 _PLAIN = (
     inspect.BoolType,
@@ -106,7 +107,7 @@ class PropertyMapper(Generic[R]):
         taken = set(_ADDED)
         self._own = _Fields(described, _OWN_NAMES, taken, "own_")
         said = [field.type for field in described.fields if field.name == _SPREAD]
-        self._said = _Fields(said[0], _SAID_NAMES, taken, "said_") if said else None
+        self._said = _Fields(said[0], PUBLIC_NAMES, taken, "said_") if said else None
 
     def properties(self, record: R) -> Properties:
         values = msgspec.to_builtins(record)

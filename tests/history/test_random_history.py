@@ -9,7 +9,8 @@ from msgspec.structs import replace
 from fmea_graph import ConflictError, FmeaError, StoreError
 from fmea_graph.api.knowledge_base import connect_plain
 from fmea_graph.model import ids
-from fmea_graph.model.links import Link, links_of
+from fmea_graph.model.kinds import Link
+from fmea_graph.model.links import links_of
 from fmea_graph.model.nodes import Action, Failure, Function, Item, Line, Project, Source
 from fmea_graph.model.text import text_key
 from fmea_graph.services.graph.database import Database

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 from msgspec.structs import replace
 
-from fmea_graph.model.links import Link
+from fmea_graph.model.kinds import Link
 from tests.store.graphs import everything
 
 # It loads its modules before it says so, so that a signal falls in the work and not in the start.

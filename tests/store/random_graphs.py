@@ -3,7 +3,8 @@
 from msgspec.structs import replace
 
 from fmea_graph.model.ids import Kind
-from fmea_graph.model.links import Link, links_of
+from fmea_graph.model.kinds import Link
+from fmea_graph.model.links import links_of
 from fmea_graph.model.nodes import Action, Failure, Function, Item, Line, Project, Source
 from fmea_graph.model.origin import Copy, Origin
 from fmea_graph.model.values import ActionValues, LineValues

@@ -7,7 +7,8 @@ import networkx
 import pytest
 
 from fmea_graph.model.changes import Past
-from fmea_graph.model.links import INWARD, Link, link_properties, links_of
+from fmea_graph.model.kinds import Link
+from fmea_graph.model.links import INWARD, link_properties, links_of
 from fmea_graph.model.nodes import NODE_TYPES, Failure, Item, Project, Source
 from tests.store.graphs import write
 from tests.store.random_graphs import PROJECTS, RandomGraph

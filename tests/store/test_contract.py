@@ -10,7 +10,7 @@ from fmea_graph.model import ids
 from fmea_graph.model.changes import Past
 from fmea_graph.model.errors import StoreError
 from fmea_graph.model.ids import Kind
-from fmea_graph.model.links import Link
+from fmea_graph.model.kinds import Link
 from fmea_graph.model.nodes import Failure, Item, Line, Project
 from fmea_graph.model.origin import Origin
 from fmea_graph.model.values import LineValues

@@ -12,7 +12,7 @@ import pytest
 
 import fmea_graph
 from fmea_graph import StoreError
-from fmea_graph.model.links import Link
+from fmea_graph.model.kinds import Link
 from fmea_graph.model.nodes import Failure, Line, Project
 from fmea_graph.store import open_store
 from fmea_graph.store.sqlite import database

@@ -9,6 +9,7 @@ from fmea_graph.cli.output import Output
 from fmea_graph.cli.tables import cell_text
 from fmea_graph.cli.terminal import say, wrapped
 from fmea_graph.model.text import counted
+from fmea_graph.model.wording import field_name
 from fmea_graph.services.common.differences import Difference, table_of
 from fmea_graph.services.common.edit import Edit
 
@@ -16,7 +17,6 @@ _MOST = 30
 _IN_THE_TABLE = frozenset(
     ("item", "function", "mode", "effect", "cause", "occurrence", "detection", "severity")
 ) | {"rpn", "ap"}
-_WORDS = {"rpn": "RPN", "ap": "AP", "stated_rpn": "stated RPN", "stated_ap": "stated AP"}
 
 
 def show_edit(edit: Edit, out: Output, *, dry_run: bool) -> None:
@@ -85,7 +85,7 @@ def _totals(rows: Sequence[Difference]) -> Iterator[str]:
 
 def _field_text(row: Difference) -> str:
     group, dot, key = (row.field or "").partition(".")
-    field = _WORDS.get(group, group.replace("_", " "))
+    field = field_name(group)
     if dot:
         field = key if group == "extra" else f"{field} {key.replace('_', ' ').replace('.', ' ')}"
     if group == "profile" and any(map(_is_nested, (row.before, row.after))):

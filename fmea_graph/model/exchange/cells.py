@@ -1,14 +1,14 @@
 """A line as the cells of an exported row, and the headers under which they stand.
 
-A field is a name from `LineValues`, `extra.HEADER`, `action.NAME` for one from `ActionValues`, or
-`item.N`
-for the item N levels above the line's own.
+A cell is named by a field of `LineValues`, `extra.HEADER`, `action.NAME` for a field of
+`ActionValues`, or `item.N` for the item N levels above the line's own.
 """
 
 from collections.abc import Iterable
 
 from msgspec.structs import astuple
 
+from fmea_graph.model.fields import FIELDS, fields_holding
 from fmea_graph.model.sheet import Cells
 from fmea_graph.model.values import ActionValues, LineValues
 
@@ -18,81 +18,34 @@ STATUS_WORDS = {
     "done": "Completed",
     "dropped": "Discarded",
 }
-WHOLE = tuple(f"{when}{name}" for when in ("", "revised_") for name in (
-    "severity", "occurrence", "detection"
-))  # fmt: skip
-FIGURES = tuple(
-    name
-    for name, kind in LineValues.__annotations__.items()
-    if kind == float | None and name != "rpn"
-)
+WHOLE = fields_holding("rating")
+FIGURES = tuple(name for name in fields_holding("number") if name != "rpn")
 COMPUTED = ("rpn", "ap", "revised_rpn", "revised_ap", "criticality", "severity_from")
 """Columns that we work out. What they hold is not read back."""
 BLANK = "–"
 """Stands in a cell whose blank would be read as "as above"."""
 
+_COLUMNS_AFTER = {
+    "label": {"item.2": "System", "item.1": "Subsystem", "item.0": "Item"},
+    "severity": {"severity_from": "Inherited From"},
+    "ap": {
+        "action.text": "Recommended Action",
+        "action.kind": "Action Type",
+        "action.owner": "Responsible",
+        "action.due": "Target Date",
+        "action.status": "Status",
+        "action.evidence": "Action Taken",
+        "action.closed": "Completion Date",
+    },
+    "revised_detection": {"revised_rpn": "Revised RPN", "revised_ap": "Revised AP"},
+    "hours": {"criticality": "Mode Criticality Number (Cm)"},
+}
+"""The columns that are no field of a line, each group by the field that it follows."""
 TITLES = {
-    "label": "No.",
-    "item.2": "System",
-    "item.1": "Subsystem",
-    "item.0": "Item",
-    "higher_function": "1. Next Higher Level Function and Requirement",
-    "function": "Function",
-    "mode": "Failure Mode",
-    "local_effect": "Local Effect",
-    "next_effect": "Next Higher Level Effect",
-    "effect": "End Effect",
-    "other_effects": "Also Leads To",
-    "severity": "Severity",
-    "severity_from": "Inherited From",
-    "classification": "Classification",
-    "lower_item": "3. Next Lower Level or Characteristic Type",
-    "lower_function": "3. Next Lower Level Function and Requirement or Characteristic",
-    "cause": "Cause",
-    "prevention_control": "Prevention Control",
-    "occurrence": "Occurrence",
-    "detection_control": "Detection Control",
-    "detection": "Detection",
-    "rpn": "RPN",
-    "ap": "AP",
-    "action.text": "Recommended Action",
-    "action.kind": "Action Type",
-    "action.owner": "Responsible",
-    "action.due": "Target Date",
-    "action.status": "Status",
-    "action.evidence": "Action Taken",
-    "action.closed": "Completion Date",
-    "no_action_reason": "Reason for No Action",
-    "revised_severity": "Revised Severity",
-    "revised_occurrence": "Revised Occurrence",
-    "revised_detection": "Revised Detection",
-    "revised_rpn": "Revised RPN",
-    "revised_ap": "Revised AP",
-    "mission_phase": "Mission Phase",
-    "compensating_provision": "Compensating Provisions",
-    "severity_class": "Severity Class",
-    "probability_level": "Probability Level",
-    "effect_probability": "Failure Effect Probability",
-    "mode_ratio": "Failure Mode Ratio",
-    "failure_rate": "Failure Rate (FPMH)",
-    "hours": "Operating Time (h)",
-    "criticality": "Mode Criticality Number (Cm)",
-    "revised_severity_class": "Revised Severity Class",
-    "revised_probability_level": "Revised Probability Level",
-    "revised_effect_probability": "Revised Failure Effect Probability",
-    "revised_mode_ratio": "Revised Failure Mode Ratio",
-    "revised_failure_rate": "Revised Failure Rate (FPMH)",
-    "revised_hours": "Revised Operating Time (h)",
-    "internal_cost": "Internal Failure Cost",
-    "external_cost": "External Failure Cost",
-    "casualty_cost": "Casualty Cost",
-    "casualty_probability": "Casualty Probability",
-    "action_cost": "Action Cost",
-    "failures": "Number of Failures",
-    "parts": "Number of Parts",
-    "cpk": "Cpk",
-    "days_between": "Days Between Failures",
-    "test_weight": "Test Weight",
+    name: title
+    for field in FIELDS.values()
+    for name, title in {field.name: field.title, **_COLUMNS_AFTER.get(field.name, {})}.items()
+    if title
 }
 HEADER_LABELS = {
     "product": "Product",
@@ -109,7 +62,7 @@ HEADER_LABELS = {
 }
 _FIELDS = {title.casefold(): field for field, title in TITLES.items()}
 _LEVEL, _OWN = "System ", "Own: "
-_APART = ("item_path", "other_effects", "extra", "rpn", "ap")
+_APART = frozenset((*fields_holding("parts"), *COMPUTED))
 
 
 def title_of(field: str) -> str:

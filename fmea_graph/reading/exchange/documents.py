@@ -9,15 +9,14 @@ import msgspec
 
 from fmea_graph.model import ids
 from fmea_graph.model.errors import InputError, Problem
-from fmea_graph.model.exchange.cells import FIGURES, WHOLE
 from fmea_graph.model.exchange.document import FORMAT, Document, EmbeddedData, LineEntry
+from fmea_graph.model.fields import FIELDS, fields_holding
 from fmea_graph.model.profile import Profile
 from fmea_graph.model.text import counted, text_key
 from fmea_graph.model.values import LineValues
 from fmea_graph.reading import limits
 
-CLASSES = {"severity_class": ("I", "II", "III", "IV"), "probability_level": tuple("ABCDE")}
-_FRACTIONS = ("mode_ratio", "effect_probability", "casualty_probability")
+_CHECKED = fields_holding("rating", "number", "choice")
 
 
 def unpacked(file: str, chunks: Iterable[str], remedy: str) -> EmbeddedData:
@@ -38,23 +37,6 @@ def require_known(file: str, version: int) -> None:
         raise limits.unreadable(file, f"{cause}. Upgrade fmea-graph")
 
 
-def value_fault(field: str, value: object, profile: Profile) -> str | None:
-    """Why a field of a line cannot have this value."""
-    name = field.removeprefix("revised_")
-    if field in WHOLE:
-        low, high = profile.limits(field)
-        if value not in profile.values(field):
-            return f"is not a whole number from {low} to {high}"
-    elif name in CLASSES and value not in CLASSES[name]:
-        return f"is not one of {', '.join(CLASSES[name])}"
-    elif isinstance(value, float):
-        if not math.isfinite(value) or (value < 0 and name not in ("cpk", "rpn")):
-            return "is not a figure of 0 or more"
-        if name in _FRACTIONS and value > 1:
-            return "is not a fraction from 0 to 1"
-    return None
-
-
 def said_faults(said: LineValues, profile: Profile) -> Iterator[str]:
     if not text_key(said.mode):
         yield "it has no failure mode"
@@ -62,7 +44,7 @@ def said_faults(said: LineValues, profile: Profile) -> Iterator[str]:
         yield f"its item path has a blank name, or more than {limits.NESTING} levels"
     values = [(name, getattr(said, name)) for name in _CHECKED]
     for field, value in values + [("severity", severity) for _, severity in said.other_effects]:
-        if value is not None and (fault := value_fault(field, value, profile)):
+        if value is not None and (fault := FIELDS[field].problem(value, profile)):
             yield f"{field.replace('_', ' ')} {value} {fault}"
 
 
@@ -109,8 +91,5 @@ def _faults(line: LineEntry, sources: set[int], profile: Profile) -> Iterator[st
 
 def _severity_faults(ratings: Iterable[int | None], profile: Profile) -> Iterator[str]:
     for rating in ratings:
-        if rating is not None and (fault := value_fault("severity", rating, profile)):
+        if rating is not None and (fault := FIELDS["severity"].problem(rating, profile)):
             yield f"severity {rating} {fault}"
-
-
-_CHECKED = (*WHOLE, *FIGURES, "rpn", *CLASSES, *(f"revised_{name}" for name in CLASSES))

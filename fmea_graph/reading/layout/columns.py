@@ -114,7 +114,15 @@ class Columns(Choices):
             return quality - 0.1 if any(named) else 0
         if role == "ap":
             return 0 if found.numeric or (found.prose and quality < SURE) else quality
-        if role in ("label", "due", "closed", "status", "classification", "mission_phase"):
+        if role in (
+            "label",
+            "due",
+            "closed",
+            "status",
+            "classification",
+            "mission_phase",
+            *r.CHOICES,
+        ):
             return quality
         if found.coded and self._is_spelt_out(role):
             return 0

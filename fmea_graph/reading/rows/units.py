@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Callable
 
 from fmea_graph.model.errors import InputError
+from fmea_graph.model.fields import FIELDS
 from fmea_graph.reading.options import Scale
 from fmea_graph.reading.roles import first_role
 from fmea_graph.reading.rows.quantities import quantity, split_quantity
@@ -43,9 +44,7 @@ UNITS = {
     "failure_rate": _RATES,
     "mtbf": _TIMES,
     "hours": _TIMES,
-    "mode_ratio": _SHARES,
-    "effect_probability": _SHARES,
-    "casualty_probability": _SHARES,
+    **{field.name: _SHARES for field in FIELDS.values() if field.holds.fraction},
 }
 _NOT_TIME = r"cycle|demand|\bkm\b|\bmiles?\b|\bunits\b|\bparts\b|\bppm\b"
 _OTHER_MULTIPLE = re.compile(rf"\d{{3}}|10\s*\^?-?\d|e-?\d|thousand|%|{_NOT_TIME}")
@@ -67,7 +66,7 @@ def quantity_reader(
         if own is None:
             raise BadCellError("has a unit that we do not know")
         value = float(f"{number * own:.12g}")
-        if value < 0 and kind != "cpk":
+        if value < 0 and not (kind in FIELDS and FIELDS[kind].holds.signed):
             raise BadCellError("is negative")
         if UNITS.get(kind) is _SHARES and value > 1:
             raise BadCellError("is more than 1, or 100%")

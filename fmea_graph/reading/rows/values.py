@@ -2,8 +2,11 @@
 
 import re
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
+from fmea_graph.model.fields import FIELDS
+from fmea_graph.model.text import text_key
 from fmea_graph.reading import limits
 from fmea_graph.reading import roles as r
 from fmea_graph.reading.cells import UNCALCULATED, is_error, quoted
@@ -30,6 +33,9 @@ Fields = dict[str, list[Any]]
 _NAMING = ("item", "function", *r.EFFECTS, "cause", "higher_function", "lower_item")
 _DASHES = frozenset(("", "-", "--", "---", "–", "—", "/", "_"))
 
+_WORDED = {"severity_class": severity_class, "probability_level": probability_level}
+"""Choices that sheets also give in other words."""
+
 
 class Values:
     def __init__(self, table: SourceTable, options: ReadOptions) -> None:
@@ -42,13 +48,13 @@ class Values:
         fields = {role: self.texts(role) for role in r.TEXTS if role in table.roles}
         decimal = self._decimal()
         for role in table.roles:
-            kind, reader = r.first_role(role), None
+            kind = r.first_role(role)
             if kind in r.RATINGS:
                 fields[role] = self._ratings(role)
             elif kind == "rpn":
                 fields[role] = self._products(role)
-            elif kind in r.CLASSES:
-                reader = severity_class if kind == "severity_class" else probability_level
+            elif role in r.CHOICES:
+                reader = _WORDED.get(kind) or partial(_choice, FIELDS[role].holds.choices)
                 fields[role] = self._read(role, reader)
             elif role in r.QUANTITIES:
                 found = self._read(role, quantity_reader(table, role, self.scale(role), decimal))
@@ -147,6 +153,13 @@ class Values:
             if text in faults:
                 table.problem(row, column, faults[text])
         return list(map(values.get, cells))
+
+
+def _choice(choices: tuple[str, ...], text: str) -> str | None:
+    found = next((choice for choice in choices if text_key(choice) == text_key(text)), None)
+    if found is None and not is_unrated(text):
+        raise BadCellError(f"is not one of {', '.join(choices)}")
+    return found
 
 
 def _is_unmapped(read: Callable[[str], int | None], text: str) -> bool:

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Sequence
 
-from fmea_graph.model.links import Link
+from fmea_graph.model.kinds import Link
 from fmea_graph.model.nodes import Function, Item, Line, Source
 from fmea_graph.model.paths import path_text
 from fmea_graph.model.text import text_key

@@ -8,8 +8,8 @@ import msgspec
 from fmea_graph.model.merge import differing, fields_of, merge
 from fmea_graph.model.text import text_key
 from fmea_graph.model.values import LineValues
+from fmea_graph.model.wording import field_name, shown
 from fmea_graph.services.catalog.shared_fields import shared
-from fmea_graph.services.importing.merging import field_name, shown
 
 
 class Merged(msgspec.Struct, frozen=True):

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 
 from fmea_graph.model import ids
-from fmea_graph.model.links import Link
+from fmea_graph.model.kinds import Link
 from fmea_graph.model.nodes import Failure, Line, Project, Source
 from fmea_graph.services.catalog.entries import uses_of
 from fmea_graph.services.catalog.report import CatalogDifference

@@ -14,7 +14,7 @@ from rapidfuzz.distance import OSA
 
 from fmea_graph.model import ids
 from fmea_graph.model.errors import InputError
-from fmea_graph.model.links import Link
+from fmea_graph.model.kinds import Link
 from fmea_graph.model.nodes import Failure, Line
 from fmea_graph.model.table import Table
 from fmea_graph.model.typed_values import require_count

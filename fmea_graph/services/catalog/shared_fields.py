@@ -5,6 +5,7 @@ from collections.abc import Collection, Sequence
 from msgspec.structs import replace
 
 from fmea_graph.model import ids
+from fmea_graph.model.fields import FIELDS
 from fmea_graph.model.loops import components
 from fmea_graph.model.nodes import Failure, Line, Project
 from fmea_graph.model.origin import Joins
@@ -14,12 +15,8 @@ from fmea_graph.services.graph.arrows import successors
 from fmea_graph.services.graph.joining import effects_said
 from fmea_graph.services.graph.view import View
 
-# A row's own name, place and results, and what one team decided to do about it.
-_OWN = {
-    "item_path": (),
-    **dict.fromkeys(["label", "rpn", "ap", "no_action_reason"]),
-    **dict.fromkeys(name for name in LineValues.__struct_fields__ if name.startswith("revised_")),
-}
+_BLANK = LineValues("")
+_OWN = {name: getattr(_BLANK, name) for name, field in FIELDS.items() if not field.in_catalog}
 
 
 def shared(said: LineValues) -> LineValues:

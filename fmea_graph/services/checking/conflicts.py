@@ -6,10 +6,10 @@ from fmea_graph.model.exchange.cells import action_cells
 from fmea_graph.model.merge import fields_of
 from fmea_graph.model.nodes import Action, Line, Source
 from fmea_graph.model.sheet import ReturnedRow
+from fmea_graph.model.wording import field_name
 from fmea_graph.services.checking.context import CheckContext
 from fmea_graph.services.checking.finding import RawFinding, quoted
 from fmea_graph.services.common.lookup import action_label
-from fmea_graph.services.importing.merging import field_name
 
 
 def conflicts(context: CheckContext) -> Iterator[RawFinding]:

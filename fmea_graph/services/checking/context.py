@@ -7,7 +7,8 @@ from functools import cached_property
 
 from fmea_graph.analysis.scoring import scorer
 from fmea_graph.model import ids
-from fmea_graph.model.links import Link, above
+from fmea_graph.model.kinds import Link
+from fmea_graph.model.links import above
 from fmea_graph.model.nodes import Action, Failure, Function, Item, Line, Node, Project
 from fmea_graph.services.checking.commands import Commands
 from fmea_graph.services.checking.wording import alike

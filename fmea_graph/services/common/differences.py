@@ -7,12 +7,15 @@ import msgspec
 from msgspec.structs import astuple, replace
 
 from fmea_graph.model import ids
+from fmea_graph.model.fields import PUBLIC_NAMES
 from fmea_graph.model.ids import Kind
-from fmea_graph.model.merge import differing, fields_of
+from fmea_graph.model.kinds import KINDS
+from fmea_graph.model.merge import differing, fields_of, stated_fields
 from fmea_graph.model.nodes import Action, Failure, Function, Item, Line, Node, Project, Source
 from fmea_graph.model.paths import path_text
 from fmea_graph.model.profile import Profile
 from fmea_graph.model.table import Table
+from fmea_graph.model.wording import gist
 from fmea_graph.services.common.lookup import name_of
 from fmea_graph.services.common.scored_lines import ScoredLine, scored
 from fmea_graph.services.graph.view import View
@@ -20,7 +23,6 @@ from fmea_graph.services.graph.view import View
 Pair = tuple[Node | None, Node | None]
 """A node before and after; None where it is absent."""
 
-_PUBLIC = {"severity": "stated_severity", "rpn": "stated_rpn", "ap": "stated_ap"}
 _SCORES = ("rpn", "ap")
 
 
@@ -109,19 +111,10 @@ def _changed(was: "_Side", now: "_Side", old: Node, new: Node) -> Iterator[Diffe
         yield Difference(*now.subject(new), "changed", field, *values, flag)
 
 
-def _links(node: Node) -> dict[str, tuple[Any, ...]]:
-    """The node's stated links by their public names: ids, or pairs of an id and a value."""
-    if isinstance(node, Line):
-        pinned = (node.cause_link,) if node.cause_link else ()
-        return {"linked_to": node.linked, "unlinked_from": node.cut, "cause_linked_to": pinned}
-    if isinstance(node, Failure):
-        return {"linked_to": node.linked, "influences": node.influences}
-    if isinstance(node, Item):
-        parent = (node.parent,) if node.parent else ()
-        return {"parent": parent, "interfaces": node.interfaces, "contributes": node.contributes}
-    if isinstance(node, Function):
-        return {"item": (node.item,), "supports": node.supports}
-    return {}
+def _links(node: Node) -> dict[str, tuple[tuple[int, Any], ...]]:
+    """The node's stated links by their public names."""
+    stated = KINDS[type(node)].stated
+    return {r.public or r.field: r.pairs(node) for r in stated if r.public != ""}
 
 
 def _profile_fields(profile: Profile) -> Iterator[tuple[str, Any]]:
@@ -154,7 +147,7 @@ class _Side:
 
     def gist(self, node: Node) -> str | None:
         if isinstance(node, Line):
-            return node.said.mode + (f", caused by {node.said.cause}" if node.said.cause else "")
+            return gist(node.said)
         return node.said.text if isinstance(node, Action) else None
 
     def values(self, node: Node) -> dict[str, Any]:
@@ -173,12 +166,17 @@ class _Side:
         if isinstance(node, Project):
             own = {k: v for k, v in fields_of(node).items() if k not in ("id", "profile")}
             return own | dict(_profile_fields(node.profile))
-        assert isinstance(node, Source | Item | Function)
-        return {"name": node.name}
+        if isinstance(node, Source):
+            return {"name": node.name}
+        kind = KINDS[type(node)]
+        hidden = {"id", *kind.bookkeeping, *(reference.field for reference in kind.stated)}
+        return {field: value for field, value in stated_fields(node).items() if field not in hidden}
 
     def _line(self, line: Line) -> dict[str, Any]:
         score = self.scores[line.id]
-        values = {_PUBLIC.get(k, k): v for k, v in fields_of(line.said).items() if k != "item_path"}
+        values = {
+            PUBLIC_NAMES.get(k, k): v for k, v in fields_of(line.said).items() if k != "item_path"
+        }
         return {
             "item": path_text(score.item_path or ()) or None,
             **values,
@@ -190,10 +188,9 @@ class _Side:
             "ap": score.ap,
         }
 
-    def _names(self, holder: Node, links: Iterable[Any]) -> str | None:
+    def _names(self, holder: Node, links: Iterable[tuple[int, Any]]) -> str | None:
         names = []
-        for link in links:
-            other_id, value = link if isinstance(link, tuple) else (link, None)
+        for other_id, value in links:
             other = self.view.one(other_id, Node)
             name = name_of(self.view, other)
             if other.project != holder.project:

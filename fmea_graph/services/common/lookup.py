@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 
 from fmea_graph.model import ids
 from fmea_graph.model.errors import AmbiguousError, InputError, NotFoundError
-from fmea_graph.model.links import Link
+from fmea_graph.model.kinds import Link
 from fmea_graph.model.nodes import (
     Action,
     Failure,
@@ -190,8 +190,7 @@ def name_of(view: View, node: Node) -> str:
         return path_text([*view.path(node.item), node.name or "(unnamed)"])
     if isinstance(node, Removal):
         return node.said.label or node.said.mode
-    assert isinstance(node, Project | Source | Failure)
-    return node.name
+    return getattr(node, "name", None) or ids.public(node.id)
 
 
 def called(view: View, node: Node) -> str:

@@ -8,6 +8,7 @@ import msgspec
 
 from fmea_graph.analysis.scoring import Ratings, Scorer, scorer
 from fmea_graph.model import ids
+from fmea_graph.model.fields import FIELDS
 from fmea_graph.model.nodes import Failure, Line, Node, Project, Source
 from fmea_graph.model.table import Table
 from fmea_graph.model.values import LineValues
@@ -37,17 +38,16 @@ class ScoredLine(msgspec.Struct, frozen=True, gc=False):
 
 
 LINE_COLUMNS = ScoredLine.__struct_fields__
-_STATED = {"rpn": "stated_rpn", "ap": "stated_ap"}
 _SAID = tuple(
     name
     for name in LineValues.__struct_fields__
-    if name in _STATED or (name not in LINE_COLUMNS and name != "label")
+    if name != "label" and FIELDS[name].public not in LINE_COLUMNS
 )
 DETAIL_COLUMNS = (
     *("mode_id", "cause_id", "effect_ids", "feeds"),
     *("inherited", "own_severity", "severity_from", "severity_from_id"),
     *("file", "sheet", "row"),
-    *(_STATED.get(name, name) for name in _SAID),
+    *(FIELDS[name].public for name in _SAID),
 )
 
 

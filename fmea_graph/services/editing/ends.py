@@ -2,7 +2,7 @@
 
 from fmea_graph.model import ids
 from fmea_graph.model.errors import AmbiguousError, InputError
-from fmea_graph.model.links import Link
+from fmea_graph.model.kinds import Link
 from fmea_graph.model.nodes import Failure, Line, Project
 from fmea_graph.model.text import text_key
 from fmea_graph.services.common.lookup import called, find_line_or_failure, find_project

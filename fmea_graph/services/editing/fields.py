@@ -5,24 +5,20 @@ from typing import Any
 
 from fmea_graph.model import typed_values as values
 from fmea_graph.model.errors import InputError, NotFoundError
+from fmea_graph.model.fields import FIELDS, NAME, PUBLIC_NAMES, RATING
 from fmea_graph.model.nodes import Project
 from fmea_graph.model.values import LineValues
+from fmea_graph.model.wording import field_name
 from fmea_graph.services.common.lookup import nearest
 from fmea_graph.services.graph.edits import require_rating
 
-STORED_AS = {"stated_severity": "severity", "stated_rpn": "rpn", "stated_ap": "ap"}
+STORED_AS = {public: name for name, public in PUBLIC_NAMES.items()}
 """The fields whose plain names mean the figure that we work out."""
-FIELDS = (
+SETTABLE = (
     *("item", "severity", "own_severity", *STORED_AS),
-    *(f for f in LineValues.__struct_fields__ if f not in (*STORED_AS.values(), "item_path")),
+    *(f for f in LineValues.__struct_fields__ if f not in (*PUBLIC_NAMES, "item_path")),
 )
 _ALIASES = {"line": "label", "item_path": "item"}
-_NUMBERS = {f for f, kind in LineValues.__annotations__.items() if kind == float | None}
-_FRACTIONS = ("mode_ratio", "effect_probability", "casualty_probability")
-_CHOICES = {
-    "severity_class": ("I", "II", "III", "IV"),
-    "probability_level": ("A", "B", "C", "D", "E"),
-}
 
 
 def checked(project: Project, given: Mapping[str, object]) -> dict[str, Any]:
@@ -37,10 +33,10 @@ def checked(project: Project, given: Mapping[str, object]) -> dict[str, Any]:
                 f"{field.upper()} is worked out from the ratings, so set those. "
                 f"What the sheet gave is `stated_{field}`."
             )
-        elif field in FIELDS:
+        elif field in SETTABLE:
             found[field] = _value(project, field, value)
         else:
-            raise NotFoundError(f"A line has no field {name!r}.", nearest(name, FIELDS))
+            raise NotFoundError(f"A line has no field {name!r}.", nearest(name, SETTABLE))
     return found
 
 
@@ -54,12 +50,8 @@ def rating(project: Project, name: str, value: object) -> int | None:
     return whole
 
 
-def spoken(field: str) -> str:
-    return field.removeprefix("extra.") if "." in field else field.replace("_", " ")
-
-
 def _value(project: Project, field: str, value: object) -> object:
-    what, plain = f"The {spoken(field)}", field.removeprefix("revised_")
+    what = f"The {field_name(field)}"
     if field == "item":
         return value
     if field == "mode":
@@ -68,18 +60,17 @@ def _value(project: Project, field: str, value: object) -> object:
         return _other_effects(project, value)
     if values.is_blank(value):
         return None
-    if (last := field.rpartition("_")[2]) in ("severity", "occurrence", "detection"):
-        return rating(project, last, value)
-    if plain in _CHOICES:
-        return values.choice(what, value, _CHOICES[plain])
-    if field == "stated_ap":
-        return values.choice("The stated AP", value, project.profile.ap_levels)
-    if STORED_AS.get(field, field) in _NUMBERS:
-        number = values.amount(what, value, fraction=plain in _FRACTIONS, signed=field == "cpk")
-        if not number and field in ("parts", "days_between"):
+    holds = RATING if field == "own_severity" else FIELDS[STORED_AS.get(field, field)].holds
+    if holds.kind == "rating":
+        return rating(project, field.rpartition("_")[2], value)
+    if choices := project.profile.ap_levels if field == "stated_ap" else holds.choices:
+        return values.choice(what, value, choices)
+    if holds.kind == "number":
+        number = values.amount(what, value, fraction=holds.fraction, signed=holds.signed)
+        if not number and holds.typed_above_zero:
             raise InputError(f"{what} must be more than 0.")
         return number
-    return values.name_text(what, value) if field == "label" else values.optional_text(what, value)
+    return values.name_text(what, value) if holds is NAME else values.optional_text(what, value)
 
 
 def _extra(columns: object) -> dict[str, str | None]:
@@ -102,6 +93,6 @@ def _other_effects(project: Project, given: object) -> tuple[tuple[str, int | No
     for entry in entries if isinstance(entries, list | tuple) else [entries]:
         pair = entry if isinstance(entry, list | tuple) and len(entry) == 2 else (entry, None)
         text, severity = pair
-        text = values.required_text("A further effect", text)
+        text = values.required_text("An additional effect", text)
         found.append((text, rating(project, "severity", severity)))
     return tuple(found)

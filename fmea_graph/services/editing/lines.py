@@ -6,11 +6,12 @@ from typing import Any, Unpack
 from fmea_graph.model import ids
 from fmea_graph.model import typed_values as values
 from fmea_graph.model.errors import InputError
-from fmea_graph.model.links import Link
+from fmea_graph.model.kinds import Link
 from fmea_graph.model.merge import with_fields
 from fmea_graph.model.nodes import Failure, Line, Project
 from fmea_graph.model.text import counted, text_key
 from fmea_graph.model.values import LineValues
+from fmea_graph.model.wording import field_name
 from fmea_graph.services.common.edit import Edit, EditOptions, finish, writing
 from fmea_graph.services.common.item_paths import path_for_line
 from fmea_graph.services.common.lookup import called, find_line, find_line_or_failure, find_project
@@ -211,7 +212,7 @@ def _remarks(
 
 def _said(field: str, value: object) -> str:
     if value is None or value == ():
-        return f"no {fields.spoken(field)}"
+        return f"no {field_name(field)}"
     if isinstance(value, int | float):
-        return f"{fields.spoken(field)} {value:g}"
-    return f"{fields.spoken(field)} '{value}'" if isinstance(value, str) else fields.spoken(field)
+        return f"{field_name(field)} {value:g}"
+    return f"{field_name(field)} '{value}'" if isinstance(value, str) else field_name(field)

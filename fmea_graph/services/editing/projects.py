@@ -6,7 +6,7 @@ from typing import Unpack, get_args
 from fmea_graph.model import ids
 from fmea_graph.model import typed_values as values
 from fmea_graph.model.errors import InputError
-from fmea_graph.model.links import Link
+from fmea_graph.model.kinds import Link
 from fmea_graph.model.nodes import HEADER_FIELDS, Failure, Line, Node, Project, ProjectKind
 from fmea_graph.model.text import text_key
 from fmea_graph.services.common.edit import Edit, EditOptions, finish, writing

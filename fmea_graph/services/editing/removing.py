@@ -6,7 +6,7 @@ from typing import Any, Unpack
 from fmea_graph.model import ids
 from fmea_graph.model import typed_values as values
 from fmea_graph.model.errors import InputError, NotFoundError
-from fmea_graph.model.links import Link
+from fmea_graph.model.kinds import Link
 from fmea_graph.model.nodes import Action, Failure, Function, Item, Line, Node, Project, Source
 from fmea_graph.model.paths import ItemName
 from fmea_graph.model.text import counted

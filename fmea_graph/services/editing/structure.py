@@ -6,7 +6,7 @@ from typing import Unpack
 from fmea_graph.model import ids
 from fmea_graph.model import typed_values as values
 from fmea_graph.model.errors import InputError
-from fmea_graph.model.links import Link
+from fmea_graph.model.kinds import Link
 from fmea_graph.model.nodes import Failure, Function, Item, Line, Project
 from fmea_graph.model.paths import ItemName
 from fmea_graph.model.text import text_key

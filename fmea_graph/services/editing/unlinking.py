@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Unpack
 
 from fmea_graph.model.errors import InputError, NotFoundError
-from fmea_graph.model.links import Link
+from fmea_graph.model.kinds import Link
 from fmea_graph.model.nodes import Failure, Line, Node
 from fmea_graph.model.text import text_key
 from fmea_graph.services.common.edit import Edit, EditOptions, finish, writing

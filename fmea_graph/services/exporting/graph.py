@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Sequence
 
 from fmea_graph.model import ids
-from fmea_graph.model.links import INWARD, Link, link_properties, links_of
+from fmea_graph.model.kinds import Link
+from fmea_graph.model.links import INWARD, link_properties, links_of
 from fmea_graph.model.nodes import Action, Failure, Function, Item, Line, Node, Project
 from fmea_graph.services.common.scored_lines import ScoredLine, scored
 from fmea_graph.services.graph.view import View

@@ -2,7 +2,8 @@
 
 from collections.abc import Collection, Iterable
 
-from fmea_graph.model.links import INTO_FAILURE_OR_LINE, Link, above
+from fmea_graph.model.kinds import Link
+from fmea_graph.model.links import INTO_FAILURE_OR_LINE, above
 from fmea_graph.model.nodes import Line, Node
 from fmea_graph.services.graph.view import View
 from fmea_graph.store.base import Direction

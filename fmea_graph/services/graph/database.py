@@ -13,9 +13,11 @@ from msgspec.structs import replace
 from fmea_graph.model import ids
 from fmea_graph.model.changes import Change, ChangeSet, runs
 from fmea_graph.model.errors import ConflictError, NotFoundError
+from fmea_graph.model.kinds import KINDS
 from fmea_graph.model.merge import differing, stated_fields
 from fmea_graph.model.nodes import Failure, Line, Node, Project
 from fmea_graph.model.typed_values import LONGEST_NAME, optional_text
+from fmea_graph.model.wording import field_name
 from fmea_graph.services.graph.derive import derive
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.view import View
@@ -148,30 +150,15 @@ def _refuse_stale(draft: Draft, revision: int) -> None:
         current = stated_fields(now)
         theirs = set(differing(stated_fields(past.node) if past.node else {}, current))
         ours = differing(current, stated_fields(wanted) if wanted else {})
-        if clashes := [name for name in ours if name in theirs and name not in _BOOKKEEPING]:
+        harmless = KINDS[type(now)].never_stale
+        if clashes := [name for name in ours if name in theirs and name not in harmless]:
             latest = draft.reader.past_of([past.id], after=revision)[-1].change
             change = draft.reader.changes(after=latest - 1)[0]
-            fields = ", ".join(name.removeprefix("said.").replace("_", " ") for name in clashes)
+            fields = ", ".join(field_name(name.removeprefix("said.")) for name in clashes)
             raise StaleError(
                 f"{_named(now)}: {fields} changed since you read it (change {change.number} by "
                 f"{change.user}). Nothing was written."
             )
-
-
-_BOOKKEEPING = frozenset(
-    {
-        "sheet_said",
-        "conflicts",
-        "removed",
-        "rated_over",
-        "first_row",
-        "position",
-        "row_shifts",
-        "digest",
-        "returned",
-        "removed_tasks",
-    }
-)
 
 
 def _named(node: Node) -> str:

@@ -4,6 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 
 from fmea_graph.model import ids
+from fmea_graph.model.kinds import KINDS
 from fmea_graph.model.links import MENTIONS
 from fmea_graph.model.nodes import Failure, Function, Item, Line, Node, Project, Source
 from fmea_graph.services.graph.draft import Draft
@@ -16,7 +17,7 @@ from fmea_graph.services.graph.severity import inherit
 from fmea_graph.services.graph.structure import drop_unused, keep_linked
 
 Before = dict[int, Node | None]
-_STRUCTURE = frozenset({Item, Function})
+_ANCHORING = frozenset(kind.type for kind in KINDS.values() if kind.anchors)
 
 
 def derive(draft: Draft) -> None:
@@ -39,10 +40,10 @@ def derive(draft: Draft) -> None:
 
 def _join_edited(draft: Draft, unlinked: list[Failure]) -> tuple[Before, dict[int, int | None]]:
     """Gives what each edited node was, and the nodes that went, each with its successor."""
-    structure = [new for i in draft.underived if type(new := draft.edits[i]) in _STRUCTURE]
+    anchoring = [n for i in draft.underived if (n := draft.edits[i]) and type(n) in _ANCHORING]
     removed = [old for i, old in draft.underived.items() if old and draft.edits[i] is None]
     remove_dependants(draft, removed)
-    keep_linked(draft, structure)
+    keep_linked(draft, anchoring)
     edits = draft.take_underived()
     gone: dict[int, int | None] = {i: None for i in edits if draft.edits[i] is None}
     for project, work in _work(draft, edits, unlinked).items():

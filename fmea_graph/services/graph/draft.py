@@ -8,7 +8,8 @@ from msgspec.structs import replace
 
 from fmea_graph.model import ids
 from fmea_graph.model.errors import InputError
-from fmea_graph.model.links import Link, holders
+from fmea_graph.model.kinds import Link
+from fmea_graph.model.links import holders
 from fmea_graph.model.nodes import N, Node
 from fmea_graph.services.graph.arrows import neighbours
 from fmea_graph.services.graph.view import View

@@ -4,7 +4,7 @@ from collections.abc import Collection
 from typing import Any
 
 from fmea_graph.model.errors import InputError
-from fmea_graph.model.links import Link
+from fmea_graph.model.kinds import Link
 from fmea_graph.model.merge import with_fields
 from fmea_graph.model.nodes import Action, Failure, Function, Line, Project, Source
 from fmea_graph.services.graph.draft import Draft

@@ -6,7 +6,7 @@ from typing import Any
 
 import msgspec
 
-from fmea_graph.model.links import Link
+from fmea_graph.model.kinds import Link
 from fmea_graph.model.nodes import Failure, Line, Node
 from fmea_graph.services.graph.draft import Draft
 

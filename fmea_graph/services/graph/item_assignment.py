@@ -7,7 +7,7 @@ so a tree that arrives, or goes, moves the bare lines of other sheets.
 from collections.abc import Collection, Mapping
 from functools import cache
 
-from fmea_graph.model.links import Link
+from fmea_graph.model.kinds import Link
 from fmea_graph.model.nodes import Function, Item, Line
 from fmea_graph.model.text import text_key
 from fmea_graph.services.graph.draft import Draft

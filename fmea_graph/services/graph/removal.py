@@ -1,82 +1,55 @@
 """What goes with a removed node, and what becomes of the links to it."""
 
-from collections.abc import Collection, Mapping
-from typing import TypeVar
+from collections.abc import Collection, Iterator, Mapping
+from typing import Any
 
-from fmea_graph.model.links import Link
-from fmea_graph.model.nodes import (
-    NODE_TYPES,
-    Action,
-    Failure,
-    Function,
-    Item,
-    Line,
-    Node,
-    Project,
-    Removal,
-    Source,
-)
+from fmea_graph.model import ids
+from fmea_graph.model.kinds import KINDS, Link
+from fmea_graph.model.nodes import NODE_TYPES, Failure, Function, Line, Node, Project
 from fmea_graph.services.graph.draft import Draft
 
-_LOOSE = (Link.BY_HAND, Link.INFLUENCES, Link.INTERFACES, Link.CONTRIBUTES_TO, Link.SUPPORTS)
-
-V = TypeVar("V")
+_FOLLOWING = {kind.type: dict.fromkeys((*kind.links, *kind.anchors)) for kind in KINDS.values()}
+"""The references that follow a node to its successor."""
+_THEIR_LINKS = {r.link for references in _FOLLOWING.values() for r in references if r.link}
 
 
 def remove_dependants(draft: Draft, removed: Collection[Node]) -> None:
-    """Removes all that lies under the removed projects, sources, items, functions and lines."""
+    """Removes all that the removed nodes own, directly or not."""
+    level = removed
+    while level := list({node.id: node for node in _owned(draft, level)}.values()):
+        for node in level:
+            draft.remove(node.id)
 
-    def gone(kind: type[Node]) -> list[int]:
-        return [node.id for node in doomed.values() if isinstance(node, kind)]
 
-    def add(nodes: Collection[Node]) -> None:
-        doomed.update({node.id: node for node in nodes})
-
-    doomed = {node.id: node for node in removed}
-    for project in gone(Project):
-        for kind in NODE_TYPES[1:]:
-            add(draft.all(project, kind))
-    for project in {node.project for node in removed if isinstance(node, Source)}:
-        add([line for line in draft.all(project, Line) if line.source in doomed])
-        add([row for row in draft.all(project, Removal) if row.source in doomed])
-    items = gone(Item)
-    while children := draft.linking_to([Link.CONTAINS], items, Item):
-        items = [child.id for child in children if child.id not in doomed]
-        add(children)
-    add(draft.linking_to([Link.PERFORMS], gone(Item), Function))
-    modes = draft.linking_to([Link.FAILS_AS], gone(Function), Failure)
-    add(draft.linking_to([Link.SHOWS_AS], [mode.id for mode in modes], Line))
-    add(draft.linking_to([Link.HAS_ACTION], gone(Line), Action))
-    for node_id in doomed:
-        draft.remove(node_id)
+def _owned(draft: Draft, owners: Collection[Node]) -> Iterator[Node]:
+    gone: dict[type[Node], set[int]] = {kind: set() for kind in NODE_TYPES}
+    for node in owners:
+        gone[type(node)].add(node.id)
+    for project in gone[Project]:
+        for node_type in NODE_TYPES[1:]:
+            yield from draft.all(project, node_type)
+    for kind in KINDS.values():
+        if (owner := kind.owner) is None:
+            continue
+        if owner.link:
+            yield from draft.linking_to([owner.link], gone[owner.to], kind.type)
+        for project in () if owner.link else ids.projects_of(gone[owner.to]):
+            found = draft.all(project, kind.type)
+            yield from (node for node in found if getattr(node, owner.field) in gone[owner.to])
+    # A function's failure modes go when their lines do.
+    modes = draft.linking_to([Link.FAILS_AS], gone[Function], Failure)
+    yield from draft.linking_to([Link.SHOWS_AS], [mode.id for mode in modes], Line)
 
 
 def redirect(draft: Draft, successors: Mapping[int, int | None]) -> None:
     """Points the links that people made to removed nodes at their successors, or drops them."""
-
-    def moved(holder: Node, others: tuple[int, ...]) -> tuple[int, ...]:
-        return tuple(other for other, _ in moved_pairs(holder, tuple((o, None) for o in others)))
-
-    def moved_pairs(holder: Node, pairs: tuple[tuple[int, V], ...]) -> tuple[tuple[int, V], ...]:
-        found: dict[int, V] = {}
-        for other, value in pairs:
-            successor = successors.get(other, other)
-            if successor is not None and successor != holder.id:
-                found.setdefault(successor, value)
-        return tuple(found.items())
-
-    for node in draft.linking_to(_LOOSE, successors, Node):
-        if isinstance(node, Line):
-            cause_link = successors.get(node.cause_link or 0, node.cause_link)
-            linked, cut = moved(node, node.linked), moved(node, node.cut)
-            draft.update(node, cause_link=cause_link, linked=linked, cut=cut)
-        elif isinstance(node, Failure):
-            influences = moved_pairs(node, node.influences)
-            draft.update(node, linked=moved(node, node.linked), influences=influences)
-        elif isinstance(node, Function):
-            draft.update(node, supports=moved(node, node.supports))
-        elif isinstance(node, Item):
-            contributes = moved_pairs(node, node.contributes)
-            draft.update(
-                node, interfaces=moved_pairs(node, node.interfaces), contributes=contributes
-            )
+    for node in draft.linking_to(_THEIR_LINKS, successors, Node):
+        values = {}
+        for reference in _FOLLOWING[type(node)]:
+            pairs: dict[int, Any] = {}
+            for other, carried in reference.pairs(node):
+                successor = successors.get(other, other)
+                if successor is not None and successor != node.id:
+                    pairs.setdefault(successor, carried)
+            values[reference.field] = reference.value_of(node, pairs)
+        draft.update(node, **values)

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Iterator
 
 from fmea_graph.model import ids
-from fmea_graph.model.links import Link
+from fmea_graph.model.kinds import Link
 from fmea_graph.model.nodes import Failure, Line, Node, Project
 from fmea_graph.model.profile import RATINGS, Profile
 from fmea_graph.services.graph.draft import Draft

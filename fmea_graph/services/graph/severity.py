@@ -10,7 +10,8 @@ from itertools import chain, filterfalse
 from msgspec.structs import replace
 
 from fmea_graph.model import ids
-from fmea_graph.model.links import Link, above
+from fmea_graph.model.kinds import Link
+from fmea_graph.model.links import above
 from fmea_graph.model.loops import components
 from fmea_graph.model.nodes import Failure, Line, Node, Project
 from fmea_graph.services.graph.draft import Draft

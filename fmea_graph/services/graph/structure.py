@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterable
 
-from fmea_graph.model.links import Link
+from fmea_graph.model.kinds import KINDS, Link
 from fmea_graph.model.nodes import Failure, Function, Item, Line, Node, Source
 from fmea_graph.model.text import text_key
 from fmea_graph.services.graph.draft import Draft
@@ -80,14 +80,12 @@ def subtree(view: View, item: int) -> list[Item]:
     return found
 
 
-def keep_linked(draft: Draft, edited: Iterable[Node | None]) -> None:
-    """Both ends of an interface, a correlation or a function link stay without lines."""
+def keep_linked(draft: Draft, edited: Iterable[Node]) -> None:
+    """An item or function stays without lines if it has a link, or owns another kind of node."""
     ends: set[int] = set()
     for node in edited:
-        if isinstance(node, Item) and (node.interfaces or node.contributes):
-            ends.update([node.id], dict(node.interfaces), dict(node.contributes))
-        elif isinstance(node, Function) and node.supports:
-            ends.update([node.id], node.supports)
+        if others := [other for r in KINDS[type(node)].anchors for other in r.ends(node)]:
+            ends.update(others, [node.id] if isinstance(node, Item | Function) else [])
     for end in draft.many(sorted(ends), Node).values():
         draft.update(end, kept=True)
 

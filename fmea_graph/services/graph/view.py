@@ -5,7 +5,7 @@ from itertools import filterfalse
 
 from fmea_graph.model import ids
 from fmea_graph.model.errors import StoreError
-from fmea_graph.model.links import Link
+from fmea_graph.model.kinds import Link
 from fmea_graph.model.nodes import Failure, Function, Item, Line, N, Node, Project, Source
 from fmea_graph.store.base import Direction, Reader
 

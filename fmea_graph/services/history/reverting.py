@@ -6,7 +6,7 @@ from typing import Any, NoReturn
 from fmea_graph.model import ids
 from fmea_graph.model.changes import Change
 from fmea_graph.model.errors import ConflictError
-from fmea_graph.model.links import Link
+from fmea_graph.model.kinds import KINDS, Link
 from fmea_graph.model.merge import differing
 from fmea_graph.model.nodes import Failure, Function, Item, Line, Node, Project
 from fmea_graph.model.text import text_key
@@ -17,19 +17,15 @@ from fmea_graph.services.graph.identity import identity_of
 from fmea_graph.services.graph.structure import is_bare, lines_under, subtree
 from fmea_graph.services.graph.view import View
 from fmea_graph.services.history.stated_fields import (
-    BOOKKEEPING,
-    LINKS,
-    LISTS,
     edited_fields,
-    holder_of,
+    field_names,
     merged_list,
+    namesakes,
     needs,
-    other_ends,
+    owner_of,
     place_of,
-    place_said,
-    spoken,
     stated,
-    twins,
+    stated_place,
     with_stated,
     without_work,
     work_in,
@@ -79,7 +75,7 @@ class _Reverter:
                 self._refuse(new.id, "was renamed or moved")
         if old is None:
             if now and (fields := edited_fields(new, now)):
-                self._refuse(new.id, f"has another {spoken(fields)}", fields)
+                self._refuse(new.id, f"has another {field_names(fields)}", fields)
             self.draft.remove(new.id)
         elif now is not None:
             self.draft.put(self._merged(old, new, now))
@@ -91,18 +87,20 @@ class _Reverter:
     def _merged(self, old: Node, new: Node, now: Node) -> Node:
         was, became, current = stated(old), stated(new), stated(now)
         values: dict[str, Any] = {}
-        clashes = []
+        kind, clashes = KINDS[type(now)], []
+        links = {r.field: r for r in kind.links if isinstance(current[r.field], tuple)}
         for field in differing(was, became):
             if current.get(field) in (became.get(field), was.get(field)):
                 values[field] = was.get(field)
-            elif field in LISTS:
+            elif field in links or field in kind.lists:
                 values[field] = merged_list(was[field], became[field], current[field])
-                if field in LINKS and len(set(other_ends(values[field]))) < len(values[field]):
+                has_values = field in links and links[field].carries
+                if has_values and len(dict(values[field])) < len(values[field]):
                     clashes.append(field)
-            elif field not in BOOKKEEPING:
+            elif field not in kind.bookkeeping:
                 clashes.append(field)
         if clashes:
-            self._refuse(now.id, f"has another {spoken(clashes)}", clashes)
+            self._refuse(now.id, f"has another {field_names(clashes)}", clashes)
         return with_stated(now, values) if values else now
 
     def _check_structure(self) -> None:
@@ -119,14 +117,14 @@ class _Reverter:
                     self._refuse(above.id, "was moved")
                 seen.add(above.parent)
                 above = draft.find(above.parent, Item)
-        for twin, node in twins(draft, moved):
+        for namesake, node in namesakes(draft, moved):
             if node.id in stored or isinstance(node, Project) or work_in(node):
-                self._refuse(twin.id, "has taken that name")
+                self._refuse(namesake.id, "has taken that name")
             self._leave_out(node)
         while orphans := [node for node in moved if self._is_orphan(node)]:
             for node in orphans:
                 if node.id in stored or work_in(node):
-                    self._refuse(holder_of(node), "was removed")
+                    self._refuse(owner_of(node), "was removed")
                 self._leave_out(node)
         for node in moved:
             if node.id in stored and isinstance(node, Item | Function):
@@ -140,7 +138,7 @@ class _Reverter:
             for node in draft.edits.values()
             if isinstance(node, Item | Function) and not node.kept
         }
-        links = [Link.INTERFACES, Link.CONTRIBUTES_TO, Link.SUPPORTS]
+        links = [r.link for kind in KINDS.values() for r in kind.anchors if r.link]
         for holder in (*draft.linking_to(links, freed, Node), *filter(work_in, freed.values())):
             for end in freed.keys() & {holder.id, *needs(holder)}:
                 if self.change.has_created(end):
@@ -162,7 +160,7 @@ class _Reverter:
                     self._leave_out(failure)
 
     def _is_orphan(self, node: Node) -> bool:
-        holder = holder_of(node)
+        holder = owner_of(node)
         return bool(holder and self.draft.edits.get(node.id) and not self.draft.find(holder, Node))
 
     def _leave_out(self, node: Node) -> None:
@@ -181,11 +179,11 @@ class _Reverter:
         stored.many({line.mode for line in lines}, Failure)
         for old in lines:
             line = draft.find(old.id, Line)
-            if line is None or place_said(line) != place_said(old):
+            if line is None or stated_place(line) != stated_place(old):
                 continue
             function = draft.one(stored.one(old.mode, Failure).function or 0, Function)
             path = draft.path(function.item)[-1 if is_bare(draft, line) else 0 :]
-            if (tuple(map(text_key, path)), function.key) != place_said(line):
+            if (tuple(map(text_key, path)), function.key) != stated_place(line):
                 self._refuse(line.id, f"was put under {called(stored, stored.one(node.id, Node))}")
 
     def _check_links(self, nodes: list[Node]) -> None:

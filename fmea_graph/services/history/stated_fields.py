@@ -1,4 +1,4 @@
-"""What people stated of a node, as an undo must see it: its fields, its links and its place."""
+"""The fields, links and place of a node that people stated, for an undo to compare."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -6,6 +6,7 @@ from typing import Any
 from msgspec.structs import replace
 
 from fmea_graph.model import ids
+from fmea_graph.model.kinds import KINDS
 from fmea_graph.model.merge import differing, fields_of, stated_fields, with_fields
 from fmea_graph.model.nodes import Action, Failure, Function, Item, Line, Node, Project
 from fmea_graph.model.text import text_key
@@ -13,16 +14,6 @@ from fmea_graph.services.graph.draft import Draft
 
 _Named = Project | Item | Function
 
-LINKS = ("linked", "influences", "interfaces", "contributes", "supports")
-LISTS = frozenset(
-    {*LINKS, "cut", "conflicts", "removed", "removed_tasks", "checks_off", "structure"}
-)
-"""Each entry of these is a field of its own."""
-BOOKKEEPING = frozenset(
-    {"first_row", "position", "row_shifts", "digest", "extra_columns"}
-    | {"rated_over", "kept", "cut", "conflicts"}
-)
-"""Bookkeeping: a later value of these stands, and is in nobody's way."""
 _FROM_LINES = frozenset({"name", "kind", "function", "stated_severity"})
 """What a failure takes from its lines' texts."""
 
@@ -54,7 +45,8 @@ def with_stated(node: Node, values: Mapping[str, Any]) -> Node:
 
 
 def edited_fields(old: Node, new: Node) -> list[str]:
-    return [field for field in differing(stated(old), stated(new)) if field not in BOOKKEEPING]
+    bookkeeping = KINDS[type(old)].bookkeeping
+    return [field for field in differing(stated(old), stated(new)) if field not in bookkeeping]
 
 
 def merged_list(was: tuple[Any, ...], became: tuple[Any, ...], now: tuple[Any, ...]) -> Any:
@@ -79,39 +71,33 @@ def without_work(node: Failure | Item | Function) -> Node:
 
 def work_in(node: Node) -> int:
     """How many things that people stated would be lost with the node."""
-    links = sum(len(getattr(node, field, ())) for field in LINKS)
+    links = sum(len(r.pairs(node)) for r in KINDS[type(node)].links if r.is_work)
     if isinstance(node, Failure):
         return links + (node.rating is not None)
-    if isinstance(node, Item | Function):
-        return links + node.kept
-    return links + 1 + (isinstance(node, Line) and node.cause_link is not None)
-
-
-def other_ends(links: Iterable[Any]) -> list[int]:
-    return [link[0] if isinstance(link, tuple) else link for link in links]
+    return links + (node.kept if isinstance(node, Item | Function) else 1)
 
 
 def needs(node: Node) -> list[int]:
-    """The nodes that its stated fields point at."""
-    single = (getattr(node, field, None) for field in ("source", "cause_link", "line"))
-    links = (other for field in LINKS for other in other_ends(getattr(node, field, ())))
-    return [node.project, *filter(None, single), *links]
+    """The nodes that its stated fields point at. A place in the item tree is checked apart."""
+    kind = KINDS[type(node)]
+    references = kind.links if isinstance(node, Item | Function) else kind.stated
+    return [node.project, *(other for r in references if r.is_work for other in r.ends(node))]
 
 
-def holder_of(node: Node) -> int:
+def owner_of(node: Node) -> int:
     return node.item if isinstance(node, Function) else getattr(node, "parent", None) or 0
 
 
 def place_of(node: Node) -> tuple[int, int, str]:
-    return ids.base_of(node.id), holder_of(node), text_key(getattr(node, "name", None) or "")
+    return ids.base_of(node.id), owner_of(node), text_key(getattr(node, "name", None) or "")
 
 
-def place_said(line: Line) -> tuple[tuple[str, ...], str]:
+def stated_place(line: Line) -> tuple[tuple[str, ...], str]:
     return tuple(map(text_key, line.said.item_path)), text_key(line.said.function or "")
 
 
-def twins(draft: Draft, nodes: list[_Named]) -> list[tuple[Node, _Named]]:
-    """Pairs of another node and one of these that bear one name in one place."""
+def namesakes(draft: Draft, nodes: list[_Named]) -> list[tuple[Node, _Named]]:
+    """Each other node with the name and place of one of these, paired with that one."""
     wanted = {place_of(node): node for node in nodes}
     others: list[Node] = list(draft.projects())
     for project in {node.project for node in nodes}:
@@ -121,7 +107,7 @@ def twins(draft: Draft, nodes: list[_Named]) -> list[tuple[Node, _Named]]:
     return [(other, node) for other, node in pairs if node and node.id != other.id]
 
 
-def spoken(fields: Iterable[str]) -> str:
+def field_names(fields: Iterable[str]) -> str:
     words = {"rating": "severity", "linked": "link", "cause_link": "link", "origin": "version"}
     plain = (field.removeprefix("said.").removeprefix("sheet.") for field in fields)
     named = (words.get(field, field.rpartition(".")[2].replace("_", " ")) for field in plain)

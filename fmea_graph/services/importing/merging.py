@@ -6,11 +6,12 @@ from typing import Any, Literal, TypeVar
 
 from msgspec.structs import replace
 
-from fmea_graph.model.links import Link
+from fmea_graph.model.kinds import Link
 from fmea_graph.model.merge import differing, fields_of, merge, with_fields
 from fmea_graph.model.nodes import Action, Line, Source
 from fmea_graph.model.sheet import Row, Sheet
-from fmea_graph.model.values import ActionValues, LineValues, Record
+from fmea_graph.model.values import ActionValues, LineValues
+from fmea_graph.model.wording import field_name, gist, shown
 from fmea_graph.services.common.row_matching import is_another_failure, match_rows
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.sheet_rows import removed_rows, set_removed_rows, set_rows
@@ -48,24 +49,6 @@ def merge_sheet(
 ) -> Merged:
     """`lines` are the source's lines so far, in sheet order."""
     return _Merger(draft, source, sheet, lines, renames, prefer).run()
-
-
-def shown(value: Any) -> str:
-    """A field's value in a sentence."""
-    if value is None or value == ():
-        return "blank"
-    if isinstance(value, Record):
-        return "another one"
-    if isinstance(value, tuple):
-        return repr(" / ".join(str(p[0] if isinstance(p, tuple) else p) for p in value))
-    return f"{value:g}" if isinstance(value, float) else repr(value)
-
-
-def field_name(name: str) -> str:
-    column = name.removeprefix("extra.")
-    return (
-        column if column != name else {"rpn": "RPN", "ap": "AP"}.get(name, name).replace("_", " ")
-    )
 
 
 class _Merger:
@@ -261,7 +244,3 @@ class _Merger:
 
     def _remark(self, line: Line, message: str) -> Remark:
         return Remark(self.draft.place(line, self.rows.get(line.id)), line.label, message)
-
-
-def gist(said: LineValues) -> str:
-    return said.mode + (f", caused by {said.cause}" if said.cause else "")

@@ -2,12 +2,13 @@
 
 from collections.abc import Collection, Iterator
 
-from fmea_graph.model.links import Link
+from fmea_graph.model.kinds import Link
 from fmea_graph.model.nodes import Failure, Line, Project
+from fmea_graph.model.wording import shown
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.edits import rate_effect
 from fmea_graph.services.graph.rating_transfer import can_hold
-from fmea_graph.services.importing.merging import Prefer, shown
+from fmea_graph.services.importing.merging import Prefer
 from fmea_graph.services.importing.report import Remark
 
 _MOST_NAMED = 10

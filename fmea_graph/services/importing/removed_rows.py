@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterable
 
-from fmea_graph.model.links import Link
+from fmea_graph.model.kinds import Link
 from fmea_graph.model.nodes import Failure, Line, Node
 from fmea_graph.model.text import text_key
 from fmea_graph.model.values import LineValues

@@ -8,7 +8,8 @@ import msgspec
 from fmea_graph.model import ids
 from fmea_graph.model.changes import Change, Past
 from fmea_graph.model.errors import StoreError
-from fmea_graph.model.links import ARROWS, INWARD, Link
+from fmea_graph.model.kinds import Link
+from fmea_graph.model.links import ARROWS, INWARD
 from fmea_graph.model.nodes import TYPE_OF_KIND, N, Node
 from fmea_graph.store.base import Direction, Reader
 from fmea_graph.store.batches import SIZE, batches

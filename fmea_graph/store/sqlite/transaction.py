@@ -8,7 +8,8 @@ import msgspec
 
 from fmea_graph.model import ids
 from fmea_graph.model.changes import Change, ChangeSet, Past
-from fmea_graph.model.links import INTO_FAILURE_OR_LINE, Link, above
+from fmea_graph.model.kinds import Link
+from fmea_graph.model.links import INTO_FAILURE_OR_LINE, above
 from fmea_graph.model.nodes import Line, N, Node
 from fmea_graph.store.base import Direction, Writer
 from fmea_graph.store.batches import batches

@@ -11,6 +11,7 @@ from fmea_graph.model.nodes import Action, Failure, Line, Node, Project
 from fmea_graph.model.sheet import Cells, ReturnedRow
 from fmea_graph.model.text import text_key
 from fmea_graph.model.values import ActionValues, LineValues
+from fmea_graph.model.wording import field_name, gist, shown
 from fmea_graph.services.exporting.page import shown_cells
 from fmea_graph.services.graph.edits import edit_action, edit_line
 from fmea_graph.services.importing.actions import remove_action
@@ -22,7 +23,6 @@ from fmea_graph.services.importing.exports.values import (
     is_same,
     line_values,
 )
-from fmea_graph.services.importing.merging import field_name, gist, shown
 
 
 class Edits:

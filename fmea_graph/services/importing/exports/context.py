@@ -6,9 +6,10 @@ from dataclasses import dataclass, field
 from fmea_graph.model import ids
 from fmea_graph.model.exchange.document import EditedExport
 from fmea_graph.model.nodes import Action, Line, N, Node
+from fmea_graph.model.wording import field_name, shown
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.importing.exports.history import Fields, History
-from fmea_graph.services.importing.merging import Merged, Prefer, field_name, shown
+from fmea_graph.services.importing.merging import Merged, Prefer
 from fmea_graph.services.importing.report import Remark
 
 _MOST_SKIPPED = 2_000_000

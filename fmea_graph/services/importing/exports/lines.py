@@ -12,13 +12,13 @@ from fmea_graph.model.merge import differing, fields_of, with_fields
 from fmea_graph.model.nodes import Action, Line, Project, Source
 from fmea_graph.model.origin import Copy
 from fmea_graph.model.text import text_key
+from fmea_graph.model.wording import field_name, gist, shown
 from fmea_graph.reading.exchange.documents import check_document, said_faults
 from fmea_graph.services.graph.edits import edit_action, edit_line, remove_lines
 from fmea_graph.services.graph.sheet_rows import set_rows
 from fmea_graph.services.importing.actions import actions_by_line, remove_action
 from fmea_graph.services.importing.exports.context import Reimport
 from fmea_graph.services.importing.exports.history import Fields
-from fmea_graph.services.importing.merging import field_name, gist, shown
 
 _OF_A_SHEET = ("digest", "extra_columns", "has_tree", "header", "structure")
 

@@ -8,13 +8,13 @@ from fmea_graph.model import ids
 from fmea_graph.model.exchange.document import FailureEntry, LineEntry, PartEntry, Ref
 from fmea_graph.model.nodes import Failure, Function, Item, Line, N, Node, Project
 from fmea_graph.model.text import text_key
+from fmea_graph.model.wording import field_name
 from fmea_graph.services.exporting.document import ref_to
 from fmea_graph.services.graph.derive import derive
 from fmea_graph.services.graph.structure import Tree
 from fmea_graph.services.importing.exports.context import Reimport
 from fmea_graph.services.importing.exports.history import Fields
 from fmea_graph.services.importing.exports.refs import Finder, worded
-from fmea_graph.services.importing.merging import field_name
 
 _FAILURES = ("mode", "cause", "effect", "next-effect")
 _ENDS = {

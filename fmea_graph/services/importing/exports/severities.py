@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from fmea_graph.model.links import Link
+from fmea_graph.model.kinds import Link
 from fmea_graph.model.nodes import Failure, Line
 from fmea_graph.services.graph.derive import derive
 from fmea_graph.services.graph.draft import Draft

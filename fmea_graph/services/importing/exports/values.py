@@ -4,10 +4,10 @@ import re
 from typing import Any
 
 from fmea_graph.model.exchange.cells import FIGURES, STATUS_WORDS, WHOLE, path_in
+from fmea_graph.model.fields import FIELDS
 from fmea_graph.model.profile import Profile
 from fmea_graph.model.sheet import Cells
 from fmea_graph.reading.cells import UNCALCULATED, cell_text, is_error, quoted
-from fmea_graph.reading.exchange.documents import CLASSES, value_fault
 from fmea_graph.reading.rows.actions import iso_date
 from fmea_graph.reading.vocabulary import vocabulary
 
@@ -112,9 +112,9 @@ def _value(field: str, text: str, profile: Profile) -> Any:
             value = int(value)
         elif field in WHOLE:
             value = text
-    elif field.removeprefix("revised_") in CLASSES:
-        value = text.upper()
-    if fault := value_fault(field, value, profile):
+    elif field in FIELDS:
+        value = next((c for c in FIELDS[field].holds.choices if c.upper() == text.upper()), text)
+    if field in FIELDS and (fault := FIELDS[field].problem(value, profile)):
         raise ValueError(fault)
     return value
 

@@ -9,6 +9,7 @@ from fmea_graph.model.exchange.document import EmbeddedData, LineEntry
 from fmea_graph.model.nodes import Action, Function, Item, Line, Node, Project, Source
 from fmea_graph.model.sheet import Cells, ReturnedRow
 from fmea_graph.model.text import counted, text_key
+from fmea_graph.model.wording import gist
 from fmea_graph.services.exporting.page import exported_cells
 from fmea_graph.services.graph.edits import remove_lines
 from fmea_graph.services.graph.structure import Tree
@@ -17,7 +18,6 @@ from fmea_graph.services.importing.exports.cells import Edits
 from fmea_graph.services.importing.exports.context import Reimport
 from fmea_graph.services.importing.exports.rows import FileRow, gather, pair_rows
 from fmea_graph.services.importing.exports.severities import show_severities
-from fmea_graph.services.importing.merging import gist
 from fmea_graph.services.importing.removed_rows import lines_with_local_work
 
 _HEADER = "header"
