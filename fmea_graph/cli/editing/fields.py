@@ -9,7 +9,7 @@ import click
 
 from fmea_graph.cli.editing.options import given, pairs
 from fmea_graph.model.errors import NotFoundError
-from fmea_graph.services.editing.fields import SETTABLE
+from fmea_graph.services.editing.fields import FIELDS
 
 _SHOWN = {
     "item": ("ITEM", "By its name, or its path: 'Car / Brake'."),
@@ -25,7 +25,7 @@ _SHOWN = {
     "detection_control": ("TEXT", "What is done to detect it."),
     "label": ("TEXT", "The line's own number or name."),
 }
-_PLAIN = [field for field in SETTABLE if field not in ("extra", "other_effects")]
+_PLAIN = [field for field in FIELDS if field not in ("extra", "other_effects")]
 
 _MORE = ", ".join(f"--{field}".replace("_", "-") for field in _PLAIN if field not in _SHOWN)
 

@@ -5,7 +5,8 @@ from typing import Any
 
 from fmea_graph.model import typed_values as values
 from fmea_graph.model.errors import InputError, NotFoundError
-from fmea_graph.model.fields import FIELDS, NAME, PUBLIC_NAMES, RATING
+from fmea_graph.model.fields import FIELDS as DECLARED
+from fmea_graph.model.fields import NAME, PUBLIC_NAMES, RATING
 from fmea_graph.model.nodes import Project
 from fmea_graph.model.values import LineValues
 from fmea_graph.model.wording import field_name
@@ -14,7 +15,7 @@ from fmea_graph.services.graph.edits import require_rating
 
 STORED_AS = {public: name for name, public in PUBLIC_NAMES.items()}
 """The fields whose plain names mean the figure that we work out."""
-SETTABLE = (
+FIELDS = (
     *("item", "severity", "own_severity", *STORED_AS),
     *(f for f in LineValues.__struct_fields__ if f not in (*PUBLIC_NAMES, "item_path")),
 )
@@ -33,10 +34,10 @@ def checked(project: Project, given: Mapping[str, object]) -> dict[str, Any]:
                 f"{field.upper()} is worked out from the ratings, so set those. "
                 f"What the sheet gave is `stated_{field}`."
             )
-        elif field in SETTABLE:
+        elif field in FIELDS:
             found[field] = _value(project, field, value)
         else:
-            raise NotFoundError(f"A line has no field {name!r}.", nearest(name, SETTABLE))
+            raise NotFoundError(f"A line has no field {name!r}.", nearest(name, FIELDS))
     return found
 
 
@@ -60,7 +61,7 @@ def _value(project: Project, field: str, value: object) -> object:
         return _other_effects(project, value)
     if values.is_blank(value):
         return None
-    holds = RATING if field == "own_severity" else FIELDS[STORED_AS.get(field, field)].holds
+    holds = RATING if field == "own_severity" else DECLARED[STORED_AS.get(field, field)].holds
     if holds.kind == "rating":
         return rating(project, field.rpartition("_")[2], value)
     if choices := project.profile.ap_levels if field == "stated_ap" else holds.choices:
