@@ -10,6 +10,19 @@ import click
 import msgspec
 
 from fmea_graph import KnowledgeBase, Project
+from fmea_graph.model.fields import (
+    AMOUNT,
+    DIVISOR,
+    FIELDS,
+    FRACTION,
+    NAME,
+    RATING,
+    SIGNED,
+    TEXT,
+    Holds,
+)
+from fmea_graph.model.typed_values import LONGEST_NAME, LONGEST_TEXT
+from fmea_graph.reading.roles import ROLES
 from fmea_graph.services.checking.registry import RULES
 from tests.promises.surface import promised
 from tests.promises.surface_of_commands import commands
@@ -19,6 +32,22 @@ FOLDER = Path(__file__).resolve().parent.parent / "docs" / "reference"
 NOTICE = "<!-- Written by `make docs` from the code. Do not edit. -->"
 # A flag that so many commands have, with the same help, is explained only once.
 COMMON_FROM = 6
+HOLDS = {
+    TEXT: f"Text of up to {LONGEST_TEXT:,} characters",
+    NAME: f"Text of up to {LONGEST_NAME} characters",
+    RATING: "A whole number on the project's scale",
+    AMOUNT: "0 or more",
+    DIVISOR: "More than 0",
+    FRACTION: "0 to 1, or a percentage",
+    SIGNED: "Any number",
+}
+# What these hold is not in their declaration.
+SPECIAL_FIELDS = {
+    "item_path": "The item's name or path. Its flag is `--item`",
+    "other_effects": "Additional end effects: `--other-effect TEXT=N`",
+    "ap": "One of the profile's AP levels",
+    "extra": "Additional columns: `--extra HEADER=TEXT`",
+}
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
@@ -131,6 +160,25 @@ def rules_page() -> Iterator[str]:
     yield table(["Code", "Level", "Finds"], ([f"`{r.code}`", r.level, r.title] for r in RULES))
 
 
+def fields_page() -> Iterator[str]:
+    yield "# Fields of a line"
+    yield (
+        "The flag of a field is its name with hyphens: `--failure-rate`. A `stated_` field is what "
+        "the sheet gave; RPN and AP themselves are always computed. See also "
+        "[editing](../editing.md#set) and [severity](../severity.md#setting-it)."
+    )
+    alike = defaultdict(list, {holds_text(RATING): ["severity", "own_severity"]})
+    for field in FIELDS.values():
+        alike[SPECIAL_FIELDS.get(field.name) or holds_text(field.holds)].append(field.public)
+    yield table(["Fields", "Hold"], ([code(names), text] for text, names in alike.items()))
+    yield "## Roles of columns"
+    yield f"What a [worksheet's column](../importing.md#columns) can be read as: {code(ROLES)}."
+
+
+def holds_text(holds: Holds) -> str:
+    return ", ".join(holds.choices) or HOLDS[holds]
+
+
 def api_page() -> Iterator[str]:
     yield "# Python methods"
     yield "`**how` is [the keywords of every edit](../python.md#edits). `help()` has the details."
@@ -150,6 +198,7 @@ def method_row(method: Callable[..., object]) -> list[str]:
 PAGES = {
     "api.md": api_page,
     "commands.md": commands_page,
+    "fields.md": fields_page,
     "output.md": output_page,
     "rules.md": rules_page,
 }
