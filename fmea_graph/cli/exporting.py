@@ -9,6 +9,7 @@ from fmea_graph.api.project import Project
 from fmea_graph.cli.options import reading
 from fmea_graph.cli.paths import OUTPUT
 from fmea_graph.cli.terminal import say
+from fmea_graph.model.forms import export_layouts
 from fmea_graph.model.table import Table
 
 
@@ -23,7 +24,7 @@ from fmea_graph.model.table import Table
 )
 @click.option(
     "--form",
-    type=click.Choice(["aiag-vda", "aiag4", "mil-std-1629a"]),
+    type=click.Choice(list(export_layouts())),
     help="Of a workbook. Default: aiag-vda, or mil-std-1629a for a criticality analysis.",
 )
 @click.option("--plain", is_flag=True, help="Leave out the ids and hidden data, as for a customer.")

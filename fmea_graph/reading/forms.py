@@ -1,4 +1,4 @@
-"""Form files: a reading saved as TOML, for the next worksheet that is laid out the same way."""
+"""Applies a form file to the options of an import, and saves a reading as one."""
 
 import os
 import tomllib
@@ -9,7 +9,7 @@ import msgspec
 
 from fmea_graph.model.errors import InputError
 from fmea_graph.model.files import replacing
-from fmea_graph.model.resources import resource
+from fmea_graph.model.forms import Form, built_in_forms
 from fmea_graph.model.sheet import Column
 from fmea_graph.reading import limits
 from fmea_graph.reading import roles as r
@@ -17,23 +17,13 @@ from fmea_graph.reading.options import ReadOptions
 from fmea_graph.reading.rows.units import UNITS
 
 
-class Form(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
-    name: str | None = None
-    sheets: tuple[str, ...] = ()
-    header_row: int | None = None
-    encoding: str | None = None
-    decimal: str | None = None
-    continue_blanks: bool = True
-    columns: dict[str, str | list[str]] = msgspec.field(default_factory=dict)
-    scales: dict[str, str | dict[str, int]] = msgspec.field(default_factory=dict)
-
-
 def load_form(source: str | os.PathLike[str]) -> Form:
     """From a file, or by the name of a form in `importers/forms/`."""
-    built_in = {file.stem: file for file in (resource("importers") / "forms").glob("*.toml")}
-    path = built_in.get(str(source), Path(source))
+    if built_in := built_in_forms().get(str(source)):
+        return built_in
+    path = Path(source)
     if not path.suffix and not path.exists():
-        names = ", ".join(sorted(built_in))
+        names = ", ".join(sorted(built_in_forms()))
         raise InputError(f"There is no form '{source}'. Give a form file, or one of: {names}.")
     try:
         text = limits.read_bytes(path, limits.FORM_BYTES).decode("utf-8-sig")
@@ -86,7 +76,7 @@ def _check(options: ReadOptions) -> None:
 
 
 def check_form_path(path: str | os.PathLike[str]) -> None:
-    """Before the import, so that a slip in the name neither fails it late nor costs a worksheet."""
+    """Before the import, so that a mistyped name cannot fail it late or replace a worksheet."""
     target = Path(path)
     if target.suffix.lower() != ".toml":
         raise InputError(f"The name of a form file ends in .toml, and {target.name} does not.")

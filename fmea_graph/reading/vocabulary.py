@@ -8,6 +8,7 @@ from typing import Any
 
 import msgspec
 
+from fmea_graph.model.forms import Form, built_in_forms
 from fmea_graph.model.resources import resource
 from fmea_graph.reading import words as w
 from fmea_graph.reading.roles import CLASSES, LEVELS, QUANTITIES, RATINGS
@@ -58,7 +59,7 @@ class Letters(msgspec.Struct, frozen=True):
 
 
 class Vocabulary:
-    def __init__(self, languages: dict[str, Any], forms: Iterable[dict[str, Any]]) -> None:
+    def __init__(self, languages: dict[str, Any], forms: Iterable[Form]) -> None:
         self._lists: dict[str, set[Words]] = {}
         self._spellings: dict[str, set[str]] = {}
         self._labels: dict[str, dict[Words, str]] = {}
@@ -73,7 +74,7 @@ class Vocabulary:
         for language, file in languages.items():
             self._add_language(language, file)
         for form in forms:
-            self._add_terms("en", form["columns"], EXACT, in_order=True)
+            self._add_terms("en", form.columns, EXACT, in_order=True)
         self._letters = {letter for custom in self.letters for letter in custom.letters}
         phrases = [*self._terms, *(phrase for known in self._lists.values() for phrase in known)]
         self._words = {word for phrase in phrases for word in phrase}
@@ -272,8 +273,6 @@ def _is_wordy(text: str) -> bool:
 
 @cache
 def vocabulary() -> Vocabulary:
-    def load(folder: str) -> dict[str, Any]:
-        files = sorted((resource("importers") / folder).glob("*.toml"))
-        return {file.stem: tomllib.loads(file.read_text(encoding="utf-8")) for file in files}
-
-    return Vocabulary(load("languages"), load("forms").values())
+    files = sorted((resource("importers") / "languages").glob("*.toml"))
+    languages = {file.stem: tomllib.loads(file.read_text(encoding="utf-8")) for file in files}
+    return Vocabulary(languages, built_in_forms().values())

@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import NamedTuple, TextIO, get_args
+from typing import NamedTuple, TextIO
 
 from fmea_graph.model import ids
 from fmea_graph.model.errors import InputError
 from fmea_graph.model.exchange.document import Document, EmbeddedData
 from fmea_graph.model.files import replacing
+from fmea_graph.model.forms import export_layouts
 from fmea_graph.model.nodes import Line, Project
 from fmea_graph.model.text import counted
 from fmea_graph.reading import limits
@@ -18,14 +19,13 @@ from fmea_graph.services.exporting.page import page_of, usual_form
 from fmea_graph.services.graph.database import Database
 from fmea_graph.services.graph.view import View
 from fmea_graph.writing.exchange.packing import packed
-from fmea_graph.writing.worksheet.forms import Form
 
 
 class _Job(NamedTuple):
     view: View
     project: Project
     lines: Sequence[Line]
-    form: Form | None
+    form: str | None
     plain: bool
 
     def document(self) -> Document:
@@ -33,14 +33,14 @@ class _Job(NamedTuple):
 
 
 def export(
-    db: Database, name: str | None, target: Path, form: Form | None, plain: bool, *, overwrite: bool
+    db: Database, name: str | None, target: Path, form: str | None, plain: bool, *, overwrite: bool
 ) -> Path:
     ending = target.suffix.lower()
     if ending not in _WRITERS:
         endings = ", ".join(_WRITERS)
         raise InputError(f"The ending of {target.name} must name the format: {endings}.")
-    if form is not None and form not in get_args(Form):
-        raise InputError(f"There is no form {form!r}. There are: {', '.join(get_args(Form))}.")
+    if form is not None and form not in export_layouts():
+        raise InputError(f"There is no form {form!r}. There are: {', '.join(export_layouts())}.")
     if form and ending != ".xlsx":
         raise InputError(f"A form lays out a workbook. Leave it out for {ending}.")
     if plain and ending in (".yaml", ".yml"):

@@ -19,7 +19,7 @@ from fmea_graph.model.profile import RATINGS, Profile
 from fmea_graph.model.sheet import Cells
 from fmea_graph.services.common.scored_lines import is_inherited, ratings_of, severity_origins
 from fmea_graph.services.graph.view import View
-from fmea_graph.writing.worksheet.forms import Form, form_title, headings
+from fmea_graph.writing.worksheet.headings import form_title, headings
 from fmea_graph.writing.worksheet.page import Page, PageRow
 
 _MOST_AP_ENTRIES = 7_000
@@ -44,7 +44,7 @@ def shown_cells(view: View, line: Line) -> Cells:
     return cells
 
 
-def usual_form(lines: Sequence[Line]) -> Form:
+def usual_form(lines: Sequence[Line]) -> str:
     classed = any(n.said.severity_class or n.said.failure_rate is not None for n in lines)
     rated = any(line.severity is not None for line in lines)
     return "mil-std-1629a" if classed and not rated else "aiag-vda"
@@ -55,7 +55,7 @@ def page_of(
     document: Document,
     lines: Sequence[Line],
     stamp: Stamp,
-    form: Form | None,
+    form: str | None,
     plain: bool,
 ) -> tuple[Page, dict[int, Cells]]:
     """The page, and by line the cells that do not show what it says."""

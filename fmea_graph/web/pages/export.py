@@ -9,6 +9,7 @@ from tempfile import TemporaryDirectory
 
 from nicegui import ui
 
+from fmea_graph.model.forms import export_layouts
 from fmea_graph.web.parts import blocks
 from fmea_graph.web.session import PageSession
 
@@ -23,12 +24,7 @@ _SECTIONS = {
     "worksheet": "Worksheet",
     "scales": "Rating scales",
 }
-_FORMS = {
-    "": "As suits the project",
-    "aiag-vda": "AIAG & VDA",
-    "aiag4": "AIAG, 4th edition",
-    "mil-std-1629a": "MIL-STD-1629A",
-}
+_FORMS = {"": "As suits the project"} | {n: form.label for n, form in export_layouts().items()}
 _OTHERS = (
     ("CSV", ".csv", "One plain table of all lines"),
     ("MSR XML", ".xml", "For other FMEA programs"),

@@ -8,7 +8,7 @@ import msgspec
 from fmea_graph.model.exchange.cells import BLANK, FIGURES, WHOLE
 from fmea_graph.model.profile import Profile
 from fmea_graph.model.sheet import Cells
-from fmea_graph.writing.worksheet.forms import Heading
+from fmea_graph.writing.worksheet.headings import Heading
 
 NUMERIC = frozenset((*WHOLE, *FIGURES, "rpn", "revised_rpn", "criticality"))
 _CONTINUED = ("function", "higher_function", "effect", "next_effect", "local_effect", "cause")

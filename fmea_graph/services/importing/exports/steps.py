@@ -6,6 +6,7 @@ In the project that it came from, the document holds nothing new. In an empty on
 from fmea_graph.model.errors import Problem
 from fmea_graph.model.exchange.cells import title_of
 from fmea_graph.model.exchange.document import EditedExport
+from fmea_graph.model.forms import role_of
 from fmea_graph.model.nodes import Action, Line, Project, Source
 from fmea_graph.model.sheet import Column, Row, Sheet
 from fmea_graph.model.text import counted
@@ -21,13 +22,6 @@ from fmea_graph.services.importing.exports.links import Links, take_structure
 from fmea_graph.services.importing.exports.pairing import pair_lines
 from fmea_graph.services.importing.exports.worksheet import Worksheet, earlier_returns
 from fmea_graph.services.importing.merging import Merged, Prefer
-
-_ACTION_ROLES = {
-    "text": "action",
-    "kind": "action",
-    "prevention": "prevention_action",
-    "detection": "detection_action",
-}
 
 
 def import_export(
@@ -124,18 +118,9 @@ def _columns(file: EditedExport) -> tuple[Column, ...]:
     titles = {field: title for title, field in file.sent.columns.items()} if file.sent else {}
     found = []
     for field, letter in file.letters.items() if file.sent and not file.sent.keys else ():
-        group, _, name = field.partition(".")
-        role = {"item": "item", "extra": None, "action": _ACTION_ROLES.get(name, name)}.get(
-            group, field
-        )
-        found.append(
-            Column(
-                letter,
-                titles.get(field) or title_of(field),
-                role,
-                "it was exported" if role else None,
-            )
-        )
+        role = "action" if field == "action.kind" else role_of(field)
+        title = titles.get(field) or title_of(field)
+        found.append(Column(letter, title, role, "it was exported" if role else None))
     return tuple(found)
 
 
