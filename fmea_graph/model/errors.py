@@ -1,6 +1,6 @@
 """Every error that we raise on purpose. Its text is written for the user."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import msgspec
 
@@ -11,7 +11,7 @@ class FmeaError(Exception):
     """The base of all our errors. When one is raised, the database is as it was."""
 
     def __init__(self, message: str = "", details: Iterable["Problem | str"] = ()) -> None:
-        self._lines = (message, *details)
+        self._paragraphs = [(message, *details)]
         super().__init__(text_of(self, COMMAND_LINE))
 
 
@@ -31,7 +31,8 @@ class Problem(msgspec.Struct, frozen=True):
 def text_of(subject: FmeaError | Problem | str, wording: Wording) -> str:
     """An error, a problem or a note, with each remedy in the words of one face."""
     if isinstance(subject, FmeaError):
-        return "\n  ".join(text_of(line, wording) for line in subject._lines)
+        worded_lines = ([text_of(line, wording) for line in lines] for lines in subject._paragraphs)
+        return "\n".join(map("\n  ".join, worded_lines))
     if isinstance(subject, Problem):
         sheet = f"sheet '{subject.sheet}'" if subject.sheet else None
         place = ", ".join(part for part in (subject.file, sheet, subject.cell) if part)
@@ -45,6 +46,14 @@ class InputError(FmeaError):
     def __init__(self, message: str, problems: Iterable[Problem] = ()) -> None:
         self.problems = tuple(problems)
         super().__init__(message, self.problems)
+
+
+def combined(errors: Sequence[InputError]) -> InputError:
+    """The errors of several files as one, each with its remedy."""
+    error = InputError("\n".join(map(str, errors)))
+    error.problems = tuple(problem for own in errors for problem in own.problems)
+    error._paragraphs = [lines for own in errors for lines in own._paragraphs]
+    return error
 
 
 class NotFoundError(FmeaError):

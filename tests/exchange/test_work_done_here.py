@@ -87,7 +87,7 @@ def test_a_link_that_outlasts_its_cause_is_told(kb, bring):
     bring(LEAK, below)
     kb.project("p").link("B1", "Wear")
     report = bring(LEAK.replace("Wear", "Bolt loose"), below)
-    assert "now 'Bolt loose', but its link by hand to 'Worn through' stands" in notes(report)
+    assert "now 'Bolt loose', but its link by hand to 'Worn through' is kept" in notes(report)
     assert column(kb) == {"A1": 8, "B1": 8}
 
 

@@ -13,6 +13,7 @@ from msgspec.structs import replace
 from fmea_graph.model.errors import InputError, Problem
 from fmea_graph.model.exchange.document import EditedExport
 from fmea_graph.model.exchange.msr import END_EFFECTS, Net
+from fmea_graph.model.messages import Message, Remedy
 from fmea_graph.model.sheet import Row, Sheet
 from fmea_graph.model.text import counted
 from fmea_graph.reading import limits
@@ -78,8 +79,8 @@ def _sheets(file: str, net: Net, options: ReadOptions) -> list[Sheet]:
         problems += found
         rows += [] if found else [row]
     if problems and not (options.skip_bad_rows and rows):
-        hint = "--skip-bad-rows imports the other lines."
-        raise InputError(f"{file} has {counted(len(problems), 'problem')}. {hint}", problems)
+        text = f"{file} has {counted(len(problems), 'problem')}."
+        raise InputError(Message(text, Remedy.SKIP_BAD_ROWS), problems)
     if not rows and not net.elements:
         raise limits.unreadable(file, "it holds no structure and no fault")
     levels = [(f"Level {level}", list(own)) for level, own in groupby(rows, lambda row: row.level)]

@@ -2,7 +2,7 @@
 
 import os
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from pathlib import Path
 
 import msgspec
@@ -18,6 +18,7 @@ from fmea_graph.model.exchange.document import (
     EmbeddedData,
     VisibleRow,
 )
+from fmea_graph.model.messages import Message, Remedy
 from fmea_graph.model.sheet import Cells
 from fmea_graph.model.text import text_key
 from fmea_graph.reading import limits
@@ -51,10 +52,13 @@ def read_own_worksheet(
         raise limits.unreadable(file, f"the header row that was exported is gone. {_REMEDY}")
     if len(found) > 1:
         names = " and ".join(f"'{grid.name}'" for grid, _ in found)
-        raise limits.unreadable(file, f"the table stands on {names}. Pick one with --sheet")
+        raise limits.unreadable(file, Message(f"the table appears on {names}", Remedy.PICK_SHEET))
     others = [grid.name for grid in shown if grid is not found[0][0] and grid.rows]
     notes = [
-        f"Did not read sheet '{name}', which was not exported. --sheet reads it." for name in others
+        Message(
+            f"Did not read sheet '{name}', which was not exported.", Remedy.READ_SHEET, sheet=name
+        )
+        for name in others
     ]
     return _Table(file, *found[0], notes).returned(sent)
 
@@ -70,9 +74,9 @@ def _tables(grids: list[Grid], titles: set[str], least: int) -> list[tuple[Grid,
 
 
 class _Table:
-    def __init__(self, file: str, grid: Grid, top: int, notes: list[str] | None = None) -> None:
+    def __init__(self, file: str, grid: Grid, top: int, notes: Iterable[str] = ()) -> None:
         self.file, self.grid, self.top = file, grid, top
-        self.notes = [*grid.notes, *(notes or ())]
+        self.notes = [*grid.notes, *notes]
         self.titles = list(map(cell_text, grid.rows[top]))
         if (
             sum(max(r - left + 1, 0) * max(b - t + 1, 0) for t, left, b, r in grid.merged)

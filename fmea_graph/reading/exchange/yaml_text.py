@@ -10,6 +10,7 @@ import yaml
 
 from fmea_graph.model.errors import InputError, Problem
 from fmea_graph.model.exchange.document import ActionEntry, Document, EditedExport, LineEntry
+from fmea_graph.model.messages import Message, Remedy
 from fmea_graph.model.text import counted
 from fmea_graph.reading import limits
 from fmea_graph.reading.exchange.documents import require_known
@@ -29,7 +30,7 @@ def read_yaml(path: str | os.PathLike[str], encoding: str | None = None) -> Edit
     text, notes = decode(file, limits.read_bytes(path), encoding)
     top = _Loader(file).load(text)
     if not isinstance(top, dict) or not str(top.get("fmea_graph")).isdecimal():
-        cause = "it does not begin with `fmea_graph: 1`. Only YAML from `fmea export` can be read"
+        cause = Message("it does not begin with `fmea_graph: 1`", Remedy.EXPORT_YAML)
         raise limits.unreadable(file, cause)
     require_known(file, int(top["fmea_graph"][:9]))
     raw = top.pop("lines", None) or []

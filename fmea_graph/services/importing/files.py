@@ -6,7 +6,7 @@ from typing import Any
 
 from msgspec.structs import asdict, replace
 
-from fmea_graph.model.errors import InputError
+from fmea_graph.model.errors import InputError, combined
 from fmea_graph.model.exchange.csv_guard import unguard
 from fmea_graph.model.exchange.document import EditedExport
 from fmea_graph.model.sheet import Row, Sheet
@@ -42,12 +42,8 @@ class Files:
                 sheets += _sheets(path, kind, reading)
             except InputError as error:
                 errors.append(error)
-        if len(errors) > 1:
-            combined = InputError("\n".join(map(str, errors)))
-            combined.problems = tuple(problem for error in errors for problem in error.problems)
-            raise combined
         if errors:
-            raise errors[0]
+            raise combined(errors) if errors[1:] else errors[0]
         return sheets
 
 

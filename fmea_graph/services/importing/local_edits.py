@@ -3,6 +3,7 @@
 from msgspec.structs import replace
 
 from fmea_graph.model.merge import with_fields
+from fmea_graph.model.messages import Message, Remedy
 from fmea_graph.model.nodes import Failure, Line
 from fmea_graph.model.paths import path_text
 from fmea_graph.model.text import text_key
@@ -15,11 +16,12 @@ def apply_renames(
     renames: Renames, line: Line, before: LineValues | None, now: LineValues, notes: list[str]
 ) -> Line:
     """A row that is new to an item or a function follows it where it was renamed or moved."""
-    for text, here in renames.reworded(now, before):
-        notes.append(
-            f"{line.label} says '{text}', where the sheet's other lines say '{here}' since an "
-            "edit here. If the two are one failure, `fmea merge` them."
+    for text, edited in renames.reworded(now, before):
+        note = (
+            f"{line.label} says '{text}', where the sheet's other lines say '{edited}' since an "
+            "edit in the project."
         )
+        notes.append(Message(note, Remedy.MERGE))
     placed = renames.placed(now)
     was = before and (before.item_path, before.function)
     if placed is now or was == (now.item_path, now.function):
@@ -48,10 +50,11 @@ def with_its_links(
             if name == "cause" and by_ids and mode.key == old:
                 line = replace(line, cause_link=None)
             elif mode.key != new and (name == "cause" or mode.key == old):
-                notes.append(
+                note = (
                     f"The {name} of {line.label} is now {repr(text) if text else 'blank'}, but "
-                    f"its link by hand to '{mode.name}' stands. `fmea unlink` cuts it."
+                    f"its link by hand to '{mode.name}' is kept."
                 )
+                notes.append(Message(note, Remedy.UNLINK))
     return line
 
 

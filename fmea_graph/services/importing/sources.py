@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import PureWindowsPath
 
 from fmea_graph.model.errors import InputError, NotFoundError
+from fmea_graph.model.messages import Message, Remedy
 from fmea_graph.model.nodes import Line, Project, Source
 from fmea_graph.model.sheet import Sheet
 from fmea_graph.model.text import text_key
@@ -104,10 +105,8 @@ def _replaced(
     by_sheet = {name[1]: name for name in old}
     names = [by_sheet.get(text_key(sheet.name or "")) for sheet in sheets]
     if not any(names):
-        raise InputError(
-            f"No sheet has the name of one in '{replaces}'. Pick one with --sheet, and name what "
-            f"it replaces as '{next(iter(old.values())).name}'."
-        )
+        text, source = f"No sheet has the name of one in '{replaces}'.", next(iter(old.values()))
+        raise InputError(Message(text, Remedy.PICK_REPLACING_SHEET, source=source.name))
     return [free.pop(name) if name else None for name in names]
 
 

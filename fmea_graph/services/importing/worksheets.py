@@ -8,6 +8,7 @@ from msgspec.structs import replace
 
 from fmea_graph.model.errors import ConflictError, InputError
 from fmea_graph.model.exchange.document import EditedExport
+from fmea_graph.model.messages import Message, Remedy
 from fmea_graph.model.nodes import Function, Item, Line, Project, ProjectKind, Source
 from fmea_graph.model.sheet import Sheet
 from fmea_graph.model.text import counted, text_key
@@ -127,10 +128,11 @@ def _import_exports(
     ours = draft.one(project.id, Project).profile
     for file, (_, merged) in zip(files, results, strict=True):
         if not same_scales(file.document.profile, ours):
-            merged.notes.append(
+            text = (
                 f"It was rated on other scales than '{project.name}' has. Its figures are taken "
-                "as they stand, not converted: review them, or run `fmea undo`."
+                "as they are, not converted."
             )
+            merged.notes.append(Message(text, Remedy.REVIEW_OR_UNDO))
     return results
 
 
@@ -246,13 +248,9 @@ def _lookalike(draft: Draft, sheet: Sheet, by_source: dict[int | None, list[Line
     for source, lines in by_source.items():
         if source and (same := repeats(sheet, lines)):
             old = draft.one(source, Source).name
-            return [
-                f"{counted(same, 'row')} of it stand in {old} too, and now count twice. If it is a "
-                f'new version of that, run `fmea undo` and import it with --replaces "{old}".'
-            ]
+            text = f"{counted(same, 'row')} of it appear in {old} too, and now count twice."
+            return [Message(text, Remedy.IMPORT_AS_NEW_VERSION, source=old)]
     if same := repeats(sheet, [line for lines in by_source.values() for line in lines]):
-        return [
-            f"{counted(same, 'row')} of it were in the project already, and now count twice. "
-            "`fmea undo` takes them back. Only an export that is not plain returns as its edits."
-        ]
+        text = f"{counted(same, 'row')} of it were in the project already, and now count twice."
+        return [Message(text, Remedy.UNDO_PLAIN_IMPORT)]
     return []

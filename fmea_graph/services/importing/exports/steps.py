@@ -7,6 +7,7 @@ from fmea_graph.model.errors import Problem
 from fmea_graph.model.exchange.cells import title_of
 from fmea_graph.model.exchange.document import EditedExport
 from fmea_graph.model.forms import role_of
+from fmea_graph.model.messages import Message, Remedy
 from fmea_graph.model.nodes import Action, Line, Project, Source
 from fmea_graph.model.sheet import Column, Row, Sheet
 from fmea_graph.model.text import counted
@@ -96,12 +97,11 @@ def _account(context: Reimport, skipped: list[Problem]) -> Sheet:
     merged.added = len(context.added & lines.keys())
     merged.changed = len((context.changed - context.added) & lines.keys())
     if context.older:
-        merged.notes.append(
-            f"{counted(len(context.older), 'value')} in the file stood here earlier, and the later "
-            f"edit is kept: {_some(context.older)}."
-            + " --prefer file takes them."
-            * context.by_hand
+        text = (
+            f"{counted(len(context.older), 'value')} in the file had been edited in the project "
+            f"since, and the later edit is kept: {_some(context.older)}."
         )
+        merged.notes.append(Message(text, Remedy.PREFER_FILE) if context.by_hand else text)
     if context.lost:
         merged.notes.append(
             "Not restored, as the other end is not in this database or has another severity "

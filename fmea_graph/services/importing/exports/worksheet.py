@@ -6,6 +6,7 @@ from fmea_graph.model import ids
 from fmea_graph.model.errors import InputError, NotFoundError, Problem
 from fmea_graph.model.exchange.cells import action_cells, overlaid, path_in
 from fmea_graph.model.exchange.document import EmbeddedData, LineEntry
+from fmea_graph.model.messages import Message, Remedy
 from fmea_graph.model.nodes import Action, Function, Item, Line, Node, Project, Source
 from fmea_graph.model.sheet import Cells, ReturnedRow
 from fmea_graph.model.text import counted, text_key
@@ -72,11 +73,8 @@ class Worksheet:
         for at, row in enumerate(rows):
             self._row(row, bases[pairs[at]] if at in pairs else None)
         if edits.problems and not skip_bad_rows:
-            hint = "--skip-bad-rows imports the other rows."
-            raise InputError(
-                f"{context.file.file} has {counted(len(edits.problems), 'problem')}. {hint}",
-                edits.problems,
-            )
+            text = f"{context.file.file} has {counted(len(edits.problems), 'problem')}."
+            raise InputError(Message(text, Remedy.SKIP_BAD_ROWS), edits.problems)
         paired = set(pairs.values())
         missing = [base for at, base in enumerate(bases[:count]) if at not in paired]
         self._drop(missing, actions)
