@@ -1,6 +1,6 @@
 """The one way to write a file: whole or not at all, and never in the place of a database.
 
-`services/originals.py` adds what only the database knows: which files were imported.
+`services/common/originals.py` adds what only the database knows: which files were imported.
 """
 
 import errno

@@ -20,7 +20,7 @@ INTO_FAILURE_OR_LINE = (Link.SHOWS_AS, Link.RESULTS_IN, Link.FEEDS)
 ARROWS = (Link.CAUSES, *INTO_FAILURE_OR_LINE)
 """The links of the failure net, which all point from cause towards effect."""
 MENTIONS = (Link.SHOWS_AS, Link.CAUSES, Link.RESULTS_IN, Link.BY_HAND)
-"""Every way in which a line can speak of a failure."""
+"""Every way in which a line can name a failure."""
 
 
 def above(line: Line) -> tuple[int, ...]:

@@ -1,4 +1,4 @@
-"""Matrices as their files give them."""
+"""The records that an influence matrix and a correlation matrix are read into."""
 
 from collections.abc import Sequence
 

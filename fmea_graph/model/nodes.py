@@ -83,7 +83,7 @@ class Source(Node, frozen=True):
     removed: tuple[LineValues, ...] = ()
     """Removed rows that came with it, from an export or from format 1. Others are `Removal`s."""
     returned: tuple[ReturnedRow, ...] | None = None
-    """Of an export of ours that came back edited: its rows that differed. It has no lines."""
+    """Of an edited export that was imported again: the rows that differed. It has no lines."""
     copy: Copy | None = None
     structure: tuple[tuple[tuple[str, ...], str | None], ...] = ()
     """Its items and functions without lines as last read, so that each arrives only once."""
@@ -136,19 +136,19 @@ class Function(Node, frozen=True):
 
 
 class Failure(Node, frozen=True):
-    """One failure, whatever roles it plays. It is made from, and goes with, its lines' texts."""
+    """One failure, whatever roles it plays. It exists as long as a line names it."""
 
     KIND = Kind.FAILURE
     DERIVED = frozenset({"severity", "reach", "stated_reach", "severity_from", "provisional"})
 
     name: str
     kind: Literal["mode", "cause", "effect", "next-effect"]
-    """What it is known by. A `mode` may be a cause and a next-higher effect too. A `cause` or a
+    """What identifies it. A `mode` may be a cause and a next-higher effect too. A `cause` or a
     `next-effect` has joined no mode; an `effect` is an end effect."""
     function: int | None = None
     stated_severity: int | None = None
     rating: int | None = None
-    """An end effect's severity as rated here. It counts instead of the stated one."""
+    """An end effect's severity as rated in the project. It counts instead of the stated one."""
     rated_over: int | None = None
     """The stated severity when it was rated. If that differs now, both sides have changed."""
     linked: tuple[int, ...] = ()
@@ -191,11 +191,11 @@ class Line(Node, frozen=True):
     """What its sheet last said, where edits have made `said` differ."""
     conflicts: tuple[str, ...] = ()
     """Fields that both the sheet and an edit changed; `sheet_said` has the sheet's values.
-    `row`: the sheet dropped the row, and the line holds work that was done here."""
+    `row`: the sheet dropped the row, and the line has edits, links or actions."""
     removed_tasks: tuple[ActionValues, ...] = ()
-    """Its sheet's actions that were removed here, so that importing again leaves them out."""
+    """Its sheet's actions that were removed in the project. A new import leaves them out."""
     rating: int | None = None
-    """Its own severity as rated here. It counts instead of the stated one."""
+    """Its own severity as rated in the project. It counts instead of the stated one."""
     default_severity: int | None = None
     """A catalogue's figure, which counts until the line reaches a rating of the project's own."""
     origin: Origin | None = None
@@ -267,7 +267,7 @@ class Action(Node, frozen=True):
 
 
 class Removal(Node, frozen=True):
-    """A sheet's row whose line was removed here, so that importing again leaves it out."""
+    """A sheet's row whose line was removed in the project. A new import leaves it out."""
 
     KIND = Kind.REMOVAL
 

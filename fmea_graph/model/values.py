@@ -1,4 +1,4 @@
-"""What one worksheet row says, whether it was read from a file or typed here."""
+"""The values of one line and of one action, whether they were imported or typed."""
 
 from typing import Literal
 
@@ -25,7 +25,7 @@ class LineValues(Record, frozen=True):
     prevention_control: str | None = None
     detection_control: str | None = None
     other_effects: tuple[tuple[str, int | None], ...] = ()
-    """Further end effects, each with its severity."""
+    """Additional end effects, each with its severity."""
     next_effect: str | None = None
     local_effect: str | None = None
     classification: str | None = None
@@ -45,14 +45,12 @@ class LineValues(Record, frozen=True):
 
     # MIL-STD-1629A. Rates are per million hours, ratios and probabilities are fractions.
     severity_class: str | None = None
-    """I, II, III or IV."""
     failure_rate: float | None = None
     mode_ratio: float | None = None
     effect_probability: float | None = None
     hours: float | None = None
     mission_phase: str | None = None
     probability_level: str | None = None
-    """A to E."""
     compensating_provision: str | None = None
     revised_severity_class: str | None = None
     revised_failure_rate: float | None = None

@@ -1,4 +1,4 @@
-"""What a store does: find, traverse and apply. The rules live above it."""
+"""The interface of a store: find, traverse and apply. The rules of the graph are not in it."""
 
 import threading
 from abc import ABC, abstractmethod

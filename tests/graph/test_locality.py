@@ -3,6 +3,9 @@
 import pytest
 
 from benchmarks.generator import PROBE, PROBE_LINE, workbook
+from fmea_graph.store.neo4j.reader import Neo4jReader
+from fmea_graph.store.sqlite import SqliteStore
+from fmea_graph.store.sqlite.transaction import Transaction
 
 WORK = {
     "trace up": lambda project: project.trace_up(PROBE),
@@ -24,10 +27,8 @@ def large(kb, tmp_path):
 def nodes_read(store, monkeypatch):
     """Counts what the real store hands over."""
     counted = []
-    with store.write() as writer:
-        owners = type(writer).__mro__
-    for name in ("get", "all", "named", "holding", "reach"):
-        owner = next(kind for kind in owners if name in vars(kind))
+    owner = Transaction if isinstance(store, SqliteStore) else Neo4jReader
+    for name in ("get", "all", "named", "linking_to", "reach"):
         real = getattr(owner, name)
 
         def counting(self, *arguments, method=real):

@@ -79,3 +79,50 @@ def test_a_kind_takes_three_files(source):
 """
     insert(model / "kinds.py", "    NodeKind(Removal", kind)
     assert passed(source, "test_every_kind", "not neo4j and not yaml").count("Gauge]") == 2
+
+
+def test_a_command_takes_a_service_a_method_a_function_and_its_name(source):
+    package = source / "fmea_graph"
+    (package / "services" / "editing" / "stamping.py").write_text(
+        """
+from fmea_graph.services.common.edit import finish, writing
+from fmea_graph.services.common.lookup import find_project
+from fmea_graph.services.graph.database import writes
+
+@writes
+def stamp(db, name, **how):
+    with writing(db, "stamp", **how) as draft:
+        draft.update(find_project(draft, name), header={"revision": "Stamped"})
+        draft.summary = "Stamped it"
+        return finish(draft, how)
+""",
+        encoding="utf-8",
+    )
+    method = """    def stamp(self, **how):
+        from fmea_graph.services.editing.stamping import stamp
+
+        return stamp(self._db, self.name, **how)
+
+"""
+    insert(package / "api" / "editing.py", "    def add_function(", method)
+    (package / "cli" / "editing" / "stamping.py").write_text(
+        """
+import click
+from fmea_graph.cli.editing.options import edit_options
+from fmea_graph.cli.options import open_project, project_option
+
+@click.command("stamp")
+@project_option
+@edit_options
+def stamp_command(project, how):
+    return open_project(project).stamp(**how)
+""",
+        encoding="utf-8",
+    )
+    insert(
+        package / "cli" / "root.py", '        "action": ', '        "stamp": "editing.stamping",\n'
+    )
+
+    run(source, "fmea_graph", "add", "project", "pump")
+    assert '"change": 2' in run(source, "fmea_graph", "stamp", "-m", "Audit", "--format", "json")
+    assert "Stamped" in run(source, "fmea_graph", "projects", "--format", "json")

@@ -1,1 +1,1 @@
-"""What several use cases share: finding by name, checking typed values, reporting an edit."""
+"""What several use cases share: finding by name, scoring lines, and reporting an edit."""

@@ -65,7 +65,7 @@ def differences(before: View, after: View, pairs: Sequence[Pair]) -> list[Differ
             found.append(Difference(*now.subject(new), "added", after=now.gist(new)))
         elif old and _is_told(old):
             found.append(Difference(*was.subject(old), "removed", before=was.gist(old)))
-        # A mode that goes with its lines is no news, but a rating or link that goes with it is.
+        # A mode that is removed with its lines is not listed, but its rating and links are.
         node, side = (new, now) if new else (old, was)
         if not (old and new) and isinstance(node, Failure | Item) and _holds_work(node):
             blank = replace(node, **_NO_WORK[type(node)])

@@ -1,4 +1,4 @@
-"""What every edit gives back, and the frame that every edit runs in."""
+"""Starts and finishes an edit, and builds the result that every edit gives."""
 
 from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager
@@ -56,7 +56,7 @@ def writing(
 def finish(
     draft: Draft, how: EditOptions, *, added: Node | None = None, notes: Iterable[str] = ()
 ) -> Edit:
-    """Settles the draft and tells what it changes."""
+    """Derives the draft, and reports what it changes."""
     changed = _changed_lines(draft)
     summary = " ".join(draft.summary.split())
     if len(summary) > _LONGEST_SUMMARY:
@@ -84,7 +84,7 @@ def _revised_in_vain(draft: Draft) -> Iterator[str]:
 
 
 def _changed_lines(draft: Draft) -> list[LineChange]:
-    """A new profile scores lines anew although nothing that they hold changes."""
+    """A new profile gives lines new scores although nothing that they hold changes."""
     changed = changed_lines(draft)
     known = {line.id for change in changed if (line := change.after)}
     for old, new in draft.differences(Project):

@@ -1,4 +1,4 @@
-"""From what a user calls an item to its path in the tree, also where the item is new."""
+"""Turns the name that a user types for an item into its path, also for a new item."""
 
 from fmea_graph.model import ids
 from fmea_graph.model import typed_values as values

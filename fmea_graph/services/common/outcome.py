@@ -39,7 +39,7 @@ class Impact(Result, frozen=True):
 
 
 def changed_lines(draft: Draft) -> list[LineChange]:
-    """Settles the draft, and gives each line whose texts or figures then differ."""
+    """Derives the draft, and gives each line whose texts or figures then differ."""
     derive(draft)
     pairs = list(draft.differences(Line))
     old = [line for line, _ in pairs if line]

@@ -1,4 +1,4 @@
-"""Which row of a changed sheet is which of its earlier rows."""
+"""Matches the rows of a changed sheet to its earlier rows."""
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from difflib import SequenceMatcher

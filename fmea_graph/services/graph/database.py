@@ -53,7 +53,7 @@ class Database:
         based_on: int | None = None,
         may_be_first: bool = False,
     ) -> Iterator[Draft]:
-        """A draft that is settled and applied when the block ends well, if it changes anything.
+        """A draft that is derived and applied when the block ends well, if it changes anything.
 
         With `dry_run` it is dropped instead. With `based_on`, the revision that the user was
         looking at, it is refused if it changes a field that someone has changed since. Only a

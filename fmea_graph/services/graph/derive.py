@@ -39,7 +39,7 @@ def derive(draft: Draft) -> None:
 
 
 def _join_edited(draft: Draft, unlinked: list[Failure]) -> tuple[Before, dict[int, int | None]]:
-    """Gives what each edited node was, and the nodes that went, each with its successor."""
+    """Gives the earlier state of each edited node, and the successor of each removed one."""
     anchoring = [n for i in draft.underived if (n := draft.edits[i]) and type(n) in _ANCHORING]
     removed = [old for i, old in draft.underived.items() if old and draft.edits[i] is None]
     remove_dependants(draft, removed)
@@ -54,7 +54,7 @@ def _join_edited(draft: Draft, unlinked: list[Failure]) -> tuple[Before, dict[in
 
 @dataclass
 class _Work:
-    """What must be worked out afresh in one project."""
+    """What must be worked out again in one project."""
 
     texts: set[str] = field(default_factory=set)
     lines: dict[int, Line] = field(default_factory=dict)
@@ -65,7 +65,7 @@ class _Work:
     functions: set[int] = field(default_factory=set)
 
     def add_line(self, old: Line | None, new: Line | None) -> None:
-        """Only the parts that differ, so that a new cause does not load a common effect."""
+        """Notes only the parts that differ, so that a new cause does not load a common effect."""
         moves = cause_differs = effects_differ = True
         if old and new:
             moves = _mode_part(old) != _mode_part(new)
@@ -133,7 +133,7 @@ def _redo(work: _Work, line: Line) -> None:
 
 
 def _rejoin(draft: Draft, project: int, work: _Work) -> dict[int, int | None]:
-    """Gives the failures that went, each with its successor."""
+    """Gives the successor of each failure that it removed."""
     places = {}
     if work.moving or work.moved_from or work.items:
         places = place_lines(draft, project, work.moving.values(), work.moved_from, work.items)

@@ -27,11 +27,11 @@ class Draft(View):
         self.stored = View(reader)
         self.edits: dict[int, Node | None] = {}
         self.underived: dict[int, Node | None] = {}
-        """Each node edited since the draft was last settled, as it was then."""
+        """Each node edited since the last `derive`, as it was then."""
         self.unjoined: dict[str, list[int]] = {}
-        """Texts that settling left unjoined, each with the several modes that it could join."""
+        """Texts that `derive` left unjoined, each with the several modes that it could join."""
         self.in_loops: set[int] = set()
-        """The nodes of each loop that settling came through."""
+        """The nodes of each loop that `derive` passed through."""
         self.summary = ""
         """One line for the history."""
         self.undoes: int | None = None
@@ -66,7 +66,7 @@ class Draft(View):
         return self.put(replace(self.one(node.id, type(node)), **fields))
 
     def remove(self, node_id: int) -> None:
-        """Settling removes what depends on the node and every link to it."""
+        """`derive` then removes what depends on the node and every link to it."""
         self._edit(node_id, None)
 
     def differences(self, kind: type[N]) -> Iterator[tuple[N | None, N | None]]:
@@ -133,7 +133,7 @@ class Draft(View):
         return (self._last.get(base) or self._last_stored(base)) + 1
 
     def _claim(self, node_id: int) -> Node | None:
-        """For an id that did not come from `new_id`: the stored node, or else the id is taken."""
+        """Gives the stored node of an id that is not from `new_id`, or marks the id as new."""
         base = ids.base_of(node_id)
         if node_id <= self._last_stored(base):
             return self.find(node_id, Node)

@@ -24,7 +24,7 @@ def require_rating(project: Project, rating: str, value: object) -> None:
 
 
 def edit_line(draft: Draft, line: Line, values: dict[str, Any]) -> Line:
-    """Changes what the line says, which settles any conflict with its sheet over those fields."""
+    """Changes what the line says, which resolves any conflict with its sheet over those fields."""
     line = draft.one(line.id, Line)
     if "severity" in values and line.said.revised_severity == line.said.severity is not None:
         # It meant "unchanged", and must not turn into a reduction.
@@ -82,7 +82,7 @@ def edit_action(draft: Draft, action: Action, values: dict[str, Any]) -> Action:
 
 
 def strike_effect(draft: Draft, line: Line, effect: Failure) -> None:
-    """Takes an effect and its severity out of what a settled line says."""
+    """Takes an effect and its severity out of what a line says. Call `derive` first."""
     said = zip(effects_said(line.said), line.named_effects, strict=True)
     left = [entry for entry, node in said if node != effect.id]
     ends = [(text, severity) for text, severity, kind in left if kind == "effect"]
@@ -95,7 +95,7 @@ def strike_effect(draft: Draft, line: Line, effect: Failure) -> None:
 
 
 def remove_failure(draft: Draft, failure: Failure) -> None:
-    """A cause or a mode takes its lines with it; an effect is struck from the lines naming it."""
+    """A cause or a mode takes its lines with it; an effect is only cleared in its lines."""
     lines = draft.linking_to([Link.CAUSES, Link.SHOWS_AS], [failure.id], Line)
     # Another project's line is not ours to remove; it only loses its link.
     remove_lines(draft, [line for line in lines if line.project == failure.project])

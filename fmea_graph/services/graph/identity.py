@@ -1,4 +1,4 @@
-"""Gives each failure that lines speak of a node, and retires the nodes that none speaks of."""
+"""Makes one node for each failure that lines name, and removes the nodes that no line names."""
 
 from collections import Counter
 from collections.abc import Collection
@@ -15,12 +15,12 @@ Identity = tuple[str, Any, int | None]
 
 
 class Mention(msgspec.Struct, gc=False):
-    """Cells that speak of one failure in one spelling."""
+    """Cells that name one failure in one spelling."""
 
     identity: Identity
     text: str
     previous: int | None
-    """The node that they stood for until now."""
+    """The node that they named until now."""
     cells: int = 0
     node: int = 0
 

@@ -1,7 +1,7 @@
 """Gives lines their item and function.
 
-An item is known by its path. A bare name joins the item of that name when exactly one is stated,
-so a tree that arrives, or goes, moves the bare lines of other sheets.
+An item is identified by its path. A bare name, without a path, joins the item of that name if there
+is exactly one. So adding or removing a tree can move the lines of other sheets.
 """
 
 from collections.abc import Collection, Mapping
@@ -36,7 +36,7 @@ def place_lines(
     by_path = {path: tree.item(path) for path in paths}
     stated = _Stated(draft, set(by_path.values()), {line.id for line in lines}, suspects)
 
-    # Only a name that a nested item bears, or bore, can send bare lines elsewhere.
+    # Lines with a bare name can move only if a nested item has, or had, that name.
     shaken = {item.key for item in (*tree.created, *suspects.values(), *edited_items)}
     nested = {item.key for item in edited_items if item.parent}
     shaken = {k for k in shaken if k in nested or any(item.parent for item in tree.named(k))}

@@ -1,7 +1,7 @@
-"""Which texts are one failure, and so where the levels join.
+"""Joins the levels, by deciding which cells name the same failure.
 
-What a cell stands for depends only on the other cells with the same text. So a change is settled
-by working out afresh every mention of the texts that it touches, and no order of files matters.
+Which failure a cell names depends only on the other cells with the same text. So after a change,
+every mention of the changed texts is joined again, and the order of the files does not matter.
 """
 
 from collections import Counter
@@ -39,7 +39,7 @@ def join(
     edited: Mapping[int, Line],
     places: Mapping[int, Place],
 ) -> dict[int, int | None]:
-    """Joins every mention of `texts`. Gives the failures that went, each with its successor."""
+    """Joins every mention of `texts`. Gives the successor of each failure that it removed."""
     return _Joiner(draft, project, texts, edited).run(places)
 
 
@@ -159,7 +159,7 @@ class _Joiner:
         return others[0] if len(others) == 1 else None
 
     def _candidates(self, key: str, source: int | None) -> list[int]:
-        # A line that was added by hand stands on no sheet, so every other line is on another.
+        # A line that was added by hand is on no sheet, so it can join any other line.
         modes = self.sheets[key]
         found = [mode for mode, sources in modes.items() if source is None or sources != {source}]
         # Two uses of one catalogue entry have the same texts, and must not join each other.
@@ -168,7 +168,7 @@ class _Joiner:
         return found
 
     def _follow(self, line: Line, cause: int | None, effects: tuple[int, ...]) -> None:
-        """Notes where the mentions of failures that are about to go have moved."""
+        """For each failure that will be removed, notes where its mentions have moved."""
         moves = [(line.cause, cause)]
         if len(effects) == len(line.named_effects):
             moves += zip(line.named_effects, effects, strict=True)

@@ -1,4 +1,4 @@
-"""Links to next-higher failure modes: those that effects name and those made by hand."""
+"""Derives the links from a line to its next-higher failure modes and their lines."""
 
 from collections.abc import Mapping
 

@@ -1,4 +1,4 @@
-"""An end effect's rating outlasts the effect, when a failure mode of its text takes its place."""
+"""Keeps an end effect's rating when a failure mode with the same text replaces the effect."""
 
 from collections.abc import Mapping
 
@@ -13,7 +13,7 @@ def can_hold(line: Line, rating: int) -> bool:
 
 
 def hand_down_ratings(draft: Draft, before: Mapping[int, Node | None]) -> None:
-    """Makes such a rating the lines' own, where it would else be lost. Severities are settled."""
+    """Makes such a rating the lines' own, where it would be lost. Severities must be derived."""
     for old in filter(None, before.values()):
         if not isinstance(old, Line) or not isinstance(line := draft.edits[old.id], Line):
             continue

@@ -1,4 +1,4 @@
-"""Ratings are never converted, so none may come to stand on a scale that is not its own."""
+"""Finds ratings and links that do not fit the scales of a project. Ratings are never converted."""
 
 from collections.abc import Collection, Iterable, Iterator
 
@@ -36,7 +36,7 @@ def off_scale(nodes: Iterable[Node], profile: Profile) -> Iterator[str]:
 
 
 def put_off_scale(draft: Draft) -> Iterator[tuple[Project, str]]:
-    """What the settled draft leaves off the scales, among all that it changes."""
+    """The ratings off the scales, among all that the derived draft changes."""
     changed: dict[int, list[Node]] = {}
     for _, node in draft.differences(Node):
         if node:

@@ -1,6 +1,6 @@
-"""Where a sheet's lines stand, and which of its rows were removed here.
+"""Stores the row numbers and order of a sheet's lines, and the rows removed in the project.
 
-Both are kept so that one row more or less changes few nodes, since the history keeps each.
+One row more or less changes only a few nodes, since the history keeps each changed node.
 """
 
 from collections import defaultdict

@@ -14,7 +14,7 @@ Place = tuple[int, int]
 
 
 class Tree:
-    """The part of a project's structure tree that bears the given names."""
+    """The part of a project's structure tree that has the given names."""
 
     def __init__(self, draft: Draft, project: int, names: Iterable[str]) -> None:
         self.draft, self.project = draft, project

@@ -1,4 +1,4 @@
-"""Named revisions, and the way from a name or a number to the state that it stands for."""
+"""Marks and lists baselines, and opens a project as it was at one."""
 
 from typing import Unpack
 

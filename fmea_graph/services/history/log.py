@@ -44,7 +44,7 @@ def log(
             row = (c.number, c.time, c.user, c.command, c.summary, c.why, projects, c.undoes)
             if details or about:
                 found = _differences(view, timeline, c, about, project)
-                # A change of a line's place on its sheet is no news.
+                # A change that only moves the line on its sheet is not listed.
                 rows += [(*row, undone.get(c.number), found)] if found or not about else []
             else:
                 rows.append((*row, undone.get(c.number)))
@@ -79,7 +79,7 @@ def _project_names(view: View) -> dict[int, str]:
 
 
 def _line_id(view: View, project: Project, name: str, latest_first: list[Change]) -> int:
-    """A line of today, else the last that bore this label or id."""
+    """A line of today, else the last that had this label or id."""
     try:
         return find_line(view, project, name).id
     except NotFoundError:

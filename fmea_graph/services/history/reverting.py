@@ -1,4 +1,4 @@
-"""Takes back a change that others have followed: field by field, and never at their cost."""
+"""Undoes a change that is not the latest, field by field. It refuses to lose later work."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any, NoReturn
@@ -104,7 +104,7 @@ class _Reverter:
         return with_stated(now, values) if values else now
 
     def _check_structure(self) -> None:
-        """Whatever comes back, or gets its old name or place, must find that place free."""
+        """A node that is restored, renamed back or moved back needs its old place to be free."""
         draft = self.draft
         edited = [n for n in draft.edits.values() if isinstance(n, Project | Item | Function)]
         stored = draft.stored.many([node.id for node in edited], Node)
@@ -146,7 +146,7 @@ class _Reverter:
                 draft.update(freed[end], kept=True)
 
     def _leave_out_known_failures(self) -> None:
-        """Where lines have made a removed failure anew, the newer node serves as well."""
+        """A removed failure is not restored if lines have made it again."""
         draft = self.draft
         edited = [node for node in draft.edits.values() if node]
         needed = {other for node in edited for other in (*needs(node), *getattr(node, "cut", ()))}
@@ -169,7 +169,7 @@ class _Reverter:
         del self.draft.edits[node.id], self.draft.underived[node.id]
 
     def _check_lines_follow(self, node: Item | Function) -> None:
-        """A line that came since would go on naming the item or function by its newer name."""
+        """A later line would keep naming the item or function by its newer name."""
         draft, stored = self.draft, self.draft.stored
         if isinstance(node, Item):
             lines = lines_under(stored, [item.id for item in subtree(stored, node.id)])
@@ -187,7 +187,7 @@ class _Reverter:
                 self._refuse(line.id, f"was put under {called(stored, stored.one(node.id, Node))}")
 
     def _check_links(self, nodes: list[Node]) -> None:
-        """What comes back may point at something that has gone since."""
+        """A restored node may link to one that was removed since."""
         draft = self.draft
         draft.many({other for node in nodes for other in needs(node)}, Node)
         for node in nodes:
@@ -200,7 +200,7 @@ class _Reverter:
                 draft.update(node, cut=tuple(draft.many(node.cut, Node)))
 
     def _check_losses(self, planned: Mapping[int, Node | None]) -> None:
-        """Settling removes what depends on a removed node, and none of that may be later work."""
+        """`derive` removes what depends on a removed node, and none of that may be later work."""
         for old, new in self.draft.differences(Node):
             wanted = planned.get(old.id, old) if old else None
             if wanted is None:

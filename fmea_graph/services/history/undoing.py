@@ -22,7 +22,7 @@ from fmea_graph.store.past import PastReader, Timeline, touched_by
 
 
 def undone_by(changes: Sequence[Change]) -> dict[int, int]:
-    """Each change that stands undone, with the number of the undo."""
+    """Each change that is undone now, with the number of the undo."""
     undone: dict[int, int] = {}
     for change in reversed(changes):
         if change.undoes is not None and change.number not in undone:
@@ -139,5 +139,5 @@ def _restore(draft: Draft, before: dict[int, Node | None]) -> None:
             draft.put(replace(node, version=now.version))
         else:
             draft.put(node)
-    # That state was settled when it was stored, and settling it again could only move ids.
+    # That state was derived when it was stored, and deriving it again could only move ids.
     draft.take_underived()

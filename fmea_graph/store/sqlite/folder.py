@@ -1,4 +1,4 @@
-"""The folder of a database file: whether it is safe, and the copy that an upgrade leaves in it."""
+"""Recognises a synchronised folder, and makes the copy that an upgrade leaves beside a file."""
 
 import re
 import shutil
