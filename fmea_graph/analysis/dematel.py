@@ -20,6 +20,7 @@ from numpy.typing import NDArray
 from scipy import linalg, sparse
 
 from fmea_graph.model.errors import InputError
+from fmea_graph.model.messages import Message, Remedy
 
 Array = NDArray[np.float64]
 Solver = Callable[[Array, bool], Array]
@@ -112,11 +113,12 @@ def _require_convergence(direct: Any, row_sums: Array, scale: float, names: Sequ
     if closed.size:
         members = [f"'{names[index]}'" for index in full[group == closed[0]]]
         more = f" and {len(members) - 10:,} more" if len(members) > 10 else ""
-        raise InputError(
+        text = (
             f"The influence never dies away within the group {', '.join(members[:10])}{more}: "
             "each of these rows has the largest sum and influences nothing outside the group, so "
-            "the series N + N² + ... diverges. Give a damping below 1, such as --damping 0.9."
+            "the series N + N² + ... diverges."
         )
+        raise InputError(Message(text, Remedy.DAMP))
 
 
 def _dense_solver(direct: Any, scale: float) -> Solver:

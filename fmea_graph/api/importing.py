@@ -8,6 +8,7 @@ from msgspec.structs import replace
 
 from fmea_graph.api.base import FilePath, Files, Handle, T, listed_files
 from fmea_graph.model.errors import InputError
+from fmea_graph.model.messages import Message, Remedy
 from fmea_graph.model.nodes import ProjectKind
 from fmea_graph.model.profile import Profile
 
@@ -114,5 +115,5 @@ class Importing(Handle[T]):
         with self._db.view() as view:
             known = project_named(view, project) if project else next(iter(view.projects()), None)
         if known is not None and known.profile != profile:
-            raise InputError(f"'{known.name}' has another profile. `fmea profile set` changes it.")
+            raise InputError(Message(f"'{known.name}' has another profile.", Remedy.SET_PROFILE))
         return profile

@@ -14,6 +14,7 @@ from fmea_graph.cli.tables import Col, render
 from fmea_graph.cli.terminal import escaped_json, printable, say
 from fmea_graph.model.errors import InputError
 from fmea_graph.model.files import replacing
+from fmea_graph.model.messages import to_json
 from fmea_graph.model.table import Table
 from fmea_graph.writing.csv_table import write_csv
 
@@ -52,8 +53,7 @@ class Output:
             elif self.form == "csv":
                 write_csv(stream, table.columns, table.rows, clean=printable, line_end="\n")
             elif self.form == "json":
-                content = table.records() if json is None else json
-                encoded = msgspec.json.encode(content, enc_hook=str)
+                encoded = to_json(table.records() if json is None else json)
                 stream.write(escaped_json(msgspec.json.format(encoded).decode()) + "\n")
             else:
                 for line in text():

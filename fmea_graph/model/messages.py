@@ -8,6 +8,8 @@ from collections.abc import Mapping
 from enum import Enum, unique
 from typing import Any, Self
 
+import msgspec
+
 
 @unique
 class Remedy(Enum):
@@ -54,6 +56,7 @@ class Remedy(Enum):
 
     # Editing
     NAME_PROJECT = "Name the project with -p."
+    PICK_PROJECT = "Name one with -p:"
     SET_PROFILE = "`fmea profile set` changes it."
     SET_SHORT_SCALE = "If yours run from 1 to 5, say so: fmea profile set 1-5"
     MERGE = "If the two are one failure, `fmea merge` them."
@@ -69,6 +72,7 @@ class Remedy(Enum):
     )
     MAKE_CATALOG = 'To make it a catalogue: fmea set project -p "{project}" --kind catalog'
     USE_CATALOG = "To copy an entry into a project, see `fmea catalog use --help`."
+    CHOOSE_NAME = "See --name."
     NAME_COPY = "Give this copy another --name."
     NAME_ENTRY = "Publish it with another --name, or use that entry and publish its copy."
 
@@ -91,14 +95,15 @@ Wording = Mapping[Remedy, str]
 """A face's sentence for each remedy. A remedy that has none is left out."""
 
 COMMAND_LINE: Wording = {remedy: remedy.value for remedy in Remedy}
+NO_REMEDIES: Wording = {}
 
 
 class Message(str):
     """The command line's sentence, which keeps its parts for the other faces.
 
     It goes wherever a string goes: into an error, a problem or a list of notes. An f-string or a
-    `join` makes a plain string of it, so add words with `extended`. msgspec encodes it only with
-    `enc_hook=str`.
+    `join` makes a plain string of it, so add words with `extended`. msgspec encodes it only
+    through `to_json`.
     """
 
     text: str
@@ -127,6 +132,11 @@ def extended(before: str, message: str, after: str = "") -> str:
     if not isinstance(message, Message):
         return before + message + after
     return Message(before + message.text + after, message.remedy, **message.values)
+
+
+def to_json(value: object) -> bytes:
+    """Encodes a result that may hold messages. Any other unknown type is still an error."""
+    return msgspec.json.encode(value, enc_hook=str.__str__)
 
 
 def _sentences(text: str, remedy: str) -> str:

@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 import msgspec
 
+from fmea_graph.model.messages import to_json
 from fmea_graph.model.table import Table
 
 if TYPE_CHECKING:
@@ -17,7 +18,7 @@ class Result(msgspec.Struct, frozen=True):
 
     def to_dict(self) -> dict[str, Any]:
         """As plain JSON values."""
-        plain: dict[str, Any] = msgspec.json.decode(msgspec.json.encode(self, enc_hook=str))
+        plain: dict[str, Any] = msgspec.json.decode(to_json(self))
         return plain
 
     def __repr__(self) -> str:

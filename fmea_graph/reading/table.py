@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from fmea_graph.model.errors import Problem
+from fmea_graph.model.messages import extended
 from fmea_graph.reading.cells import Grid, cell_text, column_letter
 
 ID_COLUMN = "fmea:id"
@@ -76,7 +77,7 @@ class SourceTable:
     def problem(self, row: int, column: int | None, message: str) -> None:
         number = self.numbers[row]
         if column in self.covered.get(number, ()):
-            message += " (merged with the cell above)"
+            message = extended("", message, " (merged with the cell above)")
         place = (
             f"row {number}" if column is None else f"{column_letter(self.place(column))}{number}"
         )

@@ -7,6 +7,7 @@ from pathlib import Path
 import msgspec
 
 from fmea_graph.model.errors import InputError, Problem
+from fmea_graph.model.messages import Message, Remedy
 from fmea_graph.model.sheet import Sheet
 from fmea_graph.model.text import counted, text_key
 from fmea_graph.reading import limits
@@ -48,9 +49,9 @@ def _read(path: str | os.PathLike[str], given: ReadOptions) -> list[Sheet]:
         sheets.append(sheet)
     progress(f"Reading {file}", len(tables), len(tables))
     if problems:
-        rows = any(sheet.skipped for sheet in sheets) and not options.skip_bad_rows
-        hint = " --skip-bad-rows imports the other rows." if rows else ""
-        raise InputError(f"{file} has {counted(len(problems), 'problem')}.{hint}", problems)
+        text = f"{file} has {counted(len(problems), 'problem')}."
+        can_skip = any(sheet.skipped for sheet in sheets) and not options.skip_bad_rows
+        raise InputError(Message(text, Remedy.SKIP_BAD_ROWS) if can_skip else text, problems)
     return _filled(file, sheets, notes)
 
 

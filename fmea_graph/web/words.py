@@ -63,6 +63,7 @@ REMEDIES = {
     "To import edits, export with ids and hidden data.",
     Remedy.REVIEW_OR_UNDO: "Review them, or use “Undo” under “History”.",
     Remedy.NAME_PROJECT: "Open the project that you mean.",
+    Remedy.PICK_PROJECT: "Open one of them:",
     Remedy.SET_PROFILE: "Change its “Rating scales” under “Header and settings”.",
     Remedy.SET_SHORT_SCALE: "If yours run from 1 to 5, "
     "change the “Rating scales” under “Header and settings”.",
@@ -75,6 +76,7 @@ REMEDIES = {
     "or import a worksheet with the “Kind” of a catalogue.",
     Remedy.MAKE_CATALOG: "To make it a catalogue, change its “Kind” under “Header and settings”.",
     Remedy.USE_CATALOG: "To copy an entry into a project, find it under “Catalogues”.",
+    Remedy.CHOOSE_NAME: "You can rename it under “Failure net”.",
     Remedy.NAME_COPY: "Give this copy another name.",
     Remedy.NAME_ENTRY: "Rename the item, or use that entry and publish its copy.",
     Remedy.IMPORT_CORRELATIONS: "Add one with “Import” under “Correlation and RF”.",

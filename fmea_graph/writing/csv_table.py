@@ -7,9 +7,8 @@ from contextlib import suppress
 from itertools import islice
 from typing import Any, TextIO
 
-import msgspec
-
 from fmea_graph.model.exchange.csv_guard import guard
+from fmea_graph.model.messages import to_json
 
 _SPECIAL = re.compile(r'[",\r\n]')
 _ODD_START = re.compile(r"\n\W")
@@ -23,7 +22,7 @@ def plain(value: Any) -> str:
         return "true" if value else "false"
     if isinstance(value, tuple | list) and all(isinstance(part, str) for part in value):
         return " / ".join(value)
-    return msgspec.json.encode(value).decode() if value else ""
+    return to_json(value).decode() if value else ""
 
 
 def write_csv(

@@ -59,7 +59,7 @@ def test_a_refused_reading_is_corrected(web, kb):
     web.open("/")
     rows = "Leaks,7,3,2\nSeizes,8,12,2\nRattles,2,2,2\n"
     web.upload(csv(f"Wobble,Severity,Occurrence,Detection\n{rows}"))
-    expect(web.page.get_by_role("alert")).to_contain_text("name the column with “Read as”")
+    expect(web.page.get_by_role("alert")).to_contain_text("set “Read as” of one column")
     correct(web, "A", "Failure mode")
     expect(web.page.get_by_role("alert")).to_contain_text("C3")
     web.page.get_by_role("checkbox", name="Leave out bad rows").click()

@@ -3,6 +3,7 @@
 import codecs
 import re
 
+from fmea_graph.model.messages import Message, Remedy
 from fmea_graph.reading import limits
 
 _MARKS = (
@@ -37,16 +38,16 @@ def decode(file: str, data: bytes, encoding: str | None) -> tuple[str, tuple[str
     try:
         text = data.decode(name)
     except LookupError as error:
-        cause = f"'{name}' is no encoding. --encoding takes names such as cp1252 or shift_jis"
+        cause = Message(f"'{name}' is no encoding", Remedy.NAME_ENCODING)
         raise limits.unreadable(file, cause) from error
     except UnicodeError as error:
         line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
-        cause = f"this is not {name} text. Name the file's encoding with --encoding"
+        cause = Message(f"this is not {name} text", Remedy.NAME_ENCODING)
         raise limits.unreadable(file, cause, cell=f"line {line}") from error
     text = text.rstrip("\x00\x1a").lstrip("\ufeff")
     if "\x00" in text:
         raise limits.unreadable(file, _BINARY)
-    return text, () if known else (f"Read as {name}. If letters look wrong, use --encoding.",)
+    return text, () if known else (Message(f"Read as {name}.", Remedy.CHECK_ENCODING),)
 
 
 def _wide(data: bytes) -> str | None:
@@ -122,6 +123,6 @@ def _detected(file: str, data: bytes) -> str:
 
     found = from_bytes(data, cp_isolation=list(_CODE_PAGES)).best()
     if found is None:
-        cause = "its encoding cannot be told. Name it with --encoding, such as --encoding cp1252"
+        cause = Message("its encoding cannot be detected", Remedy.NAME_ENCODING)
         raise limits.unreadable(file, cause)
     return found.encoding

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Callable
 
+from fmea_graph.model.messages import Message, Remedy
 from fmea_graph.reading import roles as r
 from fmea_graph.reading.layout.choices import LIKELY, Choice, Choices
 from fmea_graph.reading.layout.evidence import Evidence
@@ -139,10 +140,8 @@ class Columns(Choices):
         taken = self.holder(role)
         if taken is not None and role not in self.stated and self.evidence[column].filled:
             first, second = self.table.names[taken], self.table.names[column]
-            self.table.notes.append(
-                f"'{first}' is read as the {role}, and '{second}' is kept as text. "
-                f'To have it the other way, use --map "{role}={second}".'
-            )
+            text = f"'{first}' is read as the {role}, and '{second}' is kept as text."
+            self.table.notes.append(Message(text, Remedy.MAP_COLUMN, role=role, header=second))
 
     def _mode_at_any_cost(self) -> None:
         """In "Failure mode / cause" the mode counts, if no other column has it."""
@@ -194,9 +193,10 @@ class Columns(Choices):
                 sure = roles.get(role, 0) >= SURE and not meaning.revised
                 if sure and self.is_open(role) and self.evidence[at].filled:
                     name = self.table.names[at]
+                    kind = role.replace("_", " ")
+                    text = f"'{name}' is kept as text, since its cells do not look like the {kind}."
                     self.table.notes.append(
-                        f"'{name}' is kept as text, since its cells do not look like the "
-                        f'{role.replace("_", " ")}. --map "{role}={name}" reads it as that.'
+                        Message(text, Remedy.MAP_COLUMN, role=role, header=name)
                     )
                     break
 

@@ -1,5 +1,8 @@
 """Finds severity, occurrence, detection and their product, first and revised."""
 
+from collections.abc import Sequence
+
+from fmea_graph.model.messages import Message, Remedy
 from fmea_graph.reading.layout.choices import Choices
 from fmea_graph.reading.layout.evidence import factors_of, is_product
 from fmea_graph.reading.layout.letters import letter_readings
@@ -83,9 +86,8 @@ class RatingColumns:
             return
         shown = ", ".join(dict.fromkeys(self.columns.headings[at].text for at in readings[0]))
         if len(readings) > 1:
-            flags = " ".join(f"--map {role}=HEADER" for role in RATINGS)
             doubt = f"{shown} mean different ratings in different languages"
-            self.columns.table.ask(min(readings[0]), f"{doubt}. Say which is which with {flags}")
+            self.columns.table.ask(min(readings[0]), _which_is_which(doubt, RATINGS))
         for at, role in readings[0].items():
             for offers in self.offers.values():
                 offers.pop(at, None)
@@ -142,9 +144,8 @@ class RatingColumns:
         heads = (str(cell) for row in table.grid.rows[max(end - 3, 0) : end] for cell in row)
         raters = {text for text in heads if vocabulary().mentions("rater", text)}
         if len(raters) > 1 and not self._marked(column) and self.columns.is_open(f"revised_{role}"):
-            flags = f"--map {role}=COLUMN --map revised_{role}="
             doubt = f"several people have rated the {role}"
-            table.ask(column, f"{doubt}. Say whose rating counts with {flags}")
+            table.ask(column, Message(doubt, Remedy.MAP_RATER, role=role))
 
     def _numbers(self, columns: list[int]) -> list[int]:
         """A rating may be split into a number and its word."""
@@ -180,8 +181,10 @@ class RatingColumns:
             ]
             if len(rivals) > 1:
                 names = " and ".join(f"'{self.names[at]}'" for at in rivals)
-                flag = f'--map "{role}={self.names[rivals[0]]}"'
-                self.columns.table.ask(rivals[0], f"{names} may each be the {role}. Choose: {flag}")
+                doubt, first = f"{names} may each be the {role}", self.names[rivals[0]]
+                self.columns.table.ask(
+                    rivals[0], Message(doubt, Remedy.MAP_COLUMN, role=role, header=first)
+                )
         self.columns.take(rivals[0], role, self.reasons[rivals[0]])
 
     def _all_factors(self) -> list[tuple[int, ...]]:
@@ -241,10 +244,7 @@ class RatingColumns:
             self.columns.take(rest[0], missing[0], why)
         else:
             names = ", ".join(f"'{self.names[at]}'" for at in rest)
-            flags = " ".join(f"--map {role}=HEADER" for role in missing)
-            self.columns.table.ask(
-                rest[0], f"{names} are each {why}, but which rating is which? Say so with {flags}"
-            )
+            self.columns.table.ask(rest[0], _which_is_which(f"{names} are each {why}", missing))
         return True
 
     def _follows(self, column: int, role: str) -> bool:
@@ -265,7 +265,13 @@ class RatingColumns:
             if self.columns.headings[at].meaning.roles.keys() <= {"rpn"} and self._may_be_unread(at)
         ]
         if missing and unknown and not self.columns.table.questions:
-            self.columns.table.notes.append(
-                f"No column was read as {' or '.join(missing)}. If {' or '.join(unknown[:4])} is "
-                f"a rating, say so with --map {missing[0]}=HEADER."
+            text, headers = (
+                f"No column was read as {' or '.join(missing)}.",
+                " or ".join(unknown[:4]),
             )
+            note = Message(text, Remedy.MAP_UNREAD_RATING, headers=headers, role=missing[0])
+            self.columns.table.notes.append(note)
+
+
+def _which_is_which(doubt: str, ratings: Sequence[str]) -> Message:
+    return Message(doubt, Remedy.MAP_RATINGS, first=ratings[0], others=" and ".join(ratings[1:]))

@@ -1,6 +1,7 @@
 """Which of a file's tables are analyses, among its scales, lists, summaries and examples."""
 
 from fmea_graph.model.errors import InputError, Problem
+from fmea_graph.model.messages import Message, Remedy, extended
 from fmea_graph.reading import limits
 from fmea_graph.reading import roles as r
 from fmea_graph.reading.cells import Grid, cell_text, quoted
@@ -62,7 +63,7 @@ def _unreadable(layout: Layout) -> str | None:
     if _has_modes(layout):
         return "it is hidden" if layout.table.grid.hidden and _modes(layout) else None
     if _count(layout, _CHAIN_ROLES) and _count(layout, _CHAIN_ROLES + _RATED) >= 3:
-        return "no column is headed like a failure mode (--map mode=HEADER names one)"
+        return Message("no column is headed like a failure mode", Remedy.MAP_MODE)
     return None
 
 
@@ -111,7 +112,7 @@ def _by_content(layout: Layout, rivals: list[Layout]) -> str | None:
 def _twins(taken: list[Layout]) -> list[str]:
     """Two revisions of one analysis, side by side."""
     first: dict[frozenset[tuple[str, str]], str | None] = {}
-    notes = []
+    notes: list[str] = []
     for layout in taken[:50]:
         table = layout.table
         own = frozenset(zip(table.texts("mode")[:2000], table.texts("cause"), strict=False))
@@ -119,10 +120,8 @@ def _twins(taken: list[Layout]) -> list[str]:
             (name for rows, name in first.items() if len(own & rows) > max(0.8 * len(own), 2)), None
         )
         if twin and twin != table.grid.name:
-            notes.append(
-                f"'{table.grid.name}' repeats most rows of '{twin}', and both were read. "
-                "If one is an older revision, name the other with --sheet."
-            )
+            text = f"'{table.grid.name}' repeats most rows of '{twin}', and both were read."
+            notes.append(Message(text, Remedy.PICK_NEWER_SHEET))
         first.setdefault(own, table.grid.name)
     return notes
 
@@ -139,13 +138,17 @@ def _same_items(layout: Layout, other: Layout) -> bool:
 def _note(layout: Layout, why: str, taken: list[Layout]) -> str:
     grid = layout.table.grid
     if grid.name is None or any(other.table.grid is grid for other in taken):
-        return f"Did not read the table at row {layout.header.top + grid.first_row}: {why}."
-    return f"Did not read '{grid.name}': {why}. --sheet names the sheets to read."
+        row = layout.header.top + grid.first_row
+        return extended(f"Did not read the table at row {row}: ", why, ".")
+    note = extended(f"Did not read '{grid.name}': ", why, ".")
+    return note if isinstance(note, Message) else Message(note, Remedy.NAME_SHEETS)
 
 
 def _no_analysis(file: str, grids: list[Grid], layouts: list[Layout]) -> InputError:
     if hidden := [t.table.grid.name for t in layouts if _has_modes(t)]:
-        return limits.unreadable(file, f'its FMEA is hidden. Read it with --sheet "{hidden[0]}"')
+        return limits.unreadable(
+            file, Message("its FMEA is hidden", Remedy.READ_SHEET, sheet=hidden[0])
+        )
     if across := next(filter(runs_across, grids), None):
         cause = (
             "its headers stand in a column, so its lines run across. In a spreadsheet, copy the "
@@ -163,8 +166,6 @@ def _no_analysis(file: str, grids: list[Grid], layouts: list[Layout]) -> InputEr
             return limits.unreadable(file, "it holds no table")
         grid, texts = first[0], list(filter(None, map(cell_text, first[2])))
         place = f"row {first[1] + grid.first_row}"
-    cause = (
-        f"no column is headed like a failure mode: {', '.join(map(quoted, texts[:20]))}. If this "
-        "is an FMEA, name the column with --map mode=HEADER"
-    )
+    headers = ", ".join(map(quoted, texts[:20]))
+    cause = Message(f"no column is headed like a failure mode: {headers}", Remedy.MAP_MODE)
     return InputError(f"{file} holds no FMEA table.", [Problem(file, cause, grid.name, place)])

@@ -6,6 +6,7 @@ import re
 import msgspec
 
 from fmea_graph.model.errors import Problem
+from fmea_graph.model.messages import Message, Remedy
 from fmea_graph.model.sheet import Column, Sheet
 from fmea_graph.model.text import text_key
 from fmea_graph.reading import roles as r
@@ -184,11 +185,8 @@ class Layout:
                 texts = [table.names[at], *(table.cells[at][row] for row in self._guidance)]
                 said = inverted_by_header(role, texts) or legends.get(role)
                 if said and any(map(is_number, table.cells[at])):
-                    table.ask(
-                        at,
-                        f"{said} says that the scale of {role} is inverted. State it from the "
-                        f"mildest to the worst, such as --scale {role}=5..1 (1..10 if it is not)",
-                    )
+                    doubt = f"{said} says that the scale of {role} is inverted"
+                    table.ask(at, Message(doubt, Remedy.SCALE_DIRECTION, role=role))
 
     def columns(self) -> tuple[Column, ...]:
         """Without the columns that headings across the table were moved to."""

@@ -4,6 +4,7 @@ from itertools import compress, repeat
 
 import msgspec
 
+from fmea_graph.model.messages import Message, Remedy
 from fmea_graph.model.sheet import Row
 from fmea_graph.model.text import counted
 from fmea_graph.model.values import LineValues
@@ -83,11 +84,11 @@ class Lines:
         blanks.run(is_line)
         self.continued = len(blanks.causes | blanks.effects)
         if self.continued:
-            table.notes.append(
+            text = (
                 f"{counted(self.continued, 'row')} under a new mode took a blank cell from above: "
-                f"the effect in {len(blanks.effects):,}, the cause in {len(blanks.causes):,}. "
-                "--no-continue turns that off."
+                f"the effect in {len(blanks.effects):,}, the cause in {len(blanks.causes):,}."
             )
+            table.notes.append(Message(text, Remedy.KEEP_BLANKS))
 
     def _paths(self) -> list[tuple[str, ...]]:
         columns = [self.values.texts("item", at) for at in self.table.roles.get("item", ())]
@@ -128,7 +129,9 @@ class Lines:
             try:
                 effects = [(text, read(severity)) for text, severity in by_text.get(key, ())]
             except BadCellError as error:
-                table.problem(row, table.roles["severity"][0], f"a severity in the list {error}")
+                table.problem(
+                    row, table.roles["severity"][0], error.about("a severity in the list")
+                )
                 continue
             if effects:
                 effects.sort(key=lambda effect: -(effect[1] or 0))

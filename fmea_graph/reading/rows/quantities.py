@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
+from fmea_graph.model.messages import Message, Remedy
 from fmea_graph.reading.rows.ratings import BadCellError, refuse_error
 
 _CURRENCY = r"(?:R?\$|[€£¥₽元円]|EUR|USD|GBP|CHF|PLN|RUB|CNY|JPY|BRL|zł|руб\.?)"
@@ -53,10 +54,8 @@ def quantity(text: str, decimal: str | None) -> tuple[float, str]:
     digits, power, unit = parts
     mark = _own_mark(digits) or (digits[-4] if power and _EITHER.fullmatch(digits) else decimal)
     if mark is None and _EITHER.fullmatch(digits):
-        raise BadCellError(
-            "may have a decimal mark or a thousands separator. Say which with --decimal . or "
-            "--decimal ,"
-        )
+        doubt = "may have a decimal mark or a thousands separator"
+        raise BadCellError(Message(doubt, Remedy.NAME_DECIMAL_MARK))
     whole, _, fraction = digits.partition(mark or ".")
     if not re.fullmatch(r"-?(\d*|\d{1,3}([.,]\d{3})+)", whole) or re.search(r"\D", fraction):
         raise BadCellError("is not a number")

@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Callable, Mapping
 
 from fmea_graph.model.errors import InputError
+from fmea_graph.model.messages import Message, Remedy, extended
 from fmea_graph.model.text import text_key
 from fmea_graph.reading.cells import UNCALCULATED, is_error, quoted
 from fmea_graph.reading.options import Scale
@@ -34,7 +35,10 @@ _LEVEL = re.compile(r"(?:level\s*)?([A-E])(?:\W.*)?", re.IGNORECASE)
 
 
 class BadCellError(Exception):
-    """Says what is wrong with a cell, to follow its header and its text."""
+    """Says what is wrong with a cell, as the second half of a sentence."""
+
+    def about(self, cell: str) -> str:
+        return extended(f"{cell} ", self.args[0])
 
 
 class UnmappedError(BadCellError):
@@ -103,8 +107,8 @@ def rating_reader(
         if number == 0 < low and role.startswith("revised_"):
             return None  # what a formula shows for an empty cell
         if number is not None and not low <= number <= high:
-            hint = "" if number else f". If it means unrated, say --scale {role}=0:-"
-            raise BadCellError(f"is outside the scale of {low} to {high}{hint}")
+            cause = f"is outside the scale of {low} to {high}"
+            raise BadCellError(cause if number else Message(cause, Remedy.SCALE_ZERO, role=role))
         return number
 
     return read

@@ -6,6 +6,7 @@ from collections.abc import Callable
 
 from fmea_graph.model.errors import InputError
 from fmea_graph.model.fields import FIELDS
+from fmea_graph.model.messages import Message, Remedy
 from fmea_graph.reading.options import Scale
 from fmea_graph.reading.roles import first_role
 from fmea_graph.reading.rows.quantities import quantity, split_quantity
@@ -109,11 +110,8 @@ def _column_factor(table: SourceTable, role: str, scale: Scale | None) -> float:
         table.notes.append(f"'{name}' names no unit; read as hours, as MIL-STD-1629A has it.")
         factor = 1.0
     if factor is None:
-        table.ask(
-            column,
-            f"the unit of '{name}' is in doubt. Say which with --scale {kind}=UNIT "
-            f"({', '.join(units)}), or keep the column as text with --map {role}=",
-        )
+        doubt, known = f"the unit of '{name}' is in doubt", ", ".join(units)
+        table.ask(column, Message(doubt, Remedy.SCALE_UNIT, kind=kind, units=known, role=role))
     return factor or 1.0
 
 

@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any
 
 from fmea_graph.model.fields import FIELDS
+from fmea_graph.model.messages import Message, Remedy
 from fmea_graph.model.text import text_key
 from fmea_graph.reading import limits
 from fmea_graph.reading import roles as r
@@ -148,7 +149,7 @@ class Values:
                 values[text] = read(text)
             except BadCellError as error:
                 shown = "" if text == UNCALCULATED else f" {quoted(text)}"
-                faults[text] = f"{role.replace('_', ' ')}{shown} {error}"
+                faults[text] = error.about(role.replace("_", " ") + shown)
         for row, text in enumerate(cells) if faults else ():
             if text in faults:
                 table.problem(row, column, faults[text])
@@ -176,10 +177,8 @@ def _scale_question(role: str, header: str, values: list[str]) -> str:
         example = "<=1%:2,<=10%:6,<=100%:10" if "%" in values[0] else "<=0.01:2,<=0.1:6,<=1:10"
     else:
         example = ",".join(f"{' '.join(text.split())[:20]}:N" for text in values[:8])
-    return (
-        f"'{header}' holds {shown}, not whole numbers. Give each a rating with "
-        f'--scale "{r.first_role(role)}={example}", or keep the column as text with --map {role}='
-    )
+    doubt = f"'{header}' holds {shown}, not whole numbers"
+    return Message(doubt, Remedy.SCALE_WORDS, rating=r.first_role(role), example=example, role=role)
 
 
 def _stated_product(text: str) -> float | None:

@@ -3,6 +3,7 @@
 from functools import cached_property
 
 from fmea_graph.model.errors import NotFoundError
+from fmea_graph.model.messages import Message, Remedy
 from fmea_graph.model.nodes import Item, Line, Project, Source
 from fmea_graph.model.origin import Copy
 from fmea_graph.model.paths import path_text
@@ -47,14 +48,11 @@ def find_catalog(view: View, name: str) -> Project:
         return catalog
     names = [project.name for project in catalogs(view)]
     if not names:
-        raise NotFoundError(f"There is no catalogue '{name}'. {HOW_TO_GET_ONE}")
+        raise NotFoundError(Message(f"There is no catalogue '{name}'.", Remedy.GET_CATALOG))
     raise NotFoundError(f"There is no catalogue '{name}'.", nearest(name, names) or listed(names))
 
 
-HOW_TO_GET_ONE = (
-    "Make one with `fmea catalog publish NAME --from PROJECT` or "
-    "`fmea import FILE -p NAME --kind catalog`, or load ours with `fmea catalog starter`."
-)
+NO_CATALOG_YET = Message("There is no catalogue yet.", Remedy.GET_CATALOG)
 
 
 def catalogs(view: View) -> list[Project]:

@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable, Mapping
 from msgspec.structs import replace
 
 from fmea_graph.model import ids
+from fmea_graph.model.messages import Message, Remedy
 from fmea_graph.model.nodes import Failure, Line
 from fmea_graph.model.origin import Joins, Origin
 from fmea_graph.model.text import counted, text_key
@@ -129,9 +130,11 @@ def _told(lines: Collection[Line], what: str) -> list[str]:
 def _ambiguous(draft: Draft, project: int) -> list[str]:
     texts = {text_key(text): (text, modes) for text, modes in draft.unjoined.items()}
     loose = {f.key for f in draft.named(project, Failure, texts) if f.kind != "mode"}
-    notes = [
-        f"'{text}' is the text of {len(modes)} failure modes, so it joins none. "
-        "Choose with `fmea link`."
+    notes: list[str] = [
+        Message(
+            f"'{text}' is the text of {len(modes)} failure modes, so it joins none.",
+            Remedy.LINK_ONE,
+        )
         for key, (text, modes) in texts.items()
         if key in loose
     ]

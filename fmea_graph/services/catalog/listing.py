@@ -7,7 +7,7 @@ from fmea_graph.model import ids
 from fmea_graph.model.nodes import Item, Line, Project
 from fmea_graph.model.table import Table
 from fmea_graph.services.catalog.entries import (
-    HOW_TO_GET_ONE,
+    NO_CATALOG_YET,
     catalogs,
     entry_of,
     find_catalog,
@@ -23,7 +23,7 @@ def list_entries(db: Database, name: str | None) -> Table:
     with db.view() as view:
         listed = catalogs(view) if name is None else [find_catalog(view, name)]
         rows = [row for catalog in listed for row in _rows(view, catalog)]
-    return Table(COLUMNS, rows, () if rows else (f"There is no catalogue yet. {HOW_TO_GET_ONE}",))
+    return Table(COLUMNS, rows, () if rows else (NO_CATALOG_YET,))
 
 
 def _rows(view: View, catalog: Project) -> list[tuple[Any, ...]]:

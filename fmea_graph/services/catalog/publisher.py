@@ -7,6 +7,7 @@ from msgspec.structs import replace
 from fmea_graph.model import ids
 from fmea_graph.model.errors import InputError
 from fmea_graph.model.merge import fields_of, with_fields
+from fmea_graph.model.messages import Message, Remedy
 from fmea_graph.model.nodes import Failure, Line, Project, Source
 from fmea_graph.model.origin import Copy, Joins, Origin, as_runs
 from fmea_graph.model.paths import path_text
@@ -127,10 +128,8 @@ class Publisher:
         for top in sorted(top for top in tops if path_key(top) not in known):
             item = item_at(self.draft, self.catalog, top)
             if item and Entry(self.draft, self.catalog, item).lines:
-                raise InputError(
-                    f"'{self.catalog.name}' has an entry '{top[0]}' that came from elsewhere. "
-                    "Publish it with another --name, or use that entry and publish its copy."
-                )
+                text = f"'{self.catalog.name}' has an entry '{top[0]}' that came from elsewhere."
+                raise InputError(Message(text, Remedy.NAME_ENTRY))
 
     def _path(self, line: Line) -> Path:
         return self.root + (self.entry.inner_path(line.item) or ())

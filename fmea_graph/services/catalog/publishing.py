@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Unpack
 
 from fmea_graph.model.errors import InputError
+from fmea_graph.model.messages import Message, Remedy
 from fmea_graph.model.nodes import Line, Node, Project
 from fmea_graph.model.paths import ItemName
 from fmea_graph.model.text import text_key
@@ -85,10 +86,8 @@ def _publish(
     differences = [found for back in returns for found in back.run(chosen or entry.lines)]
     if not returns:
         if catalog.kind != "catalog":
-            raise InputError(
-                f"'{catalog.name}' is a {catalog.kind} FMEA, not a catalogue. Publish to a new "
-                f'name, or make it one: fmea set project -p "{catalog.name}" --kind catalog'
-            )
+            text = f"'{catalog.name}' is a {catalog.kind} FMEA, not a catalogue. Use a new name."
+            raise InputError(Message(text, Remedy.MAKE_CATALOG, project=catalog.name))
         return Publisher(draft, catalog, entry, name, prefer).run()
     if entry.item is None and not chosen:
         for _, copy in publications(draft, catalog.id, entry.project.id):

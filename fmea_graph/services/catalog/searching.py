@@ -18,7 +18,7 @@ from fmea_graph.model.kinds import Link
 from fmea_graph.model.nodes import Failure, Line
 from fmea_graph.model.table import Table
 from fmea_graph.model.typed_values import require_count
-from fmea_graph.services.catalog.entries import HOW_TO_GET_ONE, catalogs, find_catalog
+from fmea_graph.services.catalog.entries import NO_CATALOG_YET, catalogs, find_catalog
 from fmea_graph.services.catalog.words import SYNONYMS, meaning, words
 from fmea_graph.services.graph.database import Database
 from fmea_graph.services.graph.view import View
@@ -45,7 +45,7 @@ def search(db: Database, text: str, catalog: str | None, top: int) -> Table:
         best = heapq.nsmallest(top, found, key=lambda pair: (-pair[0], pair[1].id))
         rows = _rows(view, best)
     if not searched:
-        return Table(COLUMNS, rows, (f"There is no catalogue yet. {HOW_TO_GET_ONE}",))
+        return Table(COLUMNS, rows, (NO_CATALOG_YET,))
     return Table(COLUMNS, rows, () if rows else (f"Nothing is like '{text}'.",))
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from fmea_graph.model import ids
+from fmea_graph.model.messages import Message, Remedy
 from fmea_graph.model.nodes import Line, Project
 from fmea_graph.model.table import Table
 from fmea_graph.model.text import counted
@@ -45,7 +46,7 @@ def status(db: Database, name: str | None, catalog: str | None) -> Table:
         rows = list(_rows(draft, followed.differences))
     notes = followed.notes
     if not uses:
-        notes.append("There are no copies from a catalogue here. See `fmea catalog use --help`.")
+        notes.append(Message("Nothing has been copied from a catalogue.", Remedy.USE_CATALOG))
     elif not rows:
         notes.append(f"Up to date: {counted(len(uses), 'copy', 'copies')}.")
     return Table(COLUMNS, rows, tuple(notes))

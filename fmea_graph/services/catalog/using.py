@@ -8,6 +8,7 @@ import msgspec
 from msgspec.structs import replace
 
 from fmea_graph.model.errors import InputError
+from fmea_graph.model.messages import Message, Remedy
 from fmea_graph.model.nodes import Item, Line, Project, Source
 from fmea_graph.model.origin import Copy
 from fmea_graph.model.paths import ItemName, path_text
@@ -80,7 +81,7 @@ def use(
 def _destination(draft: Draft, name: str | None, catalog: Project) -> Project:
     project = find_or_add_project(draft, name)
     if project.id == catalog.id:
-        raise InputError(f"'{catalog.name}' cannot use itself. Name the project with -p.")
+        raise InputError(Message(f"'{catalog.name}' cannot use itself.", Remedy.NAME_PROJECT))
     return draft.update(project, profile=catalog.profile) if draft.is_new(project.id) else project
 
 
@@ -112,11 +113,12 @@ def _place(
         stem = entry.path[-1] if entry.path else entry.project.name
         roots = ((*parent, f"{stem} {number}") for number in count(2))
         root = next(path for path in roots if not item_at(view, project, path))
-        notes.append(f"'{project.name}' has it already, so this one is '{root[-1]}'. See --name.")
+        text = f"'{project.name}' has it already, so this one is '{root[-1]}'."
+        notes.append(Message(text, Remedy.CHOOSE_NAME))
         return root, {}, notes
     if present and len(present) == len(lines):
         where = f"'{path_text(root)}'" if root else f"'{project.name}'"
-        raise InputError(f"{where} has all of that already. Give this copy another --name.")
+        raise InputError(Message(f"{where} has all of that already.", Remedy.NAME_COPY))
     if present:
         notes.append(f"Left out {counted(len(present), 'line')} that it has already.")
     return root, dict.fromkeys(present, 0), notes
@@ -167,16 +169,17 @@ def _present(
 
 
 def _advice(view: View, catalog: Project, project: Project, nodes: list[int]) -> list[str]:
-    notes = []
+    notes: list[str] = []
     if waiting := sum(line.provisional for line in view.many(nodes, Line).values()):
-        notes.append(
+        text = (
             f"The catalogue's default severity counts for {counted(waiting, 'line')}, until "
-            f"`fmea link` leads them to an upper level or an effect of '{project.name}'."
+            f"you link them to an upper level or an effect of '{project.name}'."
         )
+        notes.append(Message(text, Remedy.LINK_UPWARDS))
     if catalog.kind != "catalog":
-        notes.append(
-            f"'{catalog.name}' is a {catalog.kind} FMEA, not a catalogue: the copy follows it all "
-            "the same, but without version numbers. For those: "
-            f'fmea set project -p "{catalog.name}" --kind catalog'
+        text = (
+            f"'{catalog.name}' is a {catalog.kind} FMEA, not a catalogue: the copy still follows "
+            "it, but without version numbers."
         )
+        notes.append(Message(text, Remedy.MAKE_CATALOG, project=catalog.name))
     return notes

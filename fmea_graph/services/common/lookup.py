@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from fmea_graph.model import ids
 from fmea_graph.model.errors import AmbiguousError, InputError, NotFoundError
 from fmea_graph.model.kinds import Link
+from fmea_graph.model.messages import Message, Remedy
 from fmea_graph.model.nodes import (
     Action,
     Failure,
@@ -45,13 +46,15 @@ def find_project(view: View, name: str | None) -> Project:
     projects = view.projects()
     if not projects:
         missing = "There are no projects yet" if name is None else f"There is no project '{name}'"
-        raise NotFoundError(f"{missing}. Import a worksheet first: fmea import FILE -p NAME")
+        raise NotFoundError(Message(missing, Remedy.IMPORT_FIRST))
     names = [project.name for project in projects]
     if name is not None:
         raise NotFoundError(f"There is no project '{name}'.", nearest(name, names) or listed(names))
     candidates = [project for project in projects if project.kind != "catalog"] or projects
     if len(candidates) > 1:
-        raise AmbiguousError("There are several projects. Name one with -p:", listed(names))
+        raise AmbiguousError(
+            Message("There are several projects.", Remedy.PICK_PROJECT), listed(names)
+        )
     return candidates[0]
 
 

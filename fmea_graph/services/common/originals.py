@@ -7,6 +7,7 @@ from typing import Literal
 
 from fmea_graph.model.errors import InputError
 from fmea_graph.model.files import database_of_journal, real_path, require_replaceable, same_file
+from fmea_graph.model.messages import Message, Remedy
 from fmea_graph.model.nodes import Source
 from fmea_graph.model.text import text_key
 from fmea_graph.services.graph.database import Database
@@ -44,10 +45,10 @@ def require_free(
     with store.read() as reader:
         for name, whose in _originals(View(reader), kind):
             if _is_named(path, name):
-                remedy = "Give another name" + ", or --overwrite" * (kind == "export")
-                raise InputError(
-                    f"{whose} a file named {name}, and this would replace {path}. {remedy}."
-                )
+                text = f"{whose} a file named {name}, and this would replace {path}."
+                if kind == "export":
+                    raise InputError(Message(text, Remedy.OTHER_FILE_NAME))
+                raise InputError(f"{text} Give another name.")
 
 
 def _originals(view: View, kind: Kind | None) -> Iterator[tuple[str, str]]:

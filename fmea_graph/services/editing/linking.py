@@ -3,6 +3,7 @@
 from typing import Unpack
 
 from fmea_graph.model.errors import InputError
+from fmea_graph.model.messages import Message, Remedy
 from fmea_graph.model.nodes import Failure, Function, Line
 from fmea_graph.model.text import text_key
 from fmea_graph.model.values import LineValues
@@ -53,10 +54,11 @@ def _require_compatible(draft: Draft, lower: End, upper: End) -> None:
     if ours.id == theirs.id:
         return
     if "catalog" in (ours.kind, theirs.kind):
-        raise InputError(
-            "A catalogue cannot be linked to another project, since that would change it "
-            "unasked. Copy the entry with `fmea catalog use`, and link the copy."
+        text = (
+            "A catalogue cannot be linked to another project, since that would change the "
+            "catalogue. Link a copy of the entry instead."
         )
+        raise InputError(Message(text, Remedy.USE_CATALOG))
     (low, high), (first, last) = (p.profile.limits("severity") for p in (ours, theirs))
     if (low, high) != (first, last):
         raise InputError(

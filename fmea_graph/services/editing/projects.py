@@ -7,6 +7,7 @@ from fmea_graph.model import ids
 from fmea_graph.model import typed_values as values
 from fmea_graph.model.errors import InputError
 from fmea_graph.model.kinds import Link
+from fmea_graph.model.messages import Message, Remedy
 from fmea_graph.model.nodes import HEADER_FIELDS, Failure, Line, Node, Project, ProjectKind
 from fmea_graph.model.text import text_key
 from fmea_graph.services.common.edit import Edit, EditOptions, finish, writing
@@ -58,10 +59,8 @@ def set_project(
             new = draft.update(old, kind=values.choice("A project's kind", kind, KINDS))
             told.insert(0, f"kind {new.kind}")
         if old.kind == "catalog" != new.kind:
-            raise InputError(
-                "A catalogue cannot become a project, since copies depend on its versions. "
-                "Copy it into one with `fmea catalog use`."
-            )
+            text = "A catalogue cannot become a project, since copies depend on its versions."
+            raise InputError(Message(text, Remedy.USE_CATALOG))
         if new.kind == "catalog" != old.kind:
             _require_unlinked(draft, old)
         if name is not None and name != old.name:
@@ -87,10 +86,8 @@ def _require_unlinked(draft: Draft, project: Project) -> None:
                 named = (f"{called(draft, n)} of '{draft.project_of(n).name}'" for n in ends)
                 crossing.append(" and ".join(named))
     if crossing:
-        message = (
-            f"'{project.name}' cannot become a catalogue while it is linked to other projects."
-        )
-        raise InputError("\n  ".join([f"{message} First `fmea unlink`:", *listed(crossing)]))
+        text = f"'{project.name}' cannot become a catalogue while it is linked to other projects"
+        raise InputError(Message(f"{text}: {'; '.join(listed(crossing))}.", Remedy.UNLINK))
 
 
 def _require_free(draft: Draft, name: str, own: Project | None) -> None:

@@ -12,6 +12,7 @@ from msgspec.structs import replace
 
 from fmea_graph.analysis.scoring import Ratings, Score, on_scale, ratings_in, scorer
 from fmea_graph.model.errors import InputError, NotFoundError
+from fmea_graph.model.messages import NO_REMEDIES, Message, worded
 from fmea_graph.model.nodes import Line, Project
 from fmea_graph.model.profile import RATINGS
 from fmea_graph.model.text import counted, text_key
@@ -132,8 +133,12 @@ def sift(
                 lacking[name].append(case.line.label)
         else:
             usable.append(case)
-    reasons = "; ".join(f"{name} ({some(labels, 3)})" for name, labels in lacking.items())
-    note = f"Left out {counted(left_out, 'line')}. Missing: {reasons}."
+    reasons = (
+        f"{worded(name, NO_REMEDIES)} ({some(labels, 3)})" for name, labels in lacking.items()
+    )
+    note = f"Left out {counted(left_out, 'line')}. Missing: {'; '.join(reasons)}."
+    if remedies := [name.remedy for name in lacking if isinstance(name, Message)]:
+        note = Message(note, remedies[0])
     return usable, [note] if left_out else []
 
 

@@ -11,6 +11,7 @@ from fmea_graph.analysis.dematel import NOISE, TotalRelation, from_links, quadra
 from fmea_graph.model import ids
 from fmea_graph.model.assessments import Arrow, Dematel, Factor
 from fmea_graph.model.errors import InputError
+from fmea_graph.model.messages import Message, Remedy
 from fmea_graph.model.nodes import Failure
 from fmea_graph.model.text import counted
 from fmea_graph.model.typed_values import require_count
@@ -66,14 +67,13 @@ def of_project(context: RankingContext, settings: Settings, *, net: bool) -> Dem
     net = net or not judged
     links, notes = _over_net(context, judged) if net else (judged, [])
     if not net:
-        notes.append(
-            f"From {counted(len(judged), 'stored judgement')}; --net adds the failure net."
-        )
+        notes.append(Message(f"From {counted(len(judged), 'stored judgement')}.", Remedy.ADD_NET))
     if not links:
-        raise InputError(
+        text = (
             f"'{context.project.name}' has no influences: no line links a cause or an effect to "
-            "its mode, and no judgement is stored. Give a matrix file: fmea dematel FILE"
+            "its mode, and no judgement is stored."
         )
+        raise InputError(Message(text, Remedy.IMPORT_INFLUENCES))
     failures = context.view.many(sorted({end for link in links for end in link}), Failure)
     index = {failure: place for place, failure in enumerate(failures)}
     direct = from_links({(index[a], index[b]): s for (a, b), s in links.items()}, len(index))

@@ -6,6 +6,7 @@ from fmea_graph.analysis.rf_index import needs_fmea, rf_index
 from fmea_graph.model import ids
 from fmea_graph.model.assessments import Coupling, DesignBlock, DesignMatrix, DesignRow
 from fmea_graph.model.errors import InputError, NotFoundError
+from fmea_graph.model.messages import Message, Remedy
 from fmea_graph.model.nodes import Function
 from fmea_graph.model.table import Table
 from fmea_graph.model.text import counted
@@ -126,9 +127,8 @@ def function_table(design: Design) -> Table:
 
 def _require_matrix(design: Design) -> Design:
     if not design.levels:
-        raise NotFoundError(
-            f"'{design.project.name}' has no correlation matrix. Add one: fmea design import FILE"
-        )
+        text = f"'{design.project.name}' has no correlation matrix."
+        raise NotFoundError(Message(text, Remedy.IMPORT_CORRELATIONS))
     return design
 
 

@@ -16,6 +16,7 @@ from fmea_graph.model import ids
 from fmea_graph.model.assessments import Fix, Fixes
 from fmea_graph.model.errors import InputError
 from fmea_graph.model.loops import components
+from fmea_graph.model.messages import Message, Remedy
 from fmea_graph.model.nodes import Line, Project, Source
 from fmea_graph.model.text import counted, text_key
 from fmea_graph.model.typed_values import require_count
@@ -194,10 +195,8 @@ def _within(
 
     priced = [cause for cause in useful if cause.cost is not None]
     if useful and not priced:
-        raise InputError(
-            "A budget needs action costs, and no cause worth fixing has one. Add an 'Action cost' "
-            "column, or use: fmea set LINE --action-cost N"
-        )
+        text = "A budget needs action costs, and no cause worth fixing has one."
+        raise InputError(Message(text, Remedy.SET_COSTS))
     if unpriced := [cause.name for cause in useful if cause.cost is None]:
         count = counted(len(unpriced), "cause")
         notes.append(f"Left out {count} without an action cost: {some(unpriced, 3)}.")

@@ -4,13 +4,14 @@ from collections.abc import Sequence
 from functools import cache
 
 from fmea_graph.analysis.scoring import VARIABLES, Ratings, figure, has_ap, ratings_in
+from fmea_graph.model.messages import Message, Remedy
 from fmea_graph.model.profile import Profile
 from fmea_graph.services.methods.base import Figures, Method, RankingContext, RatedLine
 
 _ENOUGH_TO_TELL = 10
-_LOW_SCALE = (
-    "No rating is above 5, and Action Priority holds for scales of 1 to 10 only. If yours run "
-    "from 1 to 5, say so: fmea profile set 1-5"
+_LOW_SCALE = Message(
+    "No rating is above 5, and Action Priority holds for scales of 1 to 10 only.",
+    Remedy.SET_SHORT_SCALE,
 )
 
 

@@ -3,16 +3,19 @@
 from collections.abc import Sequence
 
 from fmea_graph.analysis.rf_index import needs_fmea, rf_index
+from fmea_graph.model.messages import Message, Remedy
 from fmea_graph.model.text import counted
 from fmea_graph.services.methods.base import Figures, Method, RankingContext, RatedLine, some
 from fmea_graph.services.methods.ratings import lacks_rpn
+
+_NO_MATRIX = Message("a correlation matrix", Remedy.IMPORT_CORRELATIONS)
 
 
 def _lacks(context: RankingContext, case: RatedLine) -> Sequence[str]:
     if case.line.item in context.design.k:
         return lacks_rpn(context, case)
     if not context.design.levels:
-        return ["a correlation matrix, from `fmea design import`"]
+        return [_NO_MATRIX]
     return [*lacks_rpn(context, case), "the item's row in the correlation matrix"]
 
 

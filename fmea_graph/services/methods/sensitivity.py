@@ -8,6 +8,7 @@ from typing import cast
 
 from fmea_graph.analysis.ranks import ranked, steady
 from fmea_graph.analysis.sensitivity import Sensitivity, sensitivity
+from fmea_graph.model.messages import Message, Remedy
 from fmea_graph.model.nodes import Failure, Function
 from fmea_graph.model.table import Table
 from fmea_graph.model.text import counted
@@ -31,11 +32,11 @@ def _verdict(context: RankingContext, found: Sequence[Sensitivity]) -> str:
     threshold = context.thresholds.sensitivity
     if critical := sum(figures.critical for figures in found):
         return f"K_S is above the threshold of {threshold:g} on {counted(critical, 'line')}."
-    return (
+    text = (
         f"No line reaches the threshold of {threshold:g}: the highest K_S is "
-        f"{max(figures.k_s for figures in found):.3g}. K shrinks as a project grows, so set a "
-        "lower one with --threshold or in the profile."
+        f"{max(figures.k_s for figures in found):.3g}. K shrinks as a project grows."
     )
+    return Message(text, Remedy.LOWER_THRESHOLD)
 
 
 def _evaluate(context: RankingContext, cases: Sequence[RatedLine]) -> Figures:

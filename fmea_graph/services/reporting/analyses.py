@@ -186,7 +186,7 @@ def _influence(context: ReportContext) -> Iterator[Part]:
     try:
         result = dematel.of_project(context.ranking, dematel.Settings(top=15), net=False)
     except InputError as error:
-        yield Part(title, " ".join(for_readers([f"It cannot be computed. {error}"])))
+        yield Part(title, " ".join(for_readers(["It cannot be computed.", error])))
         return
     intro = "Failures to the right are the most involved. Those above the line drive the others."
     yield Part(title, intro, chart(result, None), notes=for_readers(result.notes))

@@ -1,6 +1,5 @@
 """What the sections of a report share: one state of the project, and how its lines are shown."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from datetime import date
@@ -9,6 +8,8 @@ from typing import Any
 
 from fmea_graph.analysis.risk_matrix import palette
 from fmea_graph.model.assessments import Fixes, Ranking
+from fmea_graph.model.errors import FmeaError, text_of
+from fmea_graph.model.messages import NO_REMEDIES
 from fmea_graph.model.nodes import Action, Failure, N, Project
 from fmea_graph.model.table import Table
 from fmea_graph.services.checking.checks import findings
@@ -26,8 +27,6 @@ TOP = 10
 LINE = Column("Line", 6)
 RATINGS = tuple(Column(letter, 3, "center") for letter in "SOD")
 SCORES = (Column("RPN", 4.5, "right"), Column("AP", 4, "center"))
-_ADVICE = re.compile(r" --[a-z]|^--[a-z]|: fmea [a-z]")
-_SENTENCE_END = re.compile(r"(?<=[.;]) ")
 
 
 class _Remembering(View):
@@ -136,12 +135,9 @@ def first(table: Table, most: int) -> list[dict[str, Any]]:
     return Table(table.columns, table.rows[:most]).records()
 
 
-def for_readers(notes: Iterable[str]) -> list[str]:
-    """Without the advice on commands and flags, which is for whoever runs the command."""
-    kept = (
-        " ".join(s for s in _SENTENCE_END.split(note) if not _ADVICE.search(s)) for note in notes
-    )
-    return [note.removesuffix(";") + "." * note.endswith(";") for note in kept if note]
+def for_readers(notes: Iterable[FmeaError | str]) -> list[str]:
+    """Without their remedies, which are for whoever runs the program."""
+    return [text_of(note, NO_REMEDIES) for note in notes]
 
 
 def cut_note(shown: int, total: int, noun: str = "lines") -> list[str]:

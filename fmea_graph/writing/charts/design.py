@@ -9,6 +9,7 @@ from matplotlib.patches import Patch, Rectangle
 
 from fmea_graph.model.assessments import Coupling, DesignMatrix
 from fmea_graph.model.errors import InputError
+from fmea_graph.model.messages import Message, Remedy
 from fmea_graph.writing.charts import style
 
 _STRENGTHS = {
@@ -55,10 +56,8 @@ def coupling_chart(coupling: Coupling) -> Figure:
 def _heat_map(matrix: DesignMatrix, title: str, legend: list[Patch]) -> tuple[Figure, Axes]:
     width, height = len(matrix.functions), len(matrix.rows)
     if height > _MOST_ROWS or width > _MOST_COLUMNS:
-        raise InputError(
-            f"{height:,} items by {width:,} functions are too many to draw. Draw an upper level "
-            "with --level, or write a .csv."
-        )
+        text = f"{height:,} items by {width:,} functions are too many to draw."
+        raise InputError(Message(text, Remedy.DRAW_UPPER_LEVEL))
     step = 0.45 if height < 12 else 0.21
     figure = style.new_figure(title, 2.5 + step * height, max(7, 4.2 + 0.3 * width))
     axes = figure.subplots()
