@@ -1,4 +1,4 @@
-"""Recommended actions."""
+"""The API for recommended actions: list, add, change and close them."""
 
 from datetime import date
 from typing import TYPE_CHECKING, Any, Unpack
@@ -10,7 +10,7 @@ if TYPE_CHECKING:
 
 
 class Actions(ProjectHandle[T]):
-    """An action is named by its id, its label (`A3`), its text, or its line if that has one."""
+    """An action is named by its id, its label (`A3`), its text, or by a line with one action."""
 
     def actions(
         self,
@@ -50,7 +50,7 @@ class Actions(ProjectHandle[T]):
         evidence: str | None = None,
         **how: Unpack["EditOptions"],
     ) -> "Edit":
-        """Recommends an action for a line. For none, `set` the line's `no_action_reason`."""
+        """Adds an action to a line. If none is needed, `set` the line's `no_action_reason`."""
         from fmea_graph.services.actions import add_action
 
         given = {"text": text, "owner": owner, "due": due, "kind": kind, "status": status}

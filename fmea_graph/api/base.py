@@ -35,5 +35,5 @@ def listed_files(files: Files) -> list[FilePath]:
 
 
 def listed_names(names: Names) -> list[str]:
-    """What is neither a text nor several stays as it is, for the service to refuse."""
+    """A value of the wrong type is passed on, so that the service can refuse it."""
     return list(names) if isinstance(names, Iterable) and not isinstance(names, str) else [names]

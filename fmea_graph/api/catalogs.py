@@ -24,9 +24,9 @@ class UsingCatalogs(ProjectHandle[T]):
     ) -> "CatalogReport":
         """Makes an item, or the whole project, an entry of a catalogue, new or existing.
 
-        `name` is the entry's, by default the item's. Publishing again renews the entry in place.
-        Publishing a copy hands its improvements back, with `lines` only those of these lines.
-        What was changed in the catalogue too stays as it is there, unless `prefer` is `local`.
+        `name` is the entry's, by default the item's. Publishing again updates the entry.
+        Publishing a copy writes its changes to the entry; `lines` limits that to some lines.
+        Where both sides changed a field, the catalogue's value is kept unless `prefer` is `local`.
         """
         from fmea_graph.services.catalog.publishing import publish
 
@@ -59,11 +59,11 @@ class UsingCatalogs(ProjectHandle[T]):
         removed: Literal["keep", "delete"] | None = None,
         **how: Unpack["EditOptions"],
     ) -> "CatalogReport":
-        """Takes what the catalogues have changed into the copies, field by field.
+        """Applies the catalogues' changes to the project's copies, field by field.
 
-        Local changes are kept. `prefer` settles fields that both sides changed, and `removed`
-        lines that the catalogue dropped; without them, both are flagged. `lines` limits it to
-        some lines; name one that is yet to be added by its `catalog_line_id` in the status.
+        Local changes are kept. `prefer` resolves fields that both sides changed, and `removed`
+        decides on lines that the catalogue removed; without them, both are flagged. `lines` limits
+        it to some lines; name a line that is not copied yet by its `catalog_line_id` in the status.
         """
         from fmea_graph.services.catalog.sync import Choices
         from fmea_graph.services.catalog.updating import update
@@ -111,8 +111,8 @@ class Catalogs(Handle[T]):
     ) -> "CatalogReport":
         """Copies the entry `item`, or the whole catalogue, into a project, new or existing.
 
-        The copy goes under the project's item `parent` and is called `name`, by default as
-        the entry is. `lines` takes only those lines of the catalogue.
+        The copy goes under the project's item `parent` and is called `name`, by default the
+        entry's name. `lines` takes only those lines of the catalogue.
         """
         from fmea_graph.services.catalog.using import Wanted, use
 

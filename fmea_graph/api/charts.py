@@ -28,8 +28,8 @@ def chart(result: Any, file: FilePath | None = None) -> "Figure":
     return figure
 
 
-def drawable(table: T, ranking: "Ranking") -> T:
-    """Leaves with a DataFrame what `chart` must know of its ranking."""
+def with_chart_settings(table: T, ranking: "Ranking") -> T:
+    """Stores in a DataFrame's `attrs` what `chart` needs to draw the ranking."""
     if attrs := getattr(table, "attrs", None):
         names = ranking.__struct_fields__[len(Table.__struct_fields__) :]
         attrs["chart"] = {name: getattr(ranking, name) for name in names}

@@ -1,4 +1,4 @@
-"""The review of an analysis."""
+"""The API for checks: list the findings, switch rules, and repair severities."""
 
 from datetime import date
 from typing import TYPE_CHECKING, Unpack
@@ -13,7 +13,7 @@ class Checking(ProjectHandle[T]):
     def check(
         self, *, only: Names = (), details: bool = False, today: date | str | None = None
     ) -> T:
-        """The analysis's own faults, errors first: `code`, `level`, `line` and `message`.
+        """The findings, errors first: `code`, `level`, `line` and `message`.
 
         `only` runs just the rules with these codes, even those that are turned off. `details`
         adds the line's `id` and `place`, the rule's `title`, and the parts of the message:
@@ -39,7 +39,7 @@ class Checking(ProjectHandle[T]):
         return switch_rules(self._db, self.name, off=listed_names(off), on=listed_names(on), **how)
 
     def check_repair(self, **how: Unpack["EditOptions"]) -> "Edit":
-        """Works all severities out afresh; only a direct edit of the database makes one wrong."""
+        """Recomputes all severities; only a direct edit of the database makes one wrong."""
         from fmea_graph.services.checking.checks import repair
 
         return repair(self._db, self.name, **how)

@@ -1,4 +1,4 @@
-"""Editing by hand.
+"""The API for editing by hand.
 
 Every edit is one change and gives an `Edit`. Each takes `why`, for the history; `dry_run`, which
 writes nothing; and `based_on`, the `KnowledgeBase.revision` at which the data was read.
@@ -26,7 +26,7 @@ class Editing(ProjectHandle[T]):
     def add_item(
         self, name: ItemName, *, parent: ItemName | None = None, **how: Unpack["EditOptions"]
     ) -> "Edit":
-        """Adds an item, with whatever its path lacks above it."""
+        """Adds an item, and any missing items above it in its path."""
         from fmea_graph.services.editing.structure import add_item
 
         return add_item(self._db, self.name, name, parent, **how)
@@ -40,7 +40,7 @@ class Editing(ProjectHandle[T]):
     def add_interface(
         self, item: ItemName, to: ItemName, name: str | None = None, **how: Unpack["EditOptions"]
     ) -> "Edit":
-        """Adds an interface from one item to another. `name` says what passes it."""
+        """Adds an interface from one item to another. `name` says what is exchanged."""
         from fmea_graph.services.editing.structure import add_interface
 
         return add_interface(self._db, self.name, (item, to), name, **how)
@@ -82,10 +82,10 @@ class Editing(ProjectHandle[T]):
 
         Fields have the names of the columns of `lines(details=True)`. `severity` rates the line's
         end effect, and so every line with that effect; `own_severity` rates this line alone.
-        `extra` maps the headers of further columns to their texts.
+        `extra` maps the headers of additional columns to their texts.
 
         The target may be a failure: `name` renames it everywhere, `severity` rates an end effect,
-        and other fields go to the lines that it causes, else to its own.
+        and other fields go to the lines with it as their cause or, if there are none, their mode.
         """
         from fmea_graph.services.editing.lines import set_fields
 
@@ -142,7 +142,7 @@ class Editing(ProjectHandle[T]):
     ) -> "Edit":
         """Makes a failure or a line lead to an upper one, and so take its severity.
 
-        `to_project` is where `upper` is, if not here. The link stands when sheets are read again.
+        `to_project` is the project of `upper`, if it is another. Later imports keep the link.
         """
         from fmea_graph.services.editing.linking import link
 
@@ -159,7 +159,7 @@ class Editing(ProjectHandle[T]):
     def merge(
         self, name: str, into: str, *, kind: str | None = None, **how: Unpack["EditOptions"]
     ) -> "Edit":
-        """Makes two failures one, or with `kind` two of `item` or `function`. `into` stays."""
+        """Merges a failure into another. `kind` may be `item` or `function` instead."""
         from fmea_graph.services.editing.removing import merge
 
         return merge(self._db, self.name, (name, into), kind, **how)
@@ -167,7 +167,7 @@ class Editing(ProjectHandle[T]):
     def remove(
         self, name: Names, *, kind: str | None = None, **how: Unpack["EditOptions"]
     ) -> "Edit":
-        """Removes lines or failures, with all that goes with them; `dry_run` shows what that is.
+        """Removes lines or failures, and all that depends on them; `dry_run` shows what that is.
 
         Name a `function`, `item`, `source` or `action` by its id, or give that `kind`.
         """

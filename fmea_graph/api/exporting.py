@@ -1,4 +1,4 @@
-"""Exports."""
+"""The API for exports."""
 
 from collections.abc import Iterable
 from pathlib import Path
@@ -10,10 +10,10 @@ if TYPE_CHECKING:
     from fmea_graph.services.common.originals import Kind
 
 
-def spare_originals(
+def require_free_path(
     kb: Handle[T], path: Path, reading: Iterable[FilePath] = (), kind: "Kind | None" = None
 ) -> None:
-    """For our own faces, before they write a result to `path`."""
+    """Refuses a path that would replace an input file. For the command line's `-o`."""
     from fmea_graph.services.common.originals import require_free
 
     require_free(kb._db, path, kind=kind, reading=reading)
@@ -30,9 +30,9 @@ class Exporting(ProjectHandle[T]):
     ) -> Path:
         """Writes `.xlsx`, `.csv`, `.xml` (MSR), `.graphml` or `.yaml`, whole or not at all.
 
-        `form` lays out a workbook. `plain` leaves out the ids and hidden data with which a file
-        comes back through `import_files`. A file that has the name of an imported one is
-        replaced only with `overwrite`, and a database or a read-only file never.
+        `form` lays out a workbook. `plain` leaves out the ids and hidden data that `import_files`
+        needs to apply edits. A file with the name of an imported one is replaced only with
+        `overwrite`. A database or a read-only file is never replaced.
         """
         from fmea_graph.services.exporting.files import export
 

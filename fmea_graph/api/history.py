@@ -20,7 +20,7 @@ class History(ProjectHandle[T]):
         return self._tabulate(log(self._db, self.name, line, details=details, top=top))
 
     def baseline(self, name: str, *, remove: bool = False, **how: Unpack["EditOptions"]) -> "Edit":
-        """Names the project's present state, or with `remove` takes such a name away."""
+        """Names the project's present state, or with `remove` removes the name."""
         from fmea_graph.services.history.baselines import mark
 
         return mark(self._db, self.name, name, remove=remove, **how)
@@ -73,10 +73,10 @@ class WholeHistory(Handle[T]):
         return self._tabulate(log(self._db, None, None, details=details, top=top))
 
     def undo(self, change: int | None = None, **how: Unpack["EditOptions"]) -> "Edit":
-        """Takes a change back, as a new change. Undoing an undo redoes.
+        """Undoes a change, and records that as a new change. To redo, undo the undo.
 
-        By default it is the latest that is no undo and is not undone. Raises `ConflictError`
-        where a later change stands in the way.
+        The default is the latest change, skipping undos and undone changes. Raises `ConflictError`
+        if a later change depends on it.
         """
         from fmea_graph.services.history.undoing import undo
 

@@ -1,4 +1,4 @@
-"""Importing files."""
+"""The API for importing files, and for previewing their columns."""
 
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
@@ -42,7 +42,7 @@ class Importing(Handle[T]):
     ) -> "ImportReport":
         """Reads worksheets into a project, new or existing, as one change.
 
-        A file that was imported before brings only its differences. Each argument is the
+        Of a file that was imported before, only the differences are applied. Each argument is the
         command's flag of that name; `mapping` is `--map`, and `continue_blanks=False` is
         `--no-continue`. `progress` is called with a stage, the steps done and the steps in all.
         """
@@ -99,7 +99,7 @@ class Importing(Handle[T]):
     ) -> T:
         """Each column of each sheet, the role that an import would give it, and sample cells.
 
-        It answers for a file that `import_files` refuses too, so that `mapping` can be worked out.
+        It also works on a file that `import_files` refuses, so that you can find a `mapping`.
         """
         from fmea_graph.reading.layout.survey import survey_columns
         from fmea_graph.reading.options import ReadOptions

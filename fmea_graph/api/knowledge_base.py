@@ -68,7 +68,7 @@ def connect(
     password: str | None = None,
     database: str | None = None,
 ) -> "KnowledgeBase[pd.DataFrame]":
-    """Opens a SQLite file or a Neo4j URI; by default `FMEA_DB`, else `fmea.db` here.
+    """Opens a SQLite file or a Neo4j URI; by default `FMEA_DB`, else `./fmea.db`.
 
     A file is created by the first write. `author` goes into the history; by default it is
     `FMEA_AUTHOR`, else the login name. The rest is for Neo4j, and defaults to `NEO4J_USERNAME`,
@@ -86,7 +86,7 @@ def connect_plain(
     author: str | None = None,
     notify: Callable[[str], None] | None = None,
 ) -> KnowledgeBase[Table]:
-    """For our own faces: the same API, with plain tables. `notify` shows the store's notices."""
+    """For the command line and the workbench: plain tables, and notices sent to `notify`."""
     store = open_store(_located(location))
     store.notify = notify or store.notify
     return KnowledgeBase(Database(store, author), lambda table: table)

@@ -11,7 +11,7 @@ if TYPE_CHECKING:
 
 
 def _rating(value: int | None) -> int | None:
-    """Our own DataFrames give numpy's numbers. What is not whole is for the service to refuse."""
+    """Accepts numpy's whole numbers. Any other value is passed on for the service to refuse."""
     number = as_number(value)
     return int(number) if number is not None and number.is_integer() else value
 
@@ -24,7 +24,7 @@ class Queries(ProjectHandle[T]):
 
         `revised` gives the revised ratings where there are any. `details` adds all else that a
         line holds: controls, where it came from, and where its severity comes from. `only`
-        limits them to those of these ids that still exist.
+        lists just the lines with these ids, if they still exist.
         """
         from fmea_graph.services.common.scored_lines import list_lines
 
@@ -33,7 +33,7 @@ class Queries(ProjectHandle[T]):
         return self._tabulate(table)
 
     def failures(self, text: str = "", *, top: int | None = None) -> T:
-        """The failures whose text holds `text`: those that begin with it first, then the worst."""
+        """The failures that contain `text`: those that begin with it first, then the worst."""
         from fmea_graph.services.listing import list_failures
 
         return self._tabulate(list_failures(self._db, self.name, text, top))
@@ -49,7 +49,7 @@ class Queries(ProjectHandle[T]):
         return trace(self._db, self.name, name, "up")
 
     def trace_down(self, name: str) -> "Trace":
-        """What lies behind a failure or a line, down to the root causes."""
+        """What causes a failure or a line, down to the root causes."""
         from fmea_graph.services.tracing.trace import trace
 
         return trace(self._db, self.name, name, "down")

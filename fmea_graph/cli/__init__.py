@@ -1,4 +1,4 @@
-"""The `fmea` command: a thin face over the API."""
+"""The `fmea` command: a thin layer over the API."""
 
 from fmea_graph.cli.root import main
 

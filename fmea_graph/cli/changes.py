@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from fmea_graph.cli.tables import Col, cell_text, render
+from fmea_graph.cli.tables import Col, before_after, render
 from fmea_graph.cli.terminal import wrapped
 from fmea_graph.model.table import Table
 from fmea_graph.model.text import counted
@@ -72,5 +72,5 @@ def _what(change: LineChange) -> str:
 
 
 def _figure(change: LineChange, key: str) -> str:
-    sides = [cell_text(getattr(line, key)) for line in (change.before, change.after) if line]
-    return sides[0] if sides[0] == sides[-1] else "→".join(side or "-" for side in sides)
+    sides = [getattr(line, key) for line in (change.before, change.after) if line]
+    return before_after(sides[0], sides[-1])

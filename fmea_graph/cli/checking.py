@@ -11,24 +11,24 @@ from fmea_graph.api.project import Project
 from fmea_graph.cli.editing.options import refuse_edit_flags, run_edit
 from fmea_graph.cli.options import (
     dry_run_option,
+    opened_project,
     output_options,
-    reading,
     today_option,
     why_option,
 )
 from fmea_graph.cli.output import Output
-from fmea_graph.cli.tables import Col
+from fmea_graph.cli.tables import plain_columns
 from fmea_graph.cli.terminal import printable, wrapped
 from fmea_graph.model.table import Table
 from fmea_graph.model.text import counted
 
 _SHOWN = 3
 _COLOURS = {"error": "red", "warning": "yellow", "note": "blue"}
-_RULE_COLUMNS = [Col(key.capitalize(), key) for key in ("code", "level", "on", "title")]
+_RULE_COLUMNS = plain_columns("code", "level", "on", "title")
 
 
 @click.command("check")
-@reading
+@opened_project
 @click.option("--only", metavar="CODE", multiple=True, help="List all findings of just this rule.")
 @click.option("--details", is_flag=True, help="List every finding, with its place and its remedy.")
 @click.option("--strict", is_flag=True, help="Exit with 1 on warnings too.")
@@ -36,7 +36,9 @@ _RULE_COLUMNS = [Col(key.capitalize(), key) for key in ("code", "level", "on", "
 @click.option("--rules", is_flag=True, help="List the rules instead.")
 @click.option("--off", metavar="CODE", multiple=True, help="Turn a rule off in this project.")
 @click.option("--on", metavar="CODE", multiple=True, help="Turn a rule on again.")
-@click.option("--repair", is_flag=True, help="Mend severities that were changed from outside.")
+@click.option(
+    "--repair", is_flag=True, help="Recompute severities after a direct edit of the database."
+)
 @why_option
 @dry_run_option
 @output_options
@@ -56,7 +58,7 @@ def check_command(
 ) -> None:
     """Review the analysis as an auditor would.
 
-    Shows the first findings of each rule, and a command that mends one. Exits with 1 if there is
+    Shows the first findings of each rule, and a command that fixes one. Exits with 1 if there is
     an error. JSON and CSV hold every finding. With --off, --on or --repair it makes that change
     and does no check.
 

@@ -1,4 +1,4 @@
-"""Sets columns of text side by side. Rich's own tables take a millisecond a row."""
+"""Lays out columns of text. Rich's own tables are too slow: a millisecond a row."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -38,7 +38,7 @@ def lay_out(
 
 
 def _widths(columns: Sequence[Sequence[str]], numeric: Sequence[bool], room: int) -> list[int]:
-    """The widest columns give way first."""
+    """The widest columns are narrowed first."""
     widths = [max(map(_size, "\n".join(column).expandtabs(4).split("\n"))) for column in columns]
     least = {
         index: max([_NARROWEST, *map(len, column[1:])] if figures else [_NARROWEST])
@@ -48,8 +48,8 @@ def _widths(columns: Sequence[Sequence[str]], numeric: Sequence[bool], room: int
     for index in least:
         widths[index] = min(widths[index], max(room, least[index]))
     for _ in range(sum(widths) + len(_GAP) * (len(widths) - 1) - room):
-        if yielding := [index for index in least if widths[index] > least[index]]:
-            widths[max(reversed(yielding), key=widths.__getitem__)] -= 1
+        if shrinkable := [index for index in least if widths[index] > least[index]]:
+            widths[max(reversed(shrinkable), key=widths.__getitem__)] -= 1
     return widths
 
 

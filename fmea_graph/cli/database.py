@@ -89,7 +89,7 @@ def query_command(
 
 
 def _parameter(text: str) -> tuple[str, Any]:
-    """Text unless told otherwise, since labels and part numbers look like numbers."""
+    """Text unless written as NAME:=VALUE, since labels and part numbers look like numbers."""
     name, equals, value = text.partition("=")
     if not equals or not name.strip(":"):
         raise click.BadParameter(f"'{text}' is not NAME=VALUE.", param_hint="--param")

@@ -16,7 +16,7 @@ _SENSOR = EXAMPLES[0]
 _MAIN_JOB = (
     ("Only the top level states severities; the others inherit them.", ("rank", "--top", "5")),
     ("What does a cut cable lead to?", ("trace", "up", "Cable cut")),
-    ("What lies behind the worst effect?", ("trace", "down", "Velocity cannot be determined")),
+    ("What causes the worst effect?", ("trace", "down", "Velocity cannot be determined")),
     ("What if cables are cut more often?", ("impact", "Cable cut", "--occurrence", "6")),
 )
 
@@ -34,7 +34,7 @@ def demo_command(example: str | None, folder: Path) -> None:
     """Load the examples and show the main job.
 
     They get a database of their own in the folder; --db and FMEA_DB are not touched. Files that
-    are there already stay as they are, so delete the folder to start afresh.
+    are there already stay as they are, so delete the folder to start again.
 
     \b
     Examples:
@@ -88,7 +88,7 @@ def _run(database: Path, *words: str | Path) -> None:
 
 
 def _typed(*words: str | Path) -> str:
-    """Double quotes, which every shell takes."""
+    """The command as one would type it. Double quotes work in every shell."""
     return " ".join(["fmea", *(f'"{word}"' if " " in str(word) else str(word) for word in words)])
 
 

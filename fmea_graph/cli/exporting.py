@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from fmea_graph.api.project import Project
-from fmea_graph.cli.options import reading
+from fmea_graph.cli.options import opened_project
 from fmea_graph.cli.paths import OUTPUT
 from fmea_graph.cli.terminal import say
 from fmea_graph.model.forms import export_layouts
@@ -14,7 +14,7 @@ from fmea_graph.model.table import Table
 
 
 @click.command("export")
-@reading
+@opened_project
 @click.option(
     "-o",
     "--output",
@@ -25,14 +25,14 @@ from fmea_graph.model.table import Table
 @click.option(
     "--form",
     type=click.Choice(list(export_layouts())),
-    help="Of a workbook. Default: aiag-vda, or mil-std-1629a for a criticality analysis.",
+    help="The workbook's layout. Default: aiag-vda, or mil-std-1629a for a criticality analysis.",
 )
 @click.option("--plain", is_flag=True, help="Leave out the ids and hidden data, as for a customer.")
 @click.option("--overwrite", is_flag=True, help="Replace even a worksheet that was imported.")
 def export_command(project: Project[Table], output: Path, **options: Any) -> None:
     """Write a project as a workbook, CSV, MSR XML, GraphML or YAML.
 
-    Edit the file and `fmea import` it, and just your edits are applied.
+    If you edit the file and `fmea import` it, only your edits are applied.
 
     \b
     Examples:

@@ -55,7 +55,9 @@ def log_command(
 @click.argument("old", required=False)
 @click.argument("new", required=False)
 @project_option
-@click.option("--to-project", metavar="NAME", help="Compare with this project. NEW is then its.")
+@click.option(
+    "--to-project", metavar="NAME", help="Compare with this project, at its revision NEW."
+)
 @output_options
 def diff_command(
     old: str | None, new: str | None, project: str | None, to_project: str | None, out: Output
@@ -80,10 +82,10 @@ def diff_command(
 @_any_project
 @edit_options
 def undo_command(change: int | None, project: str | None, how: EditOptions) -> Edit:
-    """Take a change back, as a new change.
+    """Undo a change. The undo is recorded as a new change.
 
-    By default it is the latest that is no undo and is not undone. To redo, undo the undo by its
-    number. An undo that would cost later work is refused.
+    The default is the latest change, skipping undos and undone changes. To redo, undo the undo by
+    its number. An undo that would lose later work is refused.
 
     \b
     Examples:
@@ -96,7 +98,7 @@ def undo_command(change: int | None, project: str | None, how: EditOptions) -> E
 @click.command("baseline")
 @click.argument("name", required=False)
 @project_option
-@click.option("--remove", is_flag=True, help="Take the name away.")
+@click.option("--remove", is_flag=True, help="Remove the baseline.")
 @why_option
 @dry_run_option
 @output_options

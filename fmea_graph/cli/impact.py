@@ -5,12 +5,7 @@ import click
 from fmea_graph.api.project import Project
 from fmea_graph.cli.changes import change_table, impact_text
 from fmea_graph.cli.editing.options import require_writable
-from fmea_graph.cli.options import (
-    open_kb,
-    output_options,
-    reading,
-    why_option,
-)
+from fmea_graph.cli.options import open_kb, opened_project, output_options, why_option
 from fmea_graph.cli.output import Output
 from fmea_graph.cli.terminal import say
 from fmea_graph.model.table import Table
@@ -18,11 +13,11 @@ from fmea_graph.model.table import Table
 
 @click.command("impact")
 @click.argument("name")
-@reading
+@opened_project
 @click.option("--severity", type=int, metavar="N", help="A new severity, for an end effect.")
 @click.option("--occurrence", type=int, metavar="N", help="A new occurrence, for a cause or line.")
 @click.option("--detection", type=int, metavar="N", help="A new detection, for a cause or line.")
-@click.option("--remove", is_flag=True, help="Take it away, with the lines that it causes.")
+@click.option("--remove", is_flag=True, help="Remove it, with the lines that it causes.")
 @click.option("--apply", is_flag=True, help="Keep the change.")
 @why_option
 @output_options
@@ -42,8 +37,8 @@ def impact_command(
     Shows each line before and after, the end effects reached, and the upper lines to review.
     Nothing is written without --apply.
 
-    On a catalogue it answers for the copies in all projects too; without a new rating, for the
-    update that is pending. --apply changes only the catalogue.
+    On a catalogue it also shows the copies in all projects. Without a new rating, it shows the
+    pending update. --apply changes only the catalogue.
 
     \b
     Examples:
@@ -67,22 +62,24 @@ def impact_command(
         json=result,
         text=lambda: impact_text(result, home=project.name, styled=out.styled),
     )
+    is_trial = remove or (severity, occurrence, detection) != (None, None, None)
     if not result.changed:
         if severity is not None and result.effects:
-            say("Severity comes from the worst end effect. Only rating that can lower it.")
-        elif not remove and (severity, occurrence, detection) == (None, None, None):
+            say("Severity comes from the worst end effect. To lower it, rate that effect.")
+        elif not is_trial:
             say("To try a change, add --severity, --occurrence, --detection or --remove.")
         return
-    if not apply and not remove and (severity, occurrence, detection) == (None, None, None):
-        say("This is pending. A project takes it with `fmea catalog update -p PROJECT`.")
+    if not apply and not is_trial:
+        say("This is pending. Apply it to a project with `fmea catalog update -p PROJECT`.")
     elif not apply:
         say("Nothing was written. Add --apply to keep this.")
-    elif any(c.project != project.name for c in result.changed) and _is_awaited(project.name):
+    elif any(c.project != project.name for c in result.changed) and _has_pending_copies(
+        project.name
+    ):
         say(f"Applied to '{project.name}'. Its copies wait for `fmea catalog update -p PROJECT`.")
     else:
         say("Applied.")
 
 
-def _is_awaited(name: str) -> bool:
-    """Whether any copy now has something to take from it."""
+def _has_pending_copies(name: str) -> bool:
     return any(row["pending"] for row in open_kb().catalog_status(name).records())

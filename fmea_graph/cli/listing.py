@@ -3,14 +3,9 @@
 import click
 
 from fmea_graph.api.project import Project
-from fmea_graph.cli.options import (
-    open_kb,
-    output_options,
-    reading,
-    revised_option,
-)
+from fmea_graph.cli.options import open_kb, opened_project, output_options, revised_option
 from fmea_graph.cli.output import Output
-from fmea_graph.cli.tables import LINE_FIGURES, LINE_TEXTS, Col
+from fmea_graph.cli.tables import LINE_FIGURES, LINE_TEXTS, Col, plain_columns
 from fmea_graph.model.table import Table
 
 
@@ -23,14 +18,14 @@ def projects_command(out: Output) -> None:
     Example:
       fmea projects --format json
     """
-    show = [Col(key.capitalize(), key) for key in ("name", "kind", "lines", "failures", "profile")]
+    show = plain_columns("name", "kind", "lines", "failures", "profile")
     out.table(open_kb().projects(), [*show, Col("Product", lambda r: r["header"].get("product"))])
 
 
 @click.command("lines")
-@reading
+@opened_project
 @revised_option
-@click.option("--details", is_flag=True, help="Add all else that a line holds, to JSON and CSV.")
+@click.option("--details", is_flag=True, help="Add all other fields of a line to JSON and CSV.")
 @output_options
 def lines_command(project: Project[Table], revised: bool, details: bool, out: Output) -> None:
     """List all lines, rated or not, in sheet order.

@@ -1,4 +1,4 @@
-"""Spares each command on Neo4j half a second at its start."""
+"""Imports the Neo4j driver without numpy and pandas, which saves each command half a second."""
 
 import os
 import sys
@@ -7,7 +7,7 @@ from importlib import import_module
 _UNNEEDED = ("numpy", "pandas", "pyarrow")
 
 
-def load_driver_alone(db: str | None) -> None:
+def load_driver_quickly(db: str | None) -> None:
     """The driver loads these libraries only to accept their values, which we never send it.
 
     Not for the API: there the user may want the driver for work of their own.

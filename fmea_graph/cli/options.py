@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from fmea_graph.api.exporting import spare_originals
+from fmea_graph.api.exporting import require_free_path
 from fmea_graph.api.knowledge_base import KnowledgeBase, connect_plain
 from fmea_graph.api.project import Project
 from fmea_graph.cli.output import FORMATS, Output
@@ -36,7 +36,7 @@ today_option = click.option(
 )
 
 
-def reading(command: Callable[..., Any]) -> Callable[..., Any]:
+def opened_project(command: Callable[..., Any]) -> Callable[..., Any]:
     """Adds `-p` and `--baseline`. The command gets the project, opened, as `project`."""
 
     @project_option
@@ -61,7 +61,7 @@ def output_options(command: Callable[..., Any], kind: "Kind | None" = None) -> C
     @wraps(command)
     def with_output(*args: Any, format_: str | None, output: Path | None, **options: Any) -> Any:
         if output:
-            spare_originals(open_kb(), output, files_read(click.get_current_context()), kind)
+            require_free_path(open_kb(), output, files_read(click.get_current_context()), kind)
         return command(*args, out=Output(format_, output), **options)
 
     return with_output

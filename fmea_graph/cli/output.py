@@ -9,7 +9,7 @@ from typing import Any, TextIO
 import click
 import msgspec
 
-from fmea_graph.cli.streams import ONLY_OUTPUT
+from fmea_graph.cli.streams import ONLY_OUTPUT_LOST
 from fmea_graph.cli.tables import Col, render
 from fmea_graph.cli.terminal import escaped_json, printable, say
 from fmea_graph.model.errors import InputError
@@ -19,7 +19,8 @@ from fmea_graph.model.table import Table
 from fmea_graph.writing.csv_table import write_csv
 
 FORMATS = ("table", "json", "csv")
-_INSTEAD = {
+# For each ending that is refused.
+_ADVICE = {
     **dict.fromkeys(
         (".xlsx", ".xlsm", ".xls", ".ods"),
         " Excel opens a .csv file, and `fmea export` writes the project as a workbook.",
@@ -27,7 +28,7 @@ _INSTEAD = {
     **dict.fromkeys(
         (".pdf", ".html", ".htm", ".doc", ".docx", ".pptx"), " For a document, use `fmea report`."
     ),
-    **dict.fromkeys((".xml", ".graphml"), " `fmea export` writes the project so."),
+    **dict.fromkeys((".xml", ".graphml"), " `fmea export` writes the project in that format."),
     **dict.fromkeys((".db", ".svg", ".png", ".jpg", ".jpeg"), ""),
 }
 
@@ -46,7 +47,7 @@ class Output:
     def result(
         self, table: Table, *, text: Callable[[], Iterable[str]], json: Any | None = None
     ) -> None:
-        """For people the lines of `text`; as JSON `json` if given, else the table's records."""
+        """Writes `text` for people, the table as CSV, and `json` or else the table as JSON."""
         with self._stream() as stream:
             if self.form == "csv" and self.path:
                 write_csv(stream, table.columns, table.rows)
@@ -71,9 +72,9 @@ class Output:
             yield sys.stdout
             sys.stdout.flush()
             return
-        if self.ending in _INSTEAD:
+        if self.ending in _ADVICE:
             raise click.UsageError(
-                f"This command writes text, JSON or CSV, not {self.ending}.{_INSTEAD[self.ending]}"
+                f"This command writes text, JSON or CSV, not {self.ending}.{_ADVICE[self.ending]}"
             )
         # Excel takes a CSV file for UTF-8 only if it has a byte-order mark.
         encoding, newline = ("utf-8-sig", "") if self.form == "csv" else ("utf-8", None)
@@ -85,6 +86,6 @@ class Output:
                 yield stream
         except InputError as error:
             if self.follows_edit:
-                raise InputError(f"{error} {ONLY_OUTPUT}") from error
+                raise InputError(f"{error} {ONLY_OUTPUT_LOST}") from error
             raise
         say(f"Wrote {self.path}")

@@ -15,7 +15,7 @@ import click
 
 
 class FileName(click.Path):
-    """A file or a folder that need not exist, so it is no pattern."""
+    """A file or a folder that need not exist. Wildcards are not expanded."""
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
         return super().convert(_expanded(value) if isinstance(value, str) else value, param, ctx)
@@ -51,7 +51,7 @@ OUTPUT = FileName(dir_okay=False, readable=False, path_type=Path)
 
 
 def files_read(ctx: click.Context) -> list[str | Path]:
-    """By the command that is running."""
+    """The files that the running command reads."""
     given = (ctx.params[p.name or ""] for p in ctx.command.params if isinstance(p.type, InputFile))
     return [f for value in given for f in (value if isinstance(value, tuple) else [value]) if f]
 

@@ -5,17 +5,14 @@ from pathlib import Path
 import click
 
 from fmea_graph.api.project import Project
-from fmea_graph.cli.options import (
-    reading,
-    today_option,
-)
+from fmea_graph.cli.options import opened_project, today_option
 from fmea_graph.cli.paths import OUTPUT
 from fmea_graph.cli.terminal import say
 from fmea_graph.model.table import Table
 
 
 @click.command("report")
-@reading
+@opened_project
 @click.option(
     "-o",
     "--output",

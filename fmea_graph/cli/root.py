@@ -8,7 +8,7 @@ from typing import Any
 
 import click
 
-from fmea_graph.cli.neo4j_start import load_driver_alone
+from fmea_graph.cli.neo4j_start import load_driver_quickly
 from fmea_graph.cli.paths import NAME_OR_INPUT
 from fmea_graph.cli.streams import guarded_streams
 from fmea_graph.cli.terminal import printable
@@ -75,7 +75,7 @@ class _Root(click.Group):
                 )
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
-        with _in_plain_words():
+        with _explained_errors():
             return super().parse_args(ctx, args)
 
     def resolve_command(
@@ -93,12 +93,12 @@ class _Root(click.Group):
         return super().resolve_command(ctx, args)
 
     def invoke(self, ctx: click.Context) -> Any:
-        with _in_plain_words():
+        with _explained_errors():
             return super().invoke(ctx)
 
 
 @contextmanager
-def _in_plain_words() -> Iterator[None]:
+def _explained_errors() -> Iterator[None]:
     try:
         yield
     except FmeaError as error:
@@ -114,7 +114,7 @@ def _in_plain_words() -> Iterator[None]:
     "--db",
     metavar="FILE|URI",
     type=NAME_OR_INPUT,
-    help="A SQLite file or a Neo4j URI. Default: FMEA_DB, else fmea.db here.",
+    help="A SQLite file or a Neo4j URI. Default: FMEA_DB, else ./fmea.db.",
 )
 @click.version_option(package_name="fmea-graph", prog_name="fmea-graph")
 def main(db: str | None) -> None:
@@ -129,4 +129,4 @@ def main(db: str | None) -> None:
     # A large import makes millions of objects and no cycles; searching them cost a fifth of it.
     gc.disable()
     click.get_current_context().call_on_close(gc.enable)
-    load_driver_alone(db)
+    load_driver_quickly(db)

@@ -19,17 +19,17 @@ from fmea_graph.web.address import Address, require_secret
     "--host",
     default="127.0.0.1",
     show_default=True,
-    help="The address to listen on. Any but this machine's own requires a secret.",
+    help="The address to listen on. Any other than localhost requires a secret.",
 )
 @click.option(
     "--allow-host",
     "names",
     metavar="NAME",
     multiple=True,
-    help="A further name by which browsers reach this machine. Requires a secret.",
+    help="An additional name by which browsers reach this machine. Requires a secret.",
 )
 @click.option(
-    "--author", metavar="NAME", help="Who the history names. Default: FMEA_AUTHOR, or you."
+    "--author", metavar="NAME", help="The author in the history. Default: FMEA_AUTHOR, or you."
 )
 @click.option("--no-browser", is_flag=True, help="Do not open the browser.")
 def serve_command(

@@ -1,4 +1,4 @@
-"""Standard output and error that are UTF-8, and whose failure does not cut a command short."""
+"""Makes standard output and error UTF-8, and lets a command finish if writing to them fails."""
 
 import errno
 import io
@@ -10,14 +10,14 @@ from typing import Any, TextIO
 
 import click
 
-ONLY_OUTPUT = "Only the output is lost. If the command changed anything, that is saved."
+ONLY_OUTPUT_LOST = "Only the output is lost. If the command changed anything, that is saved."
 
 
-class _Outlet(io.RawIOBase):
+class _FailSafeWriter(io.RawIOBase):
     """Passes bytes on until that fails. It then keeps the error, and drops the rest."""
 
     def __init__(self, stream: Any) -> None:
-        # Past the stream's own buffer, which Python would try to write again at exit.
+        # Bypasses the stream's own buffer, which Python would try to write again at exit.
         self._raw = getattr(stream.buffer, "raw", stream.buffer) if stream else None
         self.error: OSError | None = None
 
@@ -59,7 +59,9 @@ def guarded_streams() -> Iterator[None]:
         stdout.flush()
         if out.error and not out.is_closed_pipe:
             cause = out.error.strerror or out.error
-            click.ClickException(f"Cannot write to standard output: {cause}. {ONLY_OUTPUT}").show()
+            click.ClickException(
+                f"Cannot write to standard output: {cause}. {ONLY_OUTPUT_LOST}"
+            ).show()
         stderr.flush()
         sys.stdout, sys.stderr = before
     if not code and (out.error or err.error):
@@ -68,16 +70,16 @@ def guarded_streams() -> Iterator[None]:
         sys.exit(code)
 
 
-def _guarded(stream: TextIO | None) -> tuple[TextIO, _Outlet]:
+def _guarded(stream: TextIO | None) -> tuple[TextIO, _FailSafeWriter]:
     if stream is not None and (not isinstance(stream, io.TextIOWrapper) or stream.isatty()):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
-        return stream, _Outlet(None)
+        return stream, _FailSafeWriter(None)
     with suppress(OSError):
         if stream is not None:
             stream.flush()
-    outlet = _Outlet(stream)
+    writer = _FailSafeWriter(stream)
     # Windows gives a pipe its legacy code page, which cannot hold most users' texts.
     lines = stream is not None and stream.line_buffering
-    buffer = io.BufferedWriter(outlet)
-    return io.TextIOWrapper(buffer, "utf-8", "replace", line_buffering=lines), outlet
+    buffer = io.BufferedWriter(writer)
+    return io.TextIOWrapper(buffer, "utf-8", "replace", line_buffering=lines), writer

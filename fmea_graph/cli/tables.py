@@ -25,6 +25,11 @@ class Col(msgspec.Struct, frozen=True):
     """It shows only on a terminal this wide."""
 
 
+def plain_columns(*keys: str) -> list[Col]:
+    """Each has its key as its title."""
+    return [Col(key.capitalize(), key) for key in keys]
+
+
 def _mode(row: dict[str, Any]) -> str:
     return f"{row['item']}: {row['mode']}" if row["item"] else str(row["mode"])
 
@@ -64,6 +69,12 @@ def cell_text(value: Any) -> str:
     if value is None:
         return ""
     return printable(str(value) if isinstance(value, str | int) else plain(value))
+
+
+def before_after(before: Any, after: Any) -> str:
+    """`8→4`, or just `8` if the figure stays the same."""
+    old, new = cell_text(before), cell_text(after)
+    return new if old == new else f"{old or '-'}→{new or '-'}"
 
 
 def _page(columns: Sequence[Col], rows: list[list[Any]], styled: bool) -> list[str]:

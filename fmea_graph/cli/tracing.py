@@ -5,10 +5,7 @@ from collections.abc import Iterator
 import click
 
 from fmea_graph.api.project import Project
-from fmea_graph.cli.options import (
-    output_options,
-    reading,
-)
+from fmea_graph.cli.options import opened_project, output_options
 from fmea_graph.cli.output import Output
 from fmea_graph.cli.terminal import say, width, wrapped
 from fmea_graph.model.table import Table
@@ -35,7 +32,7 @@ def trace_command() -> None:
 
 @trace_command.command("up")
 @click.argument("name")
-@reading
+@opened_project
 @output_options
 def up_command(name: str, project: Project[Table], out: Output) -> None:
     """Show what a failure or a line leads to.
@@ -52,10 +49,10 @@ def up_command(name: str, project: Project[Table], out: Output) -> None:
 
 @trace_command.command("down")
 @click.argument("name")
-@reading
+@opened_project
 @output_options
 def down_command(name: str, project: Project[Table], out: Output) -> None:
-    """Show what lies behind a failure or a line.
+    """Show what causes a failure or a line.
 
     NAME is a failure's id, its text or a part of it, or a line's id or label. With -o FILE.svg
     or -o FILE.png, the chain is drawn.
@@ -80,7 +77,7 @@ def show_trace(trace: Trace, out: Output) -> None:
 
 
 def _text(trace: Trace) -> Iterator[str]:
-    # A chain too deep for the terminal goes on as a tree of its own.
+    # A chain too deep for the terminal continues as a tree of its own.
     trees = [tree_of(trace)]
     for tree in trees:
         if tree is not trees[0]:

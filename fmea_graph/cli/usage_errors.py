@@ -5,7 +5,7 @@ from difflib import get_close_matches
 
 import click
 
-# Words that people try for a command, and that no spelling leads from.
+# Words that people try for a command, and that a spelling check would not find.
 _OTHER_WORDS = {
     **dict.fromkeys(["list", "ls"], ("lines", "projects")),
     **dict.fromkeys(["show", "view"], ("lines", "trace", "serve")),

@@ -1,1 +1,1 @@
-"""The workbench: a face over the public API, in the browser."""
+"""The workbench: the pages in the browser, on top of the public API."""

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from fmea_graph.model.errors import InputError
 
-USUAL_PORT = 8765
+DEFAULT_PORT = 8765
 SHORTEST_SECRET = 12
 
 
@@ -17,7 +17,7 @@ class Address:
     host: str = "127.0.0.1"
     port: int | None = None
     names: tuple[str, ...] = ()
-    """Further names, such as that of a proxy."""
+    """Additional names, such as that of a proxy."""
 
     @property
     def is_shared(self) -> bool:
@@ -25,20 +25,20 @@ class Address:
         return bool(self.names) or not _is_loopback(self.host)
 
     def answers_to(self, name: str) -> bool:
-        """Another site can point its own name at this machine, but it cannot own a number."""
+        """An IP address is safe. A name may be another site's, pointed at this machine."""
         if _is_loopback(name):
             return True
         if not self.is_shared:
             return False
         machine = socket.gethostname()
         known = (self.host, machine, f"{machine}.local", *self.names)
-        return _number(name) is not None or name in map(str.lower, known)
+        return _ip_address(name) is not None or name in map(str.lower, known)
 
     def listen(self) -> socket.socket:
         family = socket.AF_INET6 if ":" in self.host else socket.AF_INET
         try:
             try:
-                port = USUAL_PORT if self.port is None else self.port
+                port = DEFAULT_PORT if self.port is None else self.port
                 return socket.create_server((self.host, port), family=family)
             except OSError:
                 if self.port is not None:
@@ -52,7 +52,7 @@ class Address:
             raise InputError(f"Cannot listen on '{self.host}': {cause}.") from error
 
     def url(self, port: int) -> str:
-        number = _number(self.host)
+        number = _ip_address(self.host)
         host = socket.gethostname() if number and number.is_unspecified else self.host
         return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
 
@@ -68,11 +68,11 @@ def require_secret(address: Address, secret: str | None) -> None:
 
 
 def _is_loopback(host: str) -> bool:
-    number = _number(host)
+    number = _ip_address(host)
     return number.is_loopback if number else host.lower() == "localhost"
 
 
-def _number(host: str) -> ipaddress.IPv4Address | ipaddress.IPv6Address | None:
+def _ip_address(host: str) -> ipaddress.IPv4Address | ipaddress.IPv6Address | None:
     try:
         return ipaddress.ip_address(host)
     except ValueError:

@@ -1,4 +1,4 @@
-"""Stands before every request and websocket: Host, Origin, the secret, and the size of uploads."""
+"""Checks every request and websocket: Host, Origin, the secret, and the size of uploads."""
 
 from urllib.parse import urlsplit
 
@@ -37,7 +37,7 @@ class Guard:
         if scope["type"] == "lifespan":
             await self._app(scope, receive, send)
         elif scope["type"] == "websocket":
-            if self._foreign(Headers(scope=scope)) or not self._is_signed_in(scope):
+            if self._refusal(Headers(scope=scope)) or not self._is_signed_in(scope):
                 await send({"type": "websocket.close", "code": 1008})
             else:
                 await self._app(scope, receive, send)
@@ -47,7 +47,7 @@ class Guard:
 
     async def _own_answer(self, scope: Scope, receive: Receive) -> Response | None:
         headers = Headers(scope=scope)
-        if reason := self._foreign(headers):
+        if reason := self._refusal(headers):
             return PlainTextResponse(reason, 403)
         length = headers.get("content-length", "")
         if length.isdecimal() and int(length) > UPLOAD_BYTES + _FORM_BYTES:
@@ -66,7 +66,7 @@ class Guard:
     def _is_signed_in(self, scope: Scope) -> bool:
         return self._sign_in is None or self._sign_in.knows(HTTPConnection(scope))
 
-    def _foreign(self, headers: Headers) -> str | None:
+    def _refusal(self, headers: Headers) -> str | None:
         host, origin = headers.get("host", "").lower(), headers.get("origin")
         try:
             name = urlsplit(f"//{host}").hostname

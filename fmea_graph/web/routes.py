@@ -50,7 +50,7 @@ def _page(connections: Connections, path: str, title: str, show: Show) -> None:
         except FmeaError as error:
             header(session, path, {})
             with blocks.sheet():
-                blocks.fault(error)
+                blocks.error_box(error)
                 ui.link("Back to the projects", HOME)
             return
         header(session, path, tabs if path in tabs else {})

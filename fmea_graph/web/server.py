@@ -29,7 +29,7 @@ def serve(
     require_secret(address, secret)
     with closing(Connections(location, author)) as connections, address.listen() as listener:
         # A database that cannot be opened is reported here, not on the first page.
-        connections.signed(None).projects()
+        connections.for_author(None).projects()
         # Unlike a command, pages leave cycles behind for as long as the server runs.
         gc.set_threshold(100_000)
         gc.enable()

@@ -18,7 +18,7 @@ from fmea_graph.web.sign_in import AUTHOR_COOKIE, LONGEST_AUTHOR
 from fmea_graph.web.words import for_page
 
 Record = dict[str, Any]
-Tone = Literal["done", "note", "fault"]
+Tone = Literal["done", "note", "error"]
 _POLL_SECONDS = 1.5
 
 
@@ -32,7 +32,7 @@ class Connections:
         self.notices: dict[str | None, list[str]] = defaultdict(list)
         """What the store has to tell each author, until one of their pages shows it."""
 
-    def signed(self, author: str | None) -> KnowledgeBase[Table]:
+    def for_author(self, author: str | None) -> KnowledgeBase[Table]:
         with self._lock:
             if author not in self._open:
                 self._open[author] = connect_plain(
@@ -62,13 +62,13 @@ class PageSession:
         """What the page shows is no older than this."""
         self._connections = connections
         self._listeners: list[Callable[[], Awaitable[None]]] = []
-        self._trouble: str | None = None
-        self.turn = asyncio.Lock()
+        self._last_error: str | None = None
+        self.lock = asyncio.Lock()
         """Held while the page catches up with the database."""
-        ui.on_exception(self._on_surprise)
+        ui.on_exception(self._on_unexpected_error)
 
     def open(self, *, with_project: bool) -> None:
-        self.kb = self._connections.signed(self._own_name)
+        self.kb = self._connections.for_author(self._own_name)
         self.revision = self.kb.revision
         self.projects = self.kb.projects().records()
         if with_project:
@@ -97,23 +97,18 @@ class PageSession:
                 try:
                     await work(*arguments)
                 except FmeaError as error:
-                    self.say(error, "fault")
+                    self.say(error, "error")
 
         return handle
 
-    def say(
-        self,
-        text: FmeaError | str,
-        tone: Literal["done", "note", "fault"] = "done",
-        seconds: int = 0,
-    ) -> None:
+    def say(self, text: FmeaError | str, tone: Tone = "done", seconds: int = 0) -> None:
         with self.client:
             ui.notify(
                 for_page(text),
                 position="bottom-right",
                 multi_line=True,
                 classes=f"toast {tone}",
-                timeout=1000 * (seconds or {"done": 3, "note": 8, "fault": 15}[tone]),
+                timeout=1000 * (seconds or {"done": 3, "note": 8, "error": 15}[tone]),
                 close_button=tone != "done" and "Close",
             )
 
@@ -138,22 +133,22 @@ class PageSession:
 
     async def catch_up(self) -> None:
         """Shows what has changed, whether here, in another browser or on the command line."""
-        async with self.turn:
+        async with self.lock:
             try:
                 revision = await asyncio.to_thread(lambda: self.kb.revision)
                 if revision != self.revision:
                     for listener in self._listeners:
                         await listener()
                     self.revision = revision
-                self._trouble = None
+                self._last_error = None
             except FmeaError as error:
-                if str(error) != self._trouble:
-                    self.say(error, "fault")
-                self._trouble = str(error)
+                if str(error) != self._last_error:
+                    self.say(error, "error")
+                self._last_error = str(error)
 
-    def _on_surprise(self, error: Exception) -> None:
+    def _on_unexpected_error(self, error: Exception) -> None:
         self.say(
             f"Something went wrong in the workbench ({type(error).__name__}). "
             "The terminal that runs it has the details.",
-            "fault",
+            "error",
         )

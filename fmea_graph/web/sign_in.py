@@ -1,4 +1,4 @@
-"""Asks for the secret once, and knows that browser until the server stops."""
+"""Asks for the secret once, and remembers that browser until the server stops."""
 
 import asyncio
 import secrets
@@ -27,7 +27,7 @@ button { background: #14568c; color: #fff; border: 0; cursor: pointer; }
 <form method="post"><h1>fmea-graph</h1>
 <label>Your name, for the history <input name="author" maxlength="80" autofocus></label>
 <label>The team's secret <input name="secret" type="password" required></label>
-FAULT<button>Sign in</button></form></html>
+ERROR<button>Sign in</button></form></html>
 """
 
 
@@ -42,14 +42,14 @@ class SignIn:
 
     async def answer(self, request: Request) -> Response:
         if request.method != "POST":
-            return HTMLResponse(_PAGE.replace("FAULT", ""))
+            return HTMLResponse(_PAGE.replace("ERROR", ""))
         form = parse_qs((await request.body()).decode("utf-8", "replace"))
         # One try at a time, and a second for each wrong one, however many are sent at once.
         async with self._turn:
             if not _same(form.get("secret", [""])[0], self._secret):
                 await asyncio.sleep(1)
-                fault = '<p role="alert">That is not the secret.</p>'
-                return HTMLResponse(_PAGE.replace("FAULT", fault), 401)
+                error = '<p role="alert">That is not the secret.</p>'
+                return HTMLResponse(_PAGE.replace("ERROR", error), 401)
         response = RedirectResponse("/", 303)
         secure = request.headers.get("origin", "").startswith("https:")
         response.set_cookie(_cookie(request), self._token, httponly=True, secure=secure)

@@ -116,7 +116,7 @@ def test_only_a_long_import_shows_progress(capsys, monkeypatch):
     with importing_progress.progress_line() as progress:
         progress("Reading", 0, 1)
     assert capsys.readouterr().err == ""
-    monkeypatch.setattr(importing_progress, "_PATIENCE", 0)
+    monkeypatch.setattr(importing_progress, "_SILENT_SECONDS", 0)
     shown = ""
     with importing_progress.progress_line() as progress:
         progress("Reading", 1, 3)

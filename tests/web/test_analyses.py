@@ -32,7 +32,7 @@ def test_every_page_copes_with_an_empty_project(web, kb):
         web.shows("Not available here")
     for path in ("/net", "/what-if", "/checks", "/actions", "/catalogs", "/history"):
         web.open(path, "Empty")
-        expect(web.page.locator(".fault-box, .toast")).to_have_count(0)
+        expect(web.page.locator(".error-box, .toast")).to_have_count(0)
 
 
 def test_a_correlation_matrix_is_imported_in_its_view(web, kb, examples):

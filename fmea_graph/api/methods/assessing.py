@@ -20,8 +20,8 @@ class Methods(Designing[T], Influences[T], Profiles[T]):
         """Each method to rank by: how many `lines` have its inputs, and what is `missing`."""
         from fmea_graph.services.methods.ranking import method_table
 
-        with self._study(revised=revised) as study:
-            return self._tabulate(method_table(study))
+        with self._context(revised=revised) as context:
+            return self._tabulate(method_table(context))
 
     def rank(
         self,
@@ -37,10 +37,10 @@ class Methods(Designing[T], Influences[T], Profiles[T]):
         """The lines that have what the method needs, worst first. Ties share a rank.
 
         `before_after` ranks as revised, and adds each earlier figure as `..._before`. The
-        `threshold` of sensitivity and the `critical_rpn` of the RF index count instead of the
+        `threshold` of sensitivity and the `critical_rpn` of the RF index override the
         profile's. `phase` keeps the lines of one mission phase.
         """
-        from fmea_graph.api.charts import drawable
+        from fmea_graph.api.charts import with_chart_settings
         from fmea_graph.services.methods.ranking import rank
 
         for value, name, method in (
@@ -50,9 +50,9 @@ class Methods(Designing[T], Influences[T], Profiles[T]):
             if value is not None and by.strip().lower() != method:
                 raise InputError(f"A {name} counts only when ranking by {method}.")
         options = {"threshold": threshold, "critical_rpn": critical_rpn, "phase": phase}
-        with self._study(revised=revised or before_after, **options) as study:
-            ranking = rank(study, by, top, before_after=before_after)
-        return drawable(self._tabulate(ranking), ranking)
+        with self._context(revised=revised or before_after, **options) as context:
+            ranking = rank(context, by, top, before_after=before_after)
+        return with_chart_settings(self._tabulate(ranking), ranking)
 
     def compare(
         self,
@@ -70,8 +70,8 @@ class Methods(Designing[T], Influences[T], Profiles[T]):
         """
         from fmea_graph.services.methods.compare import compare
 
-        with self._study(revised=revised) as study:
-            return self._tabulate(compare(study, by=by, top=top, trials=trials, seed=seed))
+        with self._context(revised=revised) as context:
+            return self._tabulate(compare(context, by=by, top=top, trials=trials, seed=seed))
 
     def matrix(
         self, rows: str = "severity", columns: str = "occurrence", *, revised: bool = False
@@ -79,8 +79,8 @@ class Methods(Designing[T], Influences[T], Profiles[T]):
         """The risk matrix: failure modes counted on two ratings."""
         from fmea_graph.services.methods.matrix import risk_matrix
 
-        with self._study(revised=revised) as study:
-            return risk_matrix(study, rows, columns)
+        with self._context(revised=revised) as context:
+            return risk_matrix(context, rows, columns)
 
     def criticality_matrix(
         self, *, phase: str | None = None, revised: bool = False
@@ -88,32 +88,32 @@ class Methods(Designing[T], Influences[T], Profiles[T]):
         """Failure modes counted on probability level and severity class, after MIL-STD-1629A."""
         from fmea_graph.services.methods.matrix import criticality_matrix
 
-        with self._study(revised=revised, phase=phase) as study:
-            return criticality_matrix(study)
+        with self._context(revised=revised, phase=phase) as context:
+            return criticality_matrix(context)
 
     def single_points(self, *, revised: bool = False) -> T:
         """The lines that reach a class I or II effect with no compensating provision on the way."""
         from fmea_graph.services.methods.single_points import single_point_table
 
-        with self._study(revised=revised) as study:
-            return self._tabulate(single_point_table(study))
+        with self._context(revised=revised) as context:
+            return self._tabulate(single_point_table(context))
 
     def must_test(self, *, threshold: float | None = None, revised: bool = False) -> T:
         """The functions by K_S x test weight. One with a critical line must be tested."""
         from fmea_graph.services.methods.sensitivity import functions_to_test
 
-        with self._study(revised=revised, threshold=threshold) as study:
-            return self._tabulate(functions_to_test(study))
+        with self._context(revised=revised, threshold=threshold) as context:
+            return self._tabulate(functions_to_test(context))
 
     def occurrence(self) -> T:
-        """The lines that have failure counts, a Cpk or days between events, and what those give."""
+        """The lines that have failure counts, a Cpk or days between events, with their rating."""
         from fmea_graph.services.methods.occurrence import occurrence_table
 
-        with self._study() as study:
-            return self._tabulate(occurrence_table(study))
+        with self._context() as context:
+            return self._tabulate(occurrence_table(context))
 
     def apply_occurrence(self, **how: Unpack["EditOptions"]) -> "Edit":
-        """Gives each of those lines the occurrence of its data."""
+        """Sets the occurrence of each line in `occurrence()` to what its data gives."""
         from fmea_graph.services.methods.occurrence import apply_occurrences
 
         return apply_occurrences(self._db, self.name, **how)
@@ -136,8 +136,10 @@ class Methods(Designing[T], Influences[T], Profiles[T]):
         from fmea_graph.services.methods.fixes import Improvement, fixes
 
         improvement = Improvement(occurrence, detection, revised)
-        with self._study() as study:
-            return fixes(study.view, [study.project], improvement, by=by, top=top, budget=budget)
+        with self._context() as context:
+            return fixes(
+                context.view, [context.project], improvement, by=by, top=top, budget=budget
+            )
 
 
 class MethodsAcrossProjects(ImportingDesigns[T], InfluencesFromFiles[T], SettingProfiles[T]):
@@ -168,7 +170,7 @@ def occurrence_from(
 ) -> int:
     """An occurrence of 1 to 10 from failures in so many parts, a Cpk, or days between events.
 
-    Of several kinds of data, the worst counts.
+    If several kinds of data are given, the highest rating is returned.
     """
     from fmea_graph.services.methods import occurrence
 

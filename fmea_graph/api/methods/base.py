@@ -1,4 +1,4 @@
-"""What the parts of the methods' API share."""
+"""The base class of the methods' API: it opens the project for a ranking or an analysis."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -11,9 +11,9 @@ if TYPE_CHECKING:
     from fmea_graph.services.methods.base import RankingContext
 
 
-class Studying(ProjectHandle[T]):
+class MethodHandle(ProjectHandle[T]):
     @contextmanager
-    def _study(self, **options: Any) -> Iterator["RankingContext"]:
+    def _context(self, **options: Any) -> Iterator["RankingContext"]:
         from fmea_graph.services.methods.base import RankingContext
 
         with self._db.view() as view:

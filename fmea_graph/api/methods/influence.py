@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING, Unpack
 
 from fmea_graph.api.base import Files, Handle, T, listed_files
-from fmea_graph.api.methods.base import Studying
+from fmea_graph.api.methods.base import MethodHandle
 from fmea_graph.model.errors import InputError
 
 if TYPE_CHECKING:
@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from fmea_graph.services.common.edit import Edit, EditOptions
 
 
-class Influences(Studying[T]):
+class Influences(MethodHandle[T]):
     def dematel(
         self,
         files: Files = (),
@@ -23,27 +23,31 @@ class Influences(Studying[T]):
         top: int = 30,
         revised: bool = False,
     ) -> "Dematel":
-        """DEMATEL with each failure's RPN beside it: of the files, else of stored judgements.
+        """DEMATEL of the files or, without any, of the stored judgements, with each RPN.
 
-        With `net`, or with no judgements, it is of the failure net, which they override.
+        With `net`, or with no judgements, it uses the failure net; a judgement overrides its link.
         `KnowledgeBase.dematel` explains the other arguments.
         """
         from fmea_graph.services.methods.dematel import Settings, of_files, of_project
 
         settings, given = Settings(normalise, damping, threshold, top), listed_files(files)
         if given and net:
-            raise InputError("To lay files over the failure net, first store their influences.")
-        with self._study(revised=revised) as study:
+            raise InputError(
+                "To combine files with the failure net, first import their influences."
+            )
+        with self._context(revised=revised) as context:
             return (
-                of_files(given, study, settings) if given else of_project(study, settings, net=net)
+                of_files(given, context, settings)
+                if given
+                else of_project(context, settings, net=net)
             )
 
     def influences(self) -> T:
         """The stored judgements of how strongly one failure influences another."""
         from fmea_graph.services.methods.influences import judgement_table
 
-        with self._study() as study:
-            return self._tabulate(judgement_table(study.view, study.project))
+        with self._context() as context:
+            return self._tabulate(judgement_table(context.view, context.project))
 
     def set_influence(
         self,
@@ -52,7 +56,7 @@ class Influences(Studying[T]):
         strength: float | None,
         **how: Unpack["EditOptions"],
     ) -> "Edit":
-        """Stores a judgement from 0 to 4, or with None takes it back."""
+        """Stores a judgement from 0 to 4, or with None removes it."""
         from fmea_graph.services.methods.influences import set_influence
 
         return set_influence(self._db, self.name, (source, target), strength, **how)

@@ -3,19 +3,19 @@
 from typing import TYPE_CHECKING, Any, Unpack
 
 from fmea_graph.api.base import FilePath, Handle, T
-from fmea_graph.api.methods.base import Studying
+from fmea_graph.api.methods.base import MethodHandle
 
 if TYPE_CHECKING:
     from fmea_graph.services.common.edit import Edit, EditOptions
 
 
-class Profiles(Studying[T]):
+class Profiles(MethodHandle[T]):
     def profile(self) -> dict[str, Any]:
         """The project's rating profile, with the keys of its TOML file."""
         from fmea_graph.model.profile_toml import profile_settings
 
-        with self._study() as study:
-            return profile_settings(study.profile)
+        with self._context() as context:
+            return profile_settings(context.profile)
 
 
 class SettingProfiles(Handle[T]):

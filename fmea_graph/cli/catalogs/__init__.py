@@ -1,1 +1,1 @@
-"""`fmea catalog`."""
+"""`fmea catalog`: its commands, and the text of their results."""

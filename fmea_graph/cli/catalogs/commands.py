@@ -1,4 +1,4 @@
-"""`fmea catalog`."""
+"""The commands under `fmea catalog`."""
 
 from typing import Any
 
@@ -12,9 +12,9 @@ from fmea_graph.cli.options import (
     dry_run_option,
     open_kb,
     open_project,
+    opened_project,
     output_options,
     project_option,
-    reading,
     why_option,
 )
 from fmea_graph.cli.output import Output
@@ -25,7 +25,7 @@ from fmea_graph.model.text import counted
 _prefer = click.option(
     "--prefer",
     type=click.Choice(["catalog", "local"]),
-    help="Settle what changed both in the catalogue and in the project.",
+    help="Which value to keep where both sides changed a field.",
 )
 
 
@@ -33,7 +33,7 @@ _prefer = click.option(
 def catalog_command() -> None:
     """Publish parts, reuse them, and keep the copies current.
 
-    A catalogue is a project: ask and edit it with the other commands and -p.
+    A catalogue is a project: the other commands work on it too, with -p.
 
     \b
     Examples:
@@ -53,9 +53,11 @@ def catalog_command() -> None:
     metavar="NAME",
     help="The project. May be left out when there is one.",
 )
-@click.option("--item", metavar="ITEM", help="With all that lies under it. Default: everything.")
+@click.option("--item", metavar="ITEM", help="The item, with its parts. Default: everything.")
 @click.option("--name", metavar="NAME", help="The entry's name. Default: the item's.")
-@click.option("--line", "lines", metavar="LINE", multiple=True, help="Of a copy, only this line.")
+@click.option(
+    "--line", "lines", metavar="LINE", multiple=True, help="Publish only this line of a copy."
+)
 @_prefer
 @why_option
 @dry_run_option
@@ -63,7 +65,7 @@ def catalog_command() -> None:
 def publish_command(catalog: str, project: str | None, out: Output, **options: Any) -> None:
     """Make an item an entry of a catalogue, new or existing.
 
-    Publishing again renews the entry in place. Publishing a copy hands its improvements back.
+    Publishing again updates the entry. Publishing a copy writes its changes to the entry.
 
     \b
     Example:
@@ -73,7 +75,7 @@ def publish_command(catalog: str, project: str | None, out: Output, **options: A
     report = open_project(project).catalog_publish(catalog, **options)
     text.show_report(report, out, dry_run=options["dry_run"])
     if report.conflicts:
-        say("The catalogue's values stand. Settle with --prefer catalog or --prefer local.")
+        say("The catalogue's values are kept. Resolve with --prefer catalog or --prefer local.")
 
 
 @catalog_command.command("use")
@@ -82,7 +84,7 @@ def publish_command(catalog: str, project: str | None, out: Output, **options: A
 @click.option("--item", metavar="ITEM", help="The catalogue's entry. Default: everything.")
 @click.option("--parent", metavar="ITEM", help="The project's item that it becomes a part of.")
 @click.option("--name", metavar="NAME", help="The copy's name. Default: the entry's.")
-@click.option("--line", "lines", metavar="LINE", multiple=True, help="Only this line of it.")
+@click.option("--line", "lines", metavar="LINE", multiple=True, help="Copy only this line.")
 @why_option
 @dry_run_option
 @output_options
@@ -112,8 +114,8 @@ def status_command(
     Example:
       fmea catalog status -p truck
     """
-    asked = open_kb() if project is None and baseline is None else open_project(project, baseline)
-    table = asked.catalog_status(catalog)
+    scope = open_kb() if project is None and baseline is None else open_project(project, baseline)
+    table = scope.catalog_status(catalog)
     out.result(table, text=lambda: text.status_text(table, styled=out.styled))
     text.advise((row["state"], row["pending"]) for row in table.records())
 
@@ -126,15 +128,15 @@ def status_command(
 @click.option(
     "--removed",
     type=click.Choice(["keep", "delete"]),
-    help="Settle lines that the catalogue no longer has.",
+    help="What to do with lines that the catalogue has removed.",
 )
 @why_option
 @dry_run_option
 @output_options
 def update_command(catalog: str | None, project: str | None, out: Output, **options: Any) -> None:
-    """Take the catalogues' changes, and keep the local ones.
+    """Apply the catalogues' changes, and keep the project's own.
 
-    Conflicts and lines that the catalogue dropped are flagged until you settle them.
+    Conflicts and lines that the catalogue removed are flagged until you resolve them.
 
     \b
     Examples:
@@ -144,8 +146,8 @@ def update_command(catalog: str | None, project: str | None, out: Output, **opti
     require_writable(out)
     report = open_project(project).catalog_update(catalog, **options)
     text.show_report(report, out, dry_run=options["dry_run"])
-    settled = {"removed"} if options["removed"] else set()
-    text.advise((d.state, False) for d in report.differences if d.state not in settled)
+    resolved = {"removed"} if options["removed"] else set()
+    text.advise((d.state, False) for d in report.differences if d.state not in resolved)
 
 
 @catalog_command.command("list")
@@ -177,7 +179,7 @@ def search_command(words: tuple[str, ...], project: str | None, top: int, out: O
 
 
 @catalog_command.command("suggest")
-@reading
+@opened_project
 @click.option("--item", metavar="ITEM", help="Only this item and those under it.")
 @click.option(
     "--top", type=click.IntRange(1), default=10, metavar="N", help="For each item. Default: 10."

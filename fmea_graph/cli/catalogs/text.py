@@ -7,7 +7,7 @@ from typing import Any
 from fmea_graph.cli.changes import change_table, change_text
 from fmea_graph.cli.editing.output import say_recorded
 from fmea_graph.cli.output import Output
-from fmea_graph.cli.tables import Col, cell_text, render
+from fmea_graph.cli.tables import Col, before_after, render
 from fmea_graph.cli.terminal import say, wrapped
 from fmea_graph.model.table import Table
 from fmea_graph.services.catalog.report import CatalogReport
@@ -50,7 +50,7 @@ def show_report(report: CatalogReport, out: Output, *, dry_run: bool) -> None:
 
 
 def _report_text(report: CatalogReport, out: Output) -> Iterator[str]:
-    """The figures, then what they do not show: controls, links, conflicts and removals."""
+    """The changed figures, then the other differences: controls, links, conflicts and removals."""
     most = len(report.changed) if out.path else _MOST_LINES
     yield from change_text(report.changed[:most], home=report.project, styled=out.styled)
     if (more := len(report.changed) - most) > 0:
@@ -82,11 +82,11 @@ def advise(states: Iterable[tuple[str, bool]]) -> None:
     """Says what to do next, given each difference's state and whether it is pending."""
     found = set(states)
     if any(pending for _, pending in found):
-        say("Nothing was written. Take this with `fmea catalog update -p PROJECT`.")
+        say("Nothing was written. Apply this with `fmea catalog update -p PROJECT`.")
     if ("conflict", False) in found:
-        say("Local values stand. Settle with `fmea catalog update --prefer catalog|local`.")
+        say("Local values are kept. Resolve with `fmea catalog update --prefer catalog|local`.")
     if ("removed", False) in found:
-        say("Settle flagged lines with `fmea catalog update --removed keep|delete`.")
+        say("Resolve flagged lines with `fmea catalog update --removed keep|delete`.")
 
 
 def _what(row: Row) -> str:
@@ -96,7 +96,5 @@ def _what(row: Row) -> str:
 
 
 def _figure(row: Row, key: str) -> str:
-    before, after = (cell_text(row[f"{key}_{side}"]) for side in ("before", "after"))
-    return (
-        after if before == after or row["state"] == "added" else f"{before or '-'}→{after or '-'}"
-    )
+    after = row[f"{key}_after"]
+    return before_after(after if row["state"] == "added" else row[f"{key}_before"], after)

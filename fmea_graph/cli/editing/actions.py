@@ -9,23 +9,25 @@ from fmea_graph.cli.editing.fields import cleared
 from fmea_graph.cli.editing.options import DefaultGroup, edit_options, given
 from fmea_graph.cli.options import (
     open_project,
+    opened_project,
     output_options,
     project_option,
-    reading,
     today_option,
 )
 from fmea_graph.cli.output import Output
-from fmea_graph.cli.tables import Col, cell_text
+from fmea_graph.cli.tables import Col, before_after
 from fmea_graph.cli.terminal import say
 from fmea_graph.model.errors import InputError
 from fmea_graph.model.table import Table
 from fmea_graph.services.common.edit import Edit, EditOptions
 
-_owner = click.option("--owner", metavar="WHO", help="Who sees to it.")
+_owner = click.option("--owner", metavar="WHO", help="Who is responsible.")
 _due = click.option("--due", metavar="DATE", help="Written like 2027-03-31.")
 _kind = click.option("--kind", metavar="KIND", help="prevention, detection or correction.")
 _status = click.option("--status", metavar="STATUS", help="open, in-progress, done or dropped.")
-_evidence = click.option("--evidence", metavar="TEXT", help="What was done, and where it is shown.")
+_evidence = click.option(
+    "--evidence", metavar="TEXT", help="What was done, and where to find proof."
+)
 _closed = click.option("--closed", metavar="DATE", help="When it was done. Default: today.")
 
 
@@ -48,7 +50,7 @@ def action_command(context: click.Context) -> None:
 
 @action_command.command("list")
 @click.argument("line", required=False)
-@reading
+@opened_project
 @click.option("--open", "pending", is_flag=True, help="Only those open or in progress.")
 @click.option("--overdue", is_flag=True, help="Only those pending after their due date.")
 @click.option("--owner", metavar="WHO", help="Only those of this owner.")
@@ -137,7 +139,7 @@ def set_action(
 @_closed
 @edit_options
 def close_action(action: str, project: str | None, how: EditOptions, **fields: Any) -> Edit:
-    """Mark an action done, and record revised ratings beside the first.
+    """Mark an action done, and record the revised ratings.
 
     \b
     Example:
@@ -164,5 +166,5 @@ def no_action(line: str, reason: str, project: str | None, how: EditOptions) -> 
 
 
 def _revised(row: dict[str, Any], key: str) -> str:
-    first, revised = cell_text(row[key]), cell_text(row[f"revised_{key}"])
-    return f"{first or '-'}→{revised}" if revised and revised != first else first
+    revised = row[f"revised_{key}"]
+    return before_after(row[key], row[key] if revised is None else revised)

@@ -21,7 +21,7 @@ def link_command(
     """Make a failure or a line lead to an upper one.
 
     LOWER then takes the severity of UPPER: a line, a failure mode or an end effect. If UPPER is
-    a cause, LOWER is the failure mode that it means. The link stands when sheets are read again.
+    a cause, LOWER is the failure mode that this cause refers to. Later imports keep the link.
 
     \b
     Examples:
@@ -42,8 +42,7 @@ def unlink_command(
 ) -> Edit:
     """Cut the link from a failure or a line to an upper one.
 
-    The link may have been made by hand or by equal texts. The cut stands when sheets are read
-    again.
+    The link may have been made by hand or by equal texts. Later imports do not restore it.
 
     \b
     Example:

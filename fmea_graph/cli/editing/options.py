@@ -1,4 +1,4 @@
-"""The flags that every edit takes, and the reading of its own."""
+"""What the editing commands share: their common flags, and helpers that parse flags."""
 
 from collections.abc import Callable, Iterable
 from functools import wraps
@@ -51,13 +51,13 @@ def run_edit(
 
 
 def refuse_edit_flags(why: str | None, dry_run: bool, needed: str) -> None:
-    """For a command that reads unless it is told to edit."""
+    """For a command that edits only with certain flags."""
     if why is not None or dry_run:
         raise click.UsageError(f"-m and --dry-run go with {needed}.")
 
 
 def require_writable(out: Output) -> None:
-    """An edit must not be recorded and then end in an error over the file for its account."""
+    """Checks `-o` before the edit, so that the edit is not saved and then reported as failed."""
     if out.path is None:
         return
     if out.ending not in (".json", ".csv", ".txt", ""):

@@ -20,7 +20,7 @@ _REMOVABLE = ("line", "failure", "function", "item", "interface", "source", "act
 @project_option
 @edit_options
 def merge_command(names: tuple[str, ...], project: str | None, how: EditOptions) -> Edit:
-    """Make two failures, functions or items one.
+    """Merge two failures, functions or items.
 
     The second stays, and takes over the lines and links of the first.
 
@@ -31,7 +31,7 @@ def merge_command(names: tuple[str, ...], project: str | None, how: EditOptions)
     """
     *kind, name, into = names if len(names) > 1 else ("", "", "")
     if kind not in ([], ["failure"], ["function"], ["item"]):
-        raise click.UsageError("Name two things: the one that goes, then the one that stays.")
+        raise click.UsageError("Name two things: first the one to merge, then the one to keep.")
     return open_project(project).merge(name, into, kind=kind[0] if kind else None, **how)
 
 
@@ -43,10 +43,10 @@ def merge_command(names: tuple[str, ...], project: str | None, how: EditOptions)
 def remove_command(
     names: tuple[str, ...], project: str | None, yes: bool, how: EditOptions
 ) -> Edit:
-    """Remove something, after showing what goes with it.
+    """Remove something, after showing what is removed with it.
 
-    KIND is line, failure, function, item, interface, source, action or project. Lines, failures
-    and whatever is named by its id need none. `fmea undo` brings it back.
+    KIND is line, failure, function, item, interface, source, action or project. Leave it out
+    for a line, a failure or an id. `fmea undo` brings it back.
 
     \b
     Examples:

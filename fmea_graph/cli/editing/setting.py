@@ -44,7 +44,7 @@ def set_line(
 ) -> Edit:
     """Set fields of lines, or rename or rate a failure.
 
-    A cause or a failure mode stands for the lines that it causes, else for its own.
+    Naming a failure sets the lines that have it as their cause or, if none does, as their mode.
 
     \b
     Examples:

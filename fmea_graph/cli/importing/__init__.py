@@ -1,1 +1,1 @@
-"""`fmea import`."""
+"""`fmea import`: the command, its progress line, its preview and its summary."""

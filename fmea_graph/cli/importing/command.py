@@ -1,4 +1,4 @@
-"""`fmea import`."""
+"""The command `fmea import` and its flags."""
 
 from contextlib import suppress
 from pathlib import Path
@@ -31,7 +31,7 @@ def _by_role(_: click.Context, __: click.Parameter, given: tuple[str, ...]) -> d
 
 
 def _require_quotes(files: tuple[Path, ...]) -> None:
-    """Without them, the shell cuts a name at its spaces."""
+    """Detects a file name that the shell has split at its spaces."""
     for first in (at for at, file in enumerate(files) if not _is_file(file)):
         for end in range(first + 2, min(first + _MOST_WORDS, len(files)) + 1):
             if _is_file(whole := Path(" ".join(map(str, files[first:end])))):
@@ -47,7 +47,7 @@ def _is_file(path: Path) -> bool:
 @click.command("import")
 @click.argument("files", cls=InputFiles, required=True)
 @project_option
-@click.option("--kind", type=click.Choice(get_args(ProjectKind)), help="Of a new project.")
+@click.option("--kind", type=click.Choice(get_args(ProjectKind)), help="The kind of a new project.")
 @click.option(
     "--profile",
     metavar="NAME|FILE",
@@ -72,19 +72,23 @@ def _is_file(path: Path) -> bool:
     callback=_by_role,
     help="State a scale or unit: severity=H:9,M:5,L:2, detection=5..1, failure_rate=fit.",
 )
-@click.option("--header-row", metavar="N", type=click.IntRange(min=1), help="Where the header is.")
-@click.option("--encoding", metavar="NAME", help="Of text files, such as cp1252 or shift_jis.")
+@click.option(
+    "--header-row", metavar="N", type=click.IntRange(min=1), help="The row of the header."
+)
+@click.option(
+    "--encoding", metavar="NAME", help="The encoding of text files, such as cp1252 or shift_jis."
+)
 @click.option("--decimal", type=click.Choice([".", ","]), help="The decimal mark in text.")
 @click.option(
     "--form",
     metavar="FILE",
     type=NAME_OR_INPUT,
-    help="Read by a form file, or a built-in form's name.",
+    help="Read with a form file, or with the built-in form of this name.",
 )
 @click.option(
     "--save-form",
     type=OUTPUT,
-    help="Save this reading as a form file.",
+    help="Save how the columns were read as a form file.",
 )
 @click.option("--skip-bad-rows", is_flag=True, help="Import the good rows and list the others.")
 @click.option(
@@ -101,7 +105,7 @@ def _is_file(path: Path) -> bool:
 @click.option(
     "--prefer",
     type=click.Choice(["file", "local"]),
-    help="Settle what changed both in the file and here.",
+    help="Which value to keep where both the file and the project changed.",
 )
 @why_option
 @output_options
@@ -115,9 +119,9 @@ def import_command(
 ) -> None:
     """Read worksheets into a project.
 
-    Several files or sheets are levels of one analysis. A file that was imported before brings only
-    its differences. It reads XLSX, XLSM, XLS, ODS, CSV, TSV, Markdown and HTML tables, MSR FMEA
-    XML, and our own exports.
+    Several files or sheets are levels of one analysis. Of a file that was imported before, only the
+    differences are applied. It reads XLSX, XLSM, XLS, ODS, CSV, TSV, Markdown and HTML tables, MSR
+    FMEA XML, and our own exports.
 
     \b
     Examples:

@@ -1,4 +1,4 @@
-"""Shows that a long import is at work. A short one stays silent."""
+"""Shows the progress of a long import. A short one shows none."""
 
 import sys
 import threading
@@ -10,8 +10,8 @@ import click
 
 from fmea_graph.cli.terminal import printable, width
 
-_PATIENCE = 1.5
-_TICK = 0.25
+_SILENT_SECONDS = 1.5
+_REDRAW_SECONDS = 0.25
 
 
 class _Line:
@@ -29,10 +29,10 @@ class _Line:
         self.stage = " ".join(printable(stage).split())
 
     def draw(self) -> None:
-        started, shown, wait = time.monotonic(), "", _PATIENCE
+        started, shown, wait = time.monotonic(), "", _SILENT_SECONDS
         live = sys.stderr.isatty()
         while not self.finished.wait(wait):
-            wait = _TICK
+            wait = _REDRAW_SECONDS
             if live:
                 text = f"{time.monotonic() - started:.0f} s  {self.stage} ..."[: width() - 10]
                 click.echo("\r" + text.ljust(len(shown)), err=True, nl=False)

@@ -1,4 +1,4 @@
-"""The short account with which an import ends."""
+"""The summary that `fmea import` prints at its end."""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -32,7 +32,7 @@ def say_summary(report: ImportReport, *, dry_run: bool = False) -> None:
     say_some("Stated RPNs that are wrong:", _remarks(report.wrong_rpns))
     say_some("Loops:", (", ".join(loop[:12]) + " ..." * (len(loop) > 12) for loop in report.loops))
     say_some(
-        "Changed on both sides. Both values are kept, and the one from here counts until you "
+        "Changed on both sides. Both values are kept, and the project's value counts until you "
         "import again with --prefer file or --prefer local:",
         _remarks(report.conflicts),
         most=50,

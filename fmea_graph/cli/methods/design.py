@@ -8,23 +8,18 @@ import click
 
 from fmea_graph.api.project import Project
 from fmea_graph.cli.editing.options import edit_options
-from fmea_graph.cli.methods.options import (
-    critical_rpn_option,
-    drawn,
-    names,
-    strength_or_none,
-)
+from fmea_graph.cli.methods.options import critical_rpn_option, names, save_chart, strength_or_none
 from fmea_graph.cli.options import (
     open_kb,
     open_project,
+    opened_project,
     output_options,
     project_option,
-    reading,
     revised_option,
 )
 from fmea_graph.cli.output import Output
 from fmea_graph.cli.paths import InputFiles
-from fmea_graph.cli.tables import Col, render
+from fmea_graph.cli.tables import Col, plain_columns, render
 from fmea_graph.cli.terminal import wrapped
 from fmea_graph.model.results import main_table
 from fmea_graph.model.table import Table
@@ -33,7 +28,7 @@ from fmea_graph.services.common.edit import Edit, EditOptions
 if TYPE_CHECKING:
     from fmea_graph.model.assessments import DesignMatrix
 
-_add_option = click.option("--add", is_flag=True, help="Make an item or function that is unknown.")
+_add_option = click.option("--add", is_flag=True, help="Create a missing item or function.")
 _LEVEL = click.IntRange(min=1)
 
 
@@ -64,7 +59,7 @@ def import_command(files: tuple[Path, ...], project: str | None, how: EditOption
 
 
 @design_command.command("matrix")
-@reading
+@opened_project
 @click.option("--level", type=_LEVEL, metavar="N", help="1 is the top. Default: the lowest.")
 @output_options
 def matrix_command(project: Project[Table], level: int | None, out: Output) -> None:
@@ -77,14 +72,14 @@ def matrix_command(project: Project[Table], level: int | None, out: Output) -> N
       fmea design matrix --level 1 -o subsystems.png
     """
     matrix = project.design_matrix(level)
-    if not drawn(matrix, out):
+    if not save_chart(matrix, out):
         out.result(
             main_table(matrix), json=matrix, text=lambda: _numbered(matrix, styled=out.styled)
         )
 
 
 def _numbered(matrix: "DesignMatrix", *, styled: bool) -> Iterator[str]:
-    """Functions go by number, since their names would not fit above the columns."""
+    """Functions are numbered, since their names would not fit above the columns."""
     numbers = [f"F{number}" for number in range(1, len(matrix.functions) + 1)]
     rows = [(r.item, *(s or None for s in r.strengths), r.factor, r.k) for r in matrix.rows]
     yield from render(Table(("Item", *numbers, "Factor", "k"), rows), None, styled=styled)
@@ -94,7 +89,7 @@ def _numbered(matrix: "DesignMatrix", *, styled: bool) -> Iterator[str]:
 
 
 @design_command.command("coupling")
-@reading
+@opened_project
 @click.option("--level", type=_LEVEL, metavar="N", help="Default: 1, the top.")
 @click.option("--strong", is_flag=True, help="Count only the links of strength 9.")
 @output_options
@@ -108,7 +103,7 @@ def coupling_command(project: Project[Table], level: int | None, strong: bool, o
       fmea design coupling --strong
     """
     found = project.design_coupling(level, strong=strong)
-    if drawn(found, out):
+    if save_chart(found, out):
         return
     show = [Col("Step", "step"), names("functions"), names("items"), Col("Coupled", "coupled")]
     table = main_table(found)
@@ -116,7 +111,7 @@ def coupling_command(project: Project[Table], level: int | None, strong: bool, o
 
 
 @design_command.command("items")
-@reading
+@opened_project
 @critical_rpn_option
 @revised_option
 @output_options
@@ -133,7 +128,7 @@ def items_command(project: Project[Table], out: Output, **options: Any) -> None:
 
 
 @design_command.command("functions")
-@reading
+@opened_project
 @output_options
 def functions_command(project: Project[Table], out: Output) -> None:
     """List the functions, each with those that it supports.
@@ -142,7 +137,7 @@ def functions_command(project: Project[Table], out: Output) -> None:
     Example:
       fmea design functions
     """
-    show = [Col(key.capitalize(), key) for key in ("id", "function", "item")]
+    show = plain_columns("id", "function", "item")
     out.table(project.design_functions(), [*show, names("supports")])
 
 
@@ -151,7 +146,7 @@ def functions_command(project: Project[Table], out: Output) -> None:
 @click.argument("function")
 @click.argument("strength", type=float, required=False)
 @project_option
-@click.option("--remove", is_flag=True, help="Take the cell out of the matrix.")
+@click.option("--remove", is_flag=True, help="Remove the cell from the matrix.")
 @_add_option
 @edit_options
 def set_command(
@@ -174,7 +169,7 @@ def set_command(
 @click.argument("function")
 @click.argument("upper")
 @project_option
-@click.option("--remove", is_flag=True, help="Take it from under that function.")
+@click.option("--remove", is_flag=True, help="Remove it from under that function.")
 @_add_option
 @edit_options
 def support_command(project: str | None, how: EditOptions, **options: Any) -> Edit:

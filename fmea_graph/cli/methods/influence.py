@@ -7,19 +7,19 @@ import click
 
 from fmea_graph.api.project import Project
 from fmea_graph.cli.editing.options import edit_options
-from fmea_graph.cli.methods.options import drawn, strength_or_none
+from fmea_graph.cli.methods.options import save_chart, strength_or_none
 from fmea_graph.cli.options import (
     baseline_option,
     open_kb,
     open_project,
+    opened_project,
     output_options,
     project_option,
-    reading,
     revised_option,
 )
 from fmea_graph.cli.output import Output
 from fmea_graph.cli.paths import InputFiles
-from fmea_graph.cli.tables import Col, render
+from fmea_graph.cli.tables import Col, plain_columns, render
 from fmea_graph.model.assessments import total_table
 from fmea_graph.model.results import main_table
 from fmea_graph.model.table import Table
@@ -30,15 +30,19 @@ from fmea_graph.services.common.edit import Edit, EditOptions
 @click.argument("files", cls=InputFiles, required=False, metavar="[FILE]...")
 @project_option
 @baseline_option
-@click.option("--net", is_flag=True, help="Use the failure net, under any stored judgements.")
+@click.option("--net", is_flag=True, help="Use the failure net; stored judgements override it.")
 @click.option(
     "--normalise",
     type=click.Choice(["rows", "rows-and-columns"]),
     default="rows",
     help="Divide by the largest sum of these. Default: rows.",
 )
-@click.option("--damping", type=float, default=1.0, metavar="X", help="Below 1, it converges.")
-@click.option("--threshold", type=float, metavar="X", help="For arrows. Default: the mean of T.")
+@click.option(
+    "--damping", type=float, default=1.0, metavar="X", help="Use a value below 1 if T diverges."
+)
+@click.option(
+    "--threshold", type=float, metavar="X", help="Draw arrows above this. Default: the mean of T."
+)
 @click.option(
     "--top",
     type=click.IntRange(min=1),
@@ -61,8 +65,8 @@ def dematel_command(
 ) -> None:
     """Find the failures that drive the others.
 
-    Takes the mean of the matrix files; without any, the project's stored judgements; without
-    those, its failure net. With -o ending in .svg or .png, draws the cause-and-effect diagram.
+    It uses the first that exists: the mean of the matrix files, the project's stored judgements,
+    or its failure net. With -o ending in .svg or .png, draws the cause-and-effect diagram.
 
     \b
     Examples:
@@ -75,7 +79,7 @@ def dematel_command(
         result = open_project(project, baseline).dematel(
             files, net=net, revised=revised, **settings
         )
-    if drawn(result, out):
+    if save_chart(result, out):
         return
     table = total_table(result) if total else main_table(result)
     show = [
@@ -102,7 +106,7 @@ def influence_command() -> None:
 
 
 @influence_command.command("list")
-@reading
+@opened_project
 @output_options
 def list_command(project: Project[Table], out: Output) -> None:
     """List the stored judgements.
@@ -111,8 +115,7 @@ def list_command(project: Project[Table], out: Output) -> None:
     Example:
       fmea influence list
     """
-    show = [Col(key.capitalize(), key) for key in ("source", "target", "strength")]
-    out.table(project.influences(), show)
+    out.table(project.influences(), plain_columns("source", "target", "strength"))
 
 
 @influence_command.command("set")
@@ -120,7 +123,7 @@ def list_command(project: Project[Table], out: Output) -> None:
 @click.argument("target")
 @click.argument("strength", type=float, required=False)
 @project_option
-@click.option("--remove", is_flag=True, help="Take the judgement back.")
+@click.option("--remove", is_flag=True, help="Remove the judgement.")
 @edit_options
 def set_command(
     source: str,

@@ -12,9 +12,9 @@ from fmea_graph.cli.options import (
     baseline_option,
     dry_run_option,
     open_project,
+    opened_project,
     output_options,
     project_option,
-    reading,
     revised_option,
     why_option,
 )
@@ -24,7 +24,7 @@ from fmea_graph.model.table import Table
 
 
 @click.command("must-test")
-@reading
+@opened_project
 @threshold_option
 @revised_option
 @output_options
@@ -43,7 +43,7 @@ def must_test_command(project: Project[Table], out: Output, **options: Any) -> N
 
 
 @click.command("single-points")
-@reading
+@opened_project
 @revised_option
 @output_options
 def single_points_command(project: Project[Table], revised: bool, out: Output) -> None:
@@ -62,11 +62,11 @@ def single_points_command(project: Project[Table], revised: bool, out: Output) -
 @click.command("occurrence")
 @project_option
 @baseline_option
-@click.option("--failures", type=float, metavar="N", help="So many failures ...")
-@click.option("--parts", type=float, metavar="N", help="... in so many parts.")
+@click.option("--failures", type=float, metavar="N", help="The number of failures, with --parts.")
+@click.option("--parts", type=float, metavar="N", help="The number of parts, with --failures.")
 @click.option("--cpk", type=float, metavar="X", help="The process capability index.")
 @click.option("--days-between", type=float, metavar="N", help="The days between events.")
-@click.option("--apply", is_flag=True, help="Give each line the occurrence of its data.")
+@click.option("--apply", is_flag=True, help="Set each line's occurrence from its data.")
 @why_option
 @dry_run_option
 @output_options
@@ -81,7 +81,7 @@ def occurrence_command(
 ) -> None:
     """Rate occurrence from failure counts, Cpk or intervals.
 
-    Rates the figures that you give, else the data on the project's lines.
+    Rates the figures that you give or, without any, the data on the project's lines.
 
     \b
     Examples:

@@ -1,4 +1,4 @@
-"""The flags that the methods' commands share, and the way to a chart."""
+"""What the methods' commands share: flags, and saving a result as a chart."""
 
 import warnings
 from typing import Any
@@ -18,8 +18,8 @@ critical_rpn_option = click.option(
 phase_option = click.option("--phase", metavar="NAME", help="Only this mission phase.")
 
 
-def drawn(result: Any, out: Output) -> bool:
-    """Draws the result, if `-o` names a picture."""
+def save_chart(result: Any, out: Output) -> bool:
+    """Draws the result if `-o` names a picture, and returns whether it did."""
     if out.ending not in (".svg", ".png"):
         return False
     from fmea_graph.api.charts import chart

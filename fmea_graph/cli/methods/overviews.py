@@ -6,14 +6,14 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from fmea_graph.api.project import Project
-from fmea_graph.cli.methods.options import drawn, names, phase_option
+from fmea_graph.cli.methods.options import names, phase_option, save_chart
 from fmea_graph.cli.options import (
     baseline_option,
     open_kb,
     open_project,
+    opened_project,
     output_options,
     project_option,
-    reading,
     revised_option,
 )
 from fmea_graph.cli.output import Output
@@ -30,7 +30,7 @@ _SHORT = {"severity": "S", "sensitivity": "K_S", "criticality": "Cm"}
 
 
 @click.command("matrix")
-@reading
+@opened_project
 @click.option("--rows", type=click.Choice(RATINGS), help="Default: severity.")
 @click.option("--columns", type=click.Choice(RATINGS), help="Default: occurrence.")
 @click.option("--criticality", is_flag=True, help="The criticality matrix of MIL-STD-1629A.")
@@ -63,7 +63,7 @@ def matrix_command(
         rows = rows or next(rating for rating in RATINGS if rating != columns)
         columns = columns or ("detection" if rows == "occurrence" else "occurrence")
         matrix = project.matrix(rows, columns, revised=revised)
-    if not drawn(matrix, out):
+    if not save_chart(matrix, out):
         out.result(main_table(matrix), json=matrix, text=lambda: _grid(matrix, styled=out.styled))
 
 
@@ -91,7 +91,7 @@ def _grid(matrix: "RiskMatrix", *, styled: bool) -> Iterator[str]:
 
 
 @click.command("compare")
-@reading
+@opened_project
 @click.option(
     "--by", default="rpn", metavar="METHOD", help="The method for firmness. Default: rpn."
 )
@@ -99,14 +99,14 @@ def _grid(matrix: "RiskMatrix", *, styled: bool) -> Iterator[str]:
     "--top",
     type=click.IntRange(min=1),
     metavar="N",
-    help="Firmness is of a place in the top N. Default: 10, or a third of the lines.",
+    help="Firmness measures a place in the top N. Default: 10, or a third of the lines.",
 )
 @click.option("--trials", type=click.IntRange(min=1), default=1000, metavar="N", show_default=True)
 @click.option("--seed", type=click.IntRange(min=0), default=0, metavar="N", show_default=True)
 @revised_option
 @output_options
 def compare_command(project: Project[Table], out: Output, **options: Any) -> None:
-    """Set the methods' ranks side by side, the disagreements first.
+    """Compare the methods' ranks, the largest differences first.
 
     Firmness is the share of trials, with every O and D off by up to one, in which a line is in
     the top N. With -o ending in .svg or .png, draws the first 30 lines.
@@ -116,7 +116,7 @@ def compare_command(project: Project[Table], out: Output, **options: Any) -> Non
       fmea compare --top 5
     """
     table = project.compare(**options)
-    if drawn(table, out):
+    if save_chart(table, out):
         return
     methods = [key.removeprefix("rank_") for key in table.columns if key.startswith("rank_")]
     ranks = [Col(_SHORT.get(name, name.upper()), f"rank_{name}") for name in methods]
@@ -148,7 +148,7 @@ def fixes_command(
 ) -> None:
     """Find the few causes whose improvement removes the most risk.
 
-    Unless told otherwise, a fix lowers occurrence to its lowest rating. With -o ending in .svg
+    By default, a fix lowers occurrence to its lowest rating. With -o ending in .svg
     or .png, draws the fixes with their running total.
 
     \b
@@ -159,7 +159,7 @@ def fixes_command(
     if everywhere and (project or baseline):
         raise click.UsageError("--all takes neither -p nor --baseline.")
     found = (open_kb() if everywhere else open_project(project, baseline)).fixes(**options)
-    if drawn(found, out):
+    if save_chart(found, out):
         return
     show = [Col("#", "rank"), Col("Cause", "cause")]
     show += [names("projects")] if everywhere else []

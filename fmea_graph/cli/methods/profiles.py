@@ -15,7 +15,7 @@ from fmea_graph.cli.options import (
 )
 from fmea_graph.cli.output import Output
 from fmea_graph.cli.paths import NAME_OR_INPUT
-from fmea_graph.cli.tables import Col
+from fmea_graph.cli.tables import plain_columns
 from fmea_graph.cli.terminal import printable
 from fmea_graph.model.profile import RATINGS
 from fmea_graph.model.table import Table
@@ -45,7 +45,7 @@ def list_command(out: Output) -> None:
     Example:
       fmea profile list
     """
-    out.table(open_kb().profiles(), [Col("Name", "name"), Col("Description", "description")])
+    out.table(open_kb().profiles(), plain_columns("name", "description"))
 
 
 @profile_command.command("show")
@@ -84,8 +84,7 @@ def scales_command(
     Example:
       fmea profile scales process
     """
-    show = [Col(key.capitalize(), key) for key in ("rating", *RATINGS)]
-    out.table(_scales(_settings(source, project, baseline)), show)
+    out.table(_scales(_settings(source, project, baseline)), plain_columns("rating", *RATINGS))
 
 
 @profile_command.command("set")

@@ -3,17 +3,18 @@
 from typing import Any
 
 import click
+from msgspec.structs import replace
 
 from fmea_graph.api.project import Project
 from fmea_graph.cli.methods.options import (
     critical_rpn_option,
-    drawn,
     phase_option,
+    save_chart,
     threshold_option,
 )
-from fmea_graph.cli.options import output_options, reading, revised_option
+from fmea_graph.cli.options import opened_project, output_options, revised_option
 from fmea_graph.cli.output import Output
-from fmea_graph.cli.tables import LINE_FIGURES, LINE_TEXTS, Col, cell_text
+from fmea_graph.cli.tables import LINE_FIGURES, LINE_TEXTS, Col, before_after
 from fmea_graph.model.table import Table
 
 _RATINGS, _RPN = LINE_FIGURES[:3], LINE_FIGURES[3]
@@ -40,7 +41,7 @@ _FIGURES = {
 
 
 @click.command("rank")
-@reading
+@opened_project
 @click.option(
     "--by",
     default="rpn",
@@ -66,7 +67,7 @@ def rank_command(project: Project[Table], by: str, out: Output, **options: Any) 
       fmea rank --by sensitivity -o sensitivity.svg
     """
     table = project.rank(by, **options)
-    if not drawn(table, out):
+    if not save_chart(table, out):
         out.table(table, _shown(table, by.strip().lower()))
 
 
@@ -95,9 +96,4 @@ def _with_before(column: Col, table: Table) -> Col:
     key = column.value
     if not isinstance(key, str) or f"{key}_before" not in table.columns:
         return column
-
-    def both(row: dict[str, Any]) -> str:
-        before, after = cell_text(row[f"{key}_before"]), cell_text(row[key])
-        return after if before == after else f"{before or '-'}→{after}"
-
-    return Col(column.title, both, column.from_width)
+    return replace(column, value=lambda row: before_after(row[f"{key}_before"], row[key]))

@@ -1,1 +1,1 @@
-"""One page a file. Each has `async def show(visit)`."""
+"""One page a file. Each has `async def show(session)`."""

@@ -49,10 +49,7 @@ async def show(session: PageSession) -> None:
             return session.project.actions(open=only == "Open", overdue=only == "Overdue").records()
 
         panel = blocks.Panel(load, draw, "fill")
-    which.on_value_change(panel.refresh)
-    owner.on_value_change(panel.refresh)
-    session.on_change(panel.refresh)
-    await panel.refresh()
+    await panel.keep_current(session, which, owner)
 
 
 def _table(session: PageSession, actions: list[Record]) -> None:

@@ -1,4 +1,4 @@
-"""The analysis's own faults. Each leads to its line."""
+"""The findings of the checks. A click on one opens its line."""
 
 from collections import Counter
 from functools import partial
@@ -19,7 +19,7 @@ _COLUMNS = (
     Column("remedy", "What to do"),
 )
 # The worksheet hides some of these columns until they are asked for.
-_CELL_TO_MEND = {
+_CELL_TO_FIX = {
     "wrong-rpn": "stated_rpn",
     "wrong-ap": "stated_ap",
     "stated-severity": "stated_severity",
@@ -76,7 +76,7 @@ class _Checks:
                 blocks.hint("Click a finding to go to its line.")
 
     def _open(self, finding: Record) -> None:
-        self._session.open_line(finding, _CELL_TO_MEND.get(finding["code"]))
+        self._session.open_line(finding, _CELL_TO_FIX.get(finding["code"]))
 
     def _choose_rules(self) -> None:
         def write(_: Record, based_on: int) -> None:

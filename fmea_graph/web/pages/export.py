@@ -72,11 +72,8 @@ def _button(
     session: PageSession, text: str, ending: str, write: Callable[[Path], None]
 ) -> ui.button:
     async def download() -> None:
-        button.props("loading")
-        try:
+        with blocks.loading(button):
             content = await asyncio.to_thread(partial(_written, ending, write))
-        finally:
-            button.props(remove="loading")
         name = re.sub(r'[\\/:*?"<>|]', "-", session.project.name)
         ui.download.content(content, name + ending, "application/octet-stream")
 

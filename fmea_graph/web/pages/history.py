@@ -59,8 +59,7 @@ async def show(session: PageSession) -> None:
 
     with blocks.box("full"):
         panel = blocks.Panel(load, draw, "fill")
-    session.on_change(panel.refresh)
-    await panel.refresh()
+    await panel.keep_current(session)
 
 
 def _row(change: Record) -> Record:

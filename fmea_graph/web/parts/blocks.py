@@ -1,12 +1,15 @@
 """The plain building blocks of a page. Users' text goes only into labels, never into markup."""
 
 import asyncio
-from collections.abc import Callable, Iterable
-from typing import Generic, TypeVar
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any, Generic, TypeVar
 
 from nicegui import ui
+from nicegui.elements.mixins.value_element import ValueElement
 
 from fmea_graph.model.errors import FmeaError, Problem
+from fmea_graph.web.session import PageSession
 from fmea_graph.web.words import for_page
 
 D = TypeVar("D")
@@ -49,8 +52,8 @@ def listing(title: str, entries: Iterable[Problem | str]) -> None:
                 ui.label("\n".join(rest)).classes("lines")
 
 
-def fault(error: FmeaError | str) -> ui.label:
-    return ui.label(for_page(error)).classes("fault-box").props("role=alert")
+def error_box(error: FmeaError | str) -> ui.label:
+    return ui.label(for_page(error)).classes("error-box").props("role=alert")
 
 
 def empty(icon: str, text: str, more: str = "") -> ui.element:
@@ -78,6 +81,15 @@ def icon_button(name: str, icon: str, on_click: Callable[[], object] | None) -> 
     return button
 
 
+@contextmanager
+def loading(button: ui.button) -> Iterator[None]:
+    button.props("loading")
+    try:
+        yield
+    finally:
+        button.props(remove="loading")
+
+
 def side_entry(on_click: Callable[[], object], *, current: bool) -> ui.element:
     entry = ui.element("button").classes("entry").on("click", on_click, [])
     return entry.props("aria-current=true") if current else entry
@@ -92,7 +104,7 @@ def search_field(name: str) -> ui.input:
 
 
 class Panel(Generic[D]):
-    """A part of a page that is drawn afresh from what `load` gives, off the event loop."""
+    """A part of a page that is redrawn from what `load` gives, off the event loop."""
 
     def __init__(
         self, load: Callable[[], D], draw: Callable[[D], object], classes: str = ""
@@ -100,6 +112,13 @@ class Panel(Generic[D]):
         self._load, self._draw, self._latest = load, draw, 0
         with box(f"stack {classes}") as self.element:
             ui.spinner(size="md").classes("waiting")
+
+    async def keep_current(self, session: PageSession, *fields: ValueElement[Any]) -> None:
+        """Draws it now, and again whenever one of the fields or the database changes."""
+        for field in fields:
+            field.on_value_change(self.refresh)
+        session.on_change(self.refresh)
+        await self.refresh()
 
     async def refresh(self) -> None:
         self._latest = ticket = self._latest + 1
@@ -110,7 +129,7 @@ class Panel(Generic[D]):
         except FmeaError as error:
             found = error
         except Exception:
-            # Neither a spinner nor figures that are out of date may stay.
+            # Do not leave a spinner or outdated figures on the page.
             self.element.classes(remove="busy").clear()
             raise
         if ticket != self._latest or self.element.is_deleted:
@@ -118,6 +137,6 @@ class Panel(Generic[D]):
         self.element.classes(remove="busy").clear()
         with self.element:
             if isinstance(found, FmeaError):
-                fault(found)
+                error_box(found)
             else:
                 self._draw(found)

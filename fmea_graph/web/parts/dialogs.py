@@ -40,7 +40,7 @@ class Form:
         with card:
             blocks.heading(title)
             self._body = blocks.box("stack dialog-body")
-            self._fault = blocks.fault("").set_visibility(False)
+            self._error = blocks.error_box("").set_visibility(False)
             with blocks.box("bar end"):
                 blocks.quiet_button("Cancel", None, self._dialog.close)
                 self._button = ui.button(verb, on_click=session.handler(self._submit))
@@ -81,22 +81,21 @@ class Form:
         return {key: field.value for key, field in self._fields.items()}
 
     def edited(self) -> Record:
-        """Only these are written, so that others' changes to the other fields stand."""
+        """Only these are written, so that others' changes to the other fields are kept."""
         return {key: value for key, value in self.values().items() if value != self._first[key]}
 
     async def _submit(self) -> None:
         if self._busy:
             return
         self._busy = True
-        self._button.props("loading")
         try:
-            result = await asyncio.to_thread(self._write, self.values(), self._based_on)
+            with blocks.loading(self._button):
+                result = await asyncio.to_thread(self._write, self.values(), self._based_on)
         except FmeaError as error:
             await self._refused(error)
             return
         finally:
             self._busy = False
-            self._button.props(remove="loading")
         self._busy = True
         self._dialog.close()
         report(self._session, result)
@@ -109,7 +108,7 @@ class Form:
             self._based_on = self._session.revision
             message = f"{error.clash} "
             message += f"Your entries are still here; “{self._button.text}” now overrides it."
-        self._fault.set_text(message).set_visibility(True)
+        self._error.set_text(message).set_visibility(True)
 
 
 @contextmanager

@@ -1,4 +1,4 @@
-"""Takes files from the browser into a folder that goes when the page does."""
+"""Uploads files into a temporary folder, which is deleted when the page closes."""
 
 import asyncio
 import re
@@ -41,10 +41,10 @@ class FilePicker:
                 on_rejected=self._refuse,
             ).classes("unseen")
         self._upload.on("failed", self._refuse, [])
-        session.client.on_delete(self._tidy)
+        session.client.on_delete(self._delete_folder)
 
     def opened_by(self, button: ui.element) -> ui.element:
-        """In the browser itself, which lets only a click open its file dialog."""
+        """This runs in the browser, which opens its file dialog only on a click."""
         return button.on("click", js_handler=f"() => runMethod({self._upload.id}, 'pickFiles', [])")
 
     def take_drops(self) -> None:
@@ -52,7 +52,7 @@ class FilePicker:
 
     async def _take(self, event: events.MultiUploadEventArguments) -> None:
         self._upload.reset()
-        self._tidy()
+        self._delete_folder()
         self._folder = TemporaryDirectory(prefix="fmea-", ignore_cleanup_errors=True)
         paths = [Path(mkdtemp(dir=self._folder.name), safe_name(f.name)) for f in event.files]
         for file, path in zip(event.files, paths, strict=True):
@@ -62,9 +62,9 @@ class FilePicker:
     def _refuse(self) -> None:
         self._upload.reset()
         limit = f"at most {_MOST_FILES} files and {UPLOAD_MEGABYTES} MB"
-        self._session.say(f"That was not taken. One upload can have {limit}.", "fault")
+        self._session.say(f"The upload was refused. One upload can have {limit}.", "error")
 
-    def _tidy(self) -> None:
+    def _delete_folder(self) -> None:
         if self._folder:
             self._folder.cleanup()
 
@@ -80,7 +80,7 @@ def file_button(session: PageSession, text: str, store: Callable[[list[Path]], E
 
 
 def safe_name(name: str) -> str:
-    """The import knows a source by its name, so that is kept wherever a file can have it."""
+    """An import identifies a source by its name, so only what Windows forbids is changed."""
     name = re.sub(r'[\x00-\x1f<>:"|?*]', "_", PureWindowsPath(name).name).strip(" .")
     name = name.encode(errors="replace")[-240:].decode(errors="ignore")
     return f"_{name}" if not name or _DEVICES.fullmatch(name) else name

@@ -78,7 +78,7 @@ class Finder:
 
 
 def failures(session: PageSession, text: str, project: str | None = None) -> list[Match]:
-    """Failures by a part of their text, after the line whose label it is."""
+    """The line with this label, if any, then the failures whose text contains `text`."""
     searched = session.kb.project(project) if project else session.project
     found = [
         Match(row["id"], row["name"], _place(KINDS[row["kind"]], row["item"], row["severity"]))

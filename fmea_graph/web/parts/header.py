@@ -7,7 +7,7 @@ from nicegui import ui
 
 from fmea_graph.web.parts import blocks
 from fmea_graph.web.parts.dialogs import Form
-from fmea_graph.web.session import PageSession, Record
+from fmea_graph.web.session import PageSession
 from fmea_graph.web.sign_in import AUTHOR_COOKIE, LONGEST_AUTHOR, YEAR
 
 
@@ -45,9 +45,6 @@ def _ask_name(session: PageSession) -> None:
         cookie = f"{AUTHOR_COOKIE}={name}; path=/; max-age={YEAR}; samesite=lax"
         session.client.run_javascript(f"document.cookie = {json.dumps(cookie)}; location.reload()")
 
-    def accept(values: Record, _: int) -> Record:
-        return values
-
-    with Form(session, "Your name", accept, then=remember) as form:
+    with Form(session, "Your name", lambda *_: None, then=remember) as form:
         blocks.hint("The history names you for the changes that you make in this browser.")
         form.text("name", "Name", session.author)

@@ -7,7 +7,7 @@ from nicegui import ui
 
 from fmea_graph.services.common.edit import Edit
 from fmea_graph.web.pages.analyses.rankings import ranking_parts
-from fmea_graph.web.pages.analyses.results import Listing, Part, controls, drawn, follow
+from fmea_graph.web.pages.analyses.results import Listing, Part, chart_part, controls, show_parts
 from fmea_graph.web.parts import blocks
 from fmea_graph.web.parts.dialogs import Form
 from fmea_graph.web.parts.files import file_button
@@ -31,16 +31,16 @@ async def show(session: PageSession) -> None:
         yield lambda: level.set_options(
             {0: "Lowest"} | {n: str(n) for n in range(1, matrix.levels + 1)}
         )
-        yield drawn("Correlation matrix", matrix)
+        yield chart_part("Correlation matrix", matrix)
         yield from matrix.notes
         yield Listing("Items", project.design_items(), _ITEMS, of_lines=False)
         if (ranking := project.rank("rf")).rows:
             yield from ranking_parts("RF index", ranking)
         coupling = project.design_coupling(level.value or None)
-        yield drawn("Coupling", coupling)
+        yield chart_part("Coupling", coupling)
         yield from coupling.notes
 
-    await follow(session, parts, level)
+    await show_parts(session, parts, level)
 
 
 def _correlate(session: PageSession) -> None:
@@ -50,5 +50,5 @@ def _correlate(session: PageSession) -> None:
     with Form(session, "Set a correlation", write) as form:
         form.text("item", "Item").props('placeholder="Door / Lock"')
         form.text("function", "Function")
-        form.choice("strength", "Strength (blank takes it out)", _STRENGTHS, 9).props("clearable")
+        form.choice("strength", "Strength (blank removes it)", _STRENGTHS, 9).props("clearable")
         form.add("add", ui.checkbox("Add the item or function if it is new"))

@@ -7,7 +7,7 @@ from nicegui import ui
 
 from fmea_graph.model.results import main_table
 from fmea_graph.services.common.edit import Edit
-from fmea_graph.web.pages.analyses.results import Listing, Part, controls, drawn, follow
+from fmea_graph.web.pages.analyses.results import Listing, Part, chart_part, controls, show_parts
 from fmea_graph.web.parts import blocks
 from fmea_graph.web.parts.dialogs import Form
 from fmea_graph.web.parts.files import file_button
@@ -26,12 +26,12 @@ async def show(session: PageSession) -> None:
 
     def parts() -> Iterator[Part]:
         result = session.project.dematel(net=bool(net.value), top=16)
-        yield drawn("DEMATEL", result)
+        yield chart_part("DEMATEL", result)
         yield Listing("All factors", main_table(result), _FACTORS, of_lines=False)
         keys = ("source", "target", "strength")
         yield Listing("The team's judgements", session.project.influences(), keys, of_lines=False)
 
-    await follow(session, parts, net)
+    await show_parts(session, parts, net)
 
 
 def _judge(session: PageSession) -> None:
@@ -48,6 +48,4 @@ def _judge(session: PageSession) -> None:
         for end, label in (("source", "This failure"), ("target", "influences this one")):
             form.add(end, field := ui.input(label))
             Finder(session, field, partial(failures, session), partial(picked, end))
-        form.choice("strength", "How strongly (blank takes it back)", _STRENGTHS, 2).props(
-            "clearable"
-        )
+        form.choice("strength", "How strongly (blank removes it)", _STRENGTHS, 2).props("clearable")

@@ -15,8 +15,8 @@ from fmea_graph.web.pages.analyses.results import (
     Listing,
     Part,
     controls,
-    follow,
     revised_switch,
+    show_parts,
 )
 from fmea_graph.web.parts import blocks
 from fmea_graph.web.parts.dialogs import view
@@ -39,7 +39,7 @@ async def show_risk_matrix(session: PageSession) -> None:
         matrix = session.project.matrix(rows.value, columns.value, revised=after)
         yield partial(_draw, session, matrix, after)
 
-    await follow(session, parts, rows, columns, revised)
+    await show_parts(session, parts, rows, columns, revised)
 
 
 async def show_criticality(session: PageSession) -> None:
@@ -56,7 +56,7 @@ async def show_criticality(session: PageSession) -> None:
         keys = ("line", "item", "mode", "cause", "effect", "severity_class")
         yield Listing("Single-point failures", project.single_points(revised=after), keys)
 
-    await follow(session, parts, revised)
+    await show_parts(session, parts, revised)
 
 
 def _draw(session: PageSession, matrix: RiskMatrix, revised: bool) -> None:

@@ -13,10 +13,10 @@ from fmea_graph.web.pages.analyses.results import (
     LINE_KEYS,
     Listing,
     Part,
+    chart_part,
     controls,
-    drawn,
-    follow,
     revised_switch,
+    show_parts,
 )
 from fmea_graph.web.session import PageSession
 from fmea_graph.web.words import paragraph
@@ -34,7 +34,7 @@ def ranking_parts(title: str, ranking: Table) -> Iterator[Part]:
 
 
 def _chart_of_first(title: str, table: Table) -> Iterator[Part]:
-    yield drawn(title, replace(table, rows=table.rows[:_CHARTED]))
+    yield chart_part(title, replace(table, rows=table.rows[:_CHARTED]))
     if len(table.rows) > _CHARTED:
         yield f"The chart shows the first {_CHARTED} of {len(table.rows):,} lines."
 
@@ -52,11 +52,11 @@ async def show_ranking(session: PageSession) -> None:
             "Ranking", session.project.rank(by.value, revised=bool(revised.value))
         )
 
-    await follow(session, parts, by, revised)
+    await show_parts(session, parts, by, revised)
 
 
 async def show_sensitivity(session: PageSession) -> None:
-    with controls("Sensitivity", "How strongly each line's risk answers to its ratings."):
+    with controls("Sensitivity", "How strongly each line's risk responds to its ratings."):
         revised = revised_switch()
         threshold = ui.number("Threshold", min=0, step=0.05, placeholder="The profile's")
         threshold.props("debounce=400 stack-label").classes("small")
@@ -68,7 +68,7 @@ async def show_sensitivity(session: PageSession) -> None:
         tests = session.project.must_test(threshold=limit, revised=after)
         yield Listing("Functions to test", tests, tests.columns, of_lines=False)
 
-    await follow(session, parts, threshold, revised)
+    await show_parts(session, parts, threshold, revised)
 
 
 async def show_comparison(session: PageSession) -> None:
@@ -81,7 +81,7 @@ async def show_comparison(session: PageSession) -> None:
         yield from _chart_of_first("Methods compared", table)
         yield Listing("All lines", table, ("line", "mode", "cause", *ranks, "spread", "firmness"))
 
-    await follow(session, parts, revised)
+    await show_parts(session, parts, revised)
 
 
 async def show_fixes(session: PageSession) -> None:
@@ -96,8 +96,8 @@ async def show_fixes(session: PageSession) -> None:
         fixes = scope.fixes(by.value or None, budget=budget.value)
         if not fixes.fixes:
             raise InputError(paragraph(fixes.notes) or "No fix removes anything.")
-        yield drawn("Best fixes", fixes)
+        yield chart_part("Best fixes", fixes)
         keys = ("rank", "cause", "high_removed", "rpn_removed", "cost", "projects", "catalog")
         yield Listing("In this order", main_table(fixes), keys, of_lines=False)
 
-    await follow(session, parts, everywhere, by, budget)
+    await show_parts(session, parts, everywhere, by, budget)

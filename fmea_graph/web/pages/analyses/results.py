@@ -1,4 +1,4 @@
-"""What the analyses share: a heading with controls, then charts and tables that follow them."""
+"""What the analyses share: a heading with controls, then charts and tables of the results."""
 
 import base64
 from collections.abc import Callable, Iterable
@@ -36,7 +36,7 @@ Part = Chart | Listing | str | Callable[[], object]
 """A text is a note, and a function draws something of its own."""
 
 
-def drawn(title: str, result: object) -> Chart:
+def chart_part(title: str, result: object) -> Chart:
     with TemporaryDirectory(prefix="fmea-") as folder:
         chart(result, path := Path(folder, "chart.svg"))
         return Chart(title, path.read_bytes())
@@ -53,7 +53,7 @@ def revised_switch() -> ui.switch:
     return ui.switch("After actions").tooltip("Takes the revised ratings where there are any")
 
 
-async def follow(
+async def show_parts(
     session: PageSession, parts: Callable[[], Iterable[Part]], *fields: ValueElement[Any]
 ) -> None:
     """Shows the parts, and again whenever a field or the database changes."""
@@ -63,7 +63,7 @@ async def follow(
         try:
             found.extend(parts())
         except (InputError, NotFoundError) as error:
-            # A project need not have the inputs of every method, so this is no fault.
+            # A project need not have the inputs of every method, so this is not shown as an error.
             reason = for_page(error)
             found.append(lambda: blocks.empty("insights", "Not available here", reason))
         return found
@@ -72,14 +72,10 @@ async def follow(
         for part in found:
             _draw(session, part)
 
-    panel = blocks.Panel(load, draw)
-    for field in fields:
-        field.on_value_change(panel.refresh)
-    session.on_change(panel.refresh)
-    await panel.refresh()
+    await blocks.Panel(load, draw).keep_current(session, *fields)
 
 
-def show_listing(session: PageSession, listing: Listing) -> None:
+def _show_listing(session: PageSession, listing: Listing) -> None:
     if rows := listing.table.records():
         blocks.heading(listing.title, 3)
         on_row = session.open_line if listing.of_lines else None
@@ -94,7 +90,7 @@ def _draw(session: PageSession, part: Part) -> None:
         with blocks.box("card chart"):
             ui.element("img").props.update({"src": source, "alt": part.title})
     elif isinstance(part, Listing):
-        show_listing(session, part)
+        _show_listing(session, part)
     elif isinstance(part, str):
         blocks.hint(part)
     else:

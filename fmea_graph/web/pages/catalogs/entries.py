@@ -48,10 +48,7 @@ async def show(session: PageSession) -> None:
         blocks.quiet_button(
             "Publish from this project", "publish", session.handler(_publish, session)
         )
-    panel = blocks.Panel(load, partial(_draw, session), "fill")
-    search.on_value_change(panel.refresh)
-    session.on_change(panel.refresh)
-    await panel.refresh()
+    await blocks.Panel(load, partial(_draw, session), "fill").keep_current(session, search)
 
 
 def _draw(session: PageSession, table: Table) -> None:
@@ -108,7 +105,7 @@ async def _use(session: PageSession, row: Record) -> None:
 
     items, entry = await _items(session), row["entry"] or row["catalog"]
     with Form(session, f"Use “{entry}” in {session.project.name}", write, verb="Use") as form:
-        form.text("name", "Its name here").props["placeholder"] = entry
+        form.text("name", "Its name in this project").props["placeholder"] = entry
         form.choice("parent", "As a part of", items).props("clearable")
         if lines:
             form.add("only", ui.checkbox(f"Only the lines with “{row['name']}”", value=True))
@@ -149,6 +146,4 @@ async def show_suggestions(session: PageSession) -> None:
     blocks.hint(
         "Failure modes and causes that similar items have in catalogues and other projects."
     )
-    panel = blocks.Panel(session.project.catalog_suggest, draw, "fill")
-    session.on_change(panel.refresh)
-    await panel.refresh()
+    await blocks.Panel(session.project.catalog_suggest, draw, "fill").keep_current(session)

@@ -31,8 +31,7 @@ _CHOICES: dict[str, Record] = {
 
 async def show(session: PageSession) -> None:
     panel = blocks.Panel(session.project.catalog_status, partial(_draw, session), "fill")
-    session.on_change(panel.refresh)
-    await panel.refresh()
+    await panel.keep_current(session)
 
 
 def _draw(session: PageSession, status: Table) -> None:
@@ -49,14 +48,14 @@ def _draw(session: PageSession, status: Table) -> None:
     blocks.hint("Your own changes are kept. Where both sides changed a field, you decide.")
     elsewhere = any(row["project"] != session.project.name for row in rows)
 
-    def settle(choice: str, row: Record) -> Any:
+    def resolve(choice: str, row: Record) -> Any:
         line = row["id"] or row["catalog_line_id"]
         question = "Take the catalogue's version?" if choice == "take" else "Keep this version?"
         work = partial(_update, session, question, lines=[line], **_CHOICES[choice])
         return session.handler(work)()
 
     columns = [column("project"), *_COLUMNS] if elsewhere else _COLUMNS
-    Grid(columns, rows, on_row=session.open_line, on_button=settle, fill=True)
+    Grid(columns, rows, on_row=session.open_line, on_button=resolve, fill=True)
     blocks.notes(status.notes)
 
 

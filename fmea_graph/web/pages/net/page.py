@@ -1,4 +1,4 @@
-"""The failure net around one failure, with the chain of the chosen one lit."""
+"""The failure net around one failure, with the chain of the selected failure highlighted."""
 
 import asyncio
 from functools import partial
@@ -16,8 +16,8 @@ from fmea_graph.web.parts.finder import Finder, Match, described, failures
 from fmea_graph.web.session import PageSession, Record
 
 _HELP = (
-    "Click a failure to light its chain, double-click to centre on it, click an arrow to unlink. "
-    "Drag to move, scroll to zoom."
+    "Click a failure to highlight its chain, double-click to centre on it, "
+    "click an arrow to unlink. Drag to move, scroll to zoom."
 )
 _SIZES = {10: "10 lines", 20: "20 lines", 40: "40 lines", 100: "100 lines"}
 _MOST_LINKS = 30
@@ -63,7 +63,7 @@ class _Net:
 
     def _toolbar(self) -> None:
         with blocks.box("bar"):
-            blocks.icon_button("Show or hide the structure", "menu_open", self._fold)
+            blocks.icon_button("Show or hide the structure", "menu_open", self._toggle_tree)
             self._kind = ui.toggle(["Failure net", "Block diagram"], value="Failure net")
             ui.space()
             self._size = ui.select(_SIZES, value=20).props('aria-label="Lines shown"')
@@ -72,15 +72,15 @@ class _Net:
                 ("Zoom in", "add", ("zoom", 1.25)),
                 ("Show all of it", "fit_screen", ("fit", 0)),
             ):
-                blocks.icon_button(name, icon, partial(self._steer, *call))
+                blocks.icon_button(name, icon, partial(self._move_view, *call))
         for control in (self._kind, self._size):
             control.on_value_change(self._session.handler(self._draw, False))
 
-    def _fold(self) -> None:
+    def _toggle_tree(self) -> None:
         self._side.set_visibility(not self._side.visible)
         self._diagram.run_method("settle")
 
-    def _steer(self, method: str, amount: float) -> None:
+    def _move_view(self, method: str, amount: float) -> None:
         self._diagram.run_method(method, amount)
 
     async def centre(self, name: str | None) -> None:
@@ -108,7 +108,7 @@ class _Net:
         return project.net_svg(self._centre, max_lines=self._size.value)
 
     def _traces(self, name: str) -> tuple[Trace, Trace]:
-        """A box may belong to another project, and an id does not say which by name."""
+        """A box may belong to another project, so an id is looked up in each project."""
         session = self._session
         others = (project["name"] for project in session.projects if name.count("-") == 2)
         first: NotFoundError | None = None
@@ -133,7 +133,7 @@ class _Net:
     async def _cut(self, arrow: Record) -> None:
         if arrow["type"] == "SHOWS_AS":
             self._session.say(
-                "A line belongs to its failure mode. The worksheet changes that.", "note"
+                "A line belongs to its failure mode. Change that in the worksheet.", "note"
             )
         elif arrow["type"] in ("CAUSES", "RESULTS_IN", "FEEDS"):
             ends = [await asyncio.to_thread(self._traces, arrow[end]) for end in ("from", "to")]

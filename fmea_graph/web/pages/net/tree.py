@@ -109,7 +109,7 @@ class Tree:
             )
 
         with Form(self._session, "Add an interface", write, verb="Add") as form:
-            form.text("name", "What passes it")
+            form.text("name", "What is exchanged")
             self._item_choice(form, "item", "From")
             form.choice("to", "To", self._items)
 

@@ -1,4 +1,4 @@
-"""From dropped files to an import: which project, how each is read, and the account of it."""
+"""The import of uploaded files: the choice of project, the preview and the summary."""
 
 import asyncio
 from collections.abc import Callable
@@ -59,18 +59,18 @@ class Import:
         readings, outcomes = trial
         for outcome in outcomes:
             if isinstance(outcome, FmeaError):
-                blocks.fault(outcome)
+                blocks.error_box(outcome)
             else:
                 show_findings(outcome)
         if len(outcomes) > 1:
             blocks.hint("These files are read in different ways, so they join only when imported.")
-        for reading in sorted(readings, key=lambda reading: reading.fault is None):
+        for reading in sorted(readings, key=lambda reading: reading.error is None):
             FileCard(reading, self._refresh)
 
     def _target(self) -> Record:
         if self._into.value != _NEW:
             return {"project": self._into.value}
-        # Left as they are, they give way to what one of our own exports says of itself.
+        # Defaults are not passed on, so that an export's own kind and profile apply.
         chosen = {"kind": self._kind.value, "profile": self._profile.value}
         return {"project": self._name.value, **{k: v for k, v in chosen.items() if v != USUAL}}
 
@@ -78,14 +78,11 @@ class Import:
         name = self._name.value or ""
         if self._into.value == _NEW and text_key(name) in map(text_key, self._names):
             self._session.say(
-                f"There is a project '{name}'. Pick it under “Into”, or rename.", "fault"
+                f"There is a project '{name}'. Pick it under “Into”, or use another name.", "error"
             )
             return
-        self._button.props("loading")
-        try:
+        with blocks.loading(self._button):
             reports = await asyncio.to_thread(self._write)
-        finally:
-            self._button.props(remove="loading")
         project = reports[0].project
         with self._body.clear():
             with blocks.box("bar"):

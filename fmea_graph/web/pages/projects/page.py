@@ -42,8 +42,7 @@ async def show(session: PageSession) -> None:
             _drop_zone(FilePicker(session, review))
             panel = blocks.Panel(load, lambda found: _list(session, *found))
         importing = blocks.box("stack")
-    session.on_change(panel.refresh)
-    await panel.refresh()
+    await panel.keep_current(session)
 
 
 def _drop_zone(picker: FilePicker) -> None:

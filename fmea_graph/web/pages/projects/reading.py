@@ -18,7 +18,7 @@ from fmea_graph.web.words import title
 _USUAL = ("extra", "label", "item", "function", "mode", "effect", "cause", *RATINGS)
 _ROLES = {role: title(role) for role in dict.fromkeys([*_USUAL, *ROLES])}
 _PREVIEW = ("line", "item", "mode", "effect", "cause", *FIGURES)
-_PREFER = {"file": "Take the file's value", "local": "Keep the value from here"}
+_PREFER = {"file": "Take the file's value", "local": "Keep the project's value"}
 
 
 class FileCard:
@@ -37,15 +37,15 @@ class FileCard:
             if len(sheets) > 1:
                 select = ui.select(sheets, label="Sheets", value=chosen, multiple=True)
                 select.classes("broad").on_value_change(partial(self._set, "sheets", None))
-        if reading.fault:
-            blocks.fault(reading.fault)
+        if reading.error:
+            blocks.error_box(reading.error)
         show_sheets(reading.sheets)
-        if reading.fault or "skip_bad_rows" in settings:
+        if reading.error or "skip_bad_rows" in settings:
             self._tick("skip_bad_rows", "Leave out bad rows", False)
         for sheet in chosen:
             blocks.heading(f"Columns of “{sheet}”" if len(sheets) > 1 else "Columns", 3)
             self._columns([column for column in columns if column["sheet"] == sheet])
-        self._more(refused=reading.fault is not None)
+        self._more(refused=reading.error is not None)
         lines = [line for sheet in reading.sheets for line in sheet.first_lines]
         if rows := list(map(msgspec.structs.asdict, lines)):
             blocks.heading("The first lines, as understood", 3)
@@ -136,7 +136,7 @@ class FileCard:
 
 
 def _name(column: Record, columns: list[Record]) -> str:
-    """A header holds on every sheet that has it; a letter would hit other columns there."""
+    """The header if it is unique, since a letter would match other columns on other sheets."""
     header: str = column["header"]
     is_unique = header and sum(other["header"] == header for other in columns) == 1
     return header if is_unique else f"{column['letter']}:{column['letter']}"

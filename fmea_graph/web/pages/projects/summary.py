@@ -37,7 +37,7 @@ def show_findings(report: ImportReport) -> None:
         blocks.hint(f"Severity is inherited by {counted(report.inherited, 'line')}.")
     for title, remarks in (
         ("Differences from the last import", report.differences),
-        ("Changed on both sides. “Where both changed” settles these.", report.conflicts),
+        ("Changed on both sides. Resolve these with “Where both changed”.", report.conflicts),
         ("Inherited severity above the stated one", report.raised),
         ("Stated RPNs that are wrong", report.wrong_rpns),
     ):

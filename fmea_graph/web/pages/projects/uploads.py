@@ -21,7 +21,7 @@ class Upload:
     """By a column's header or letter."""
     scales: dict[str, str] = field(default_factory=dict)
     settings: Record = field(default_factory=dict)
-    """Further arguments of `import_files`."""
+    """Other arguments of `import_files`."""
     shows_options: bool = False
 
     @property
@@ -41,11 +41,11 @@ class Reading:
     upload: Upload
     columns: list[Record] = field(default_factory=list)
     sheets: list[SheetReport] = field(default_factory=list)
-    fault: FmeaError | None = None
+    error: FmeaError | None = None
 
 
 def read_alike(uploads: list[Upload]) -> Iterator[list[Upload]]:
-    """Each group can go in as one change, since one import has one set of options."""
+    """Groups files with equal options, since one import has one set of options."""
     return (list(group) for _, group in groupby(uploads, lambda upload: upload.options))
 
 
@@ -60,7 +60,7 @@ def try_out(
     how, readings = target | {"dry_run": True}, []
     outcomes: list[ImportReport | FmeaError] = []
     for group in read_alike(uploads):
-        own = [_surveyed(kb, upload) for upload in group]
+        own = [_read_columns(kb, upload) for upload in group]
         try:
             outcomes.append(report := import_group(kb, group, how))
             for reading in own:
@@ -68,13 +68,13 @@ def try_out(
         except FmeaError as error:
             for reading in own:
                 _try_alone(kb, reading, how, error if len(own) == 1 else None)
-            if not any(reading.fault for reading in own):
+            if not any(reading.error for reading in own):
                 outcomes.append(error)
         readings += own
     return readings, outcomes
 
 
-def _surveyed(kb: KnowledgeBase[Table], upload: Upload) -> Reading:
+def _read_columns(kb: KnowledgeBase[Table], upload: Upload) -> Reading:
     how = {key: upload.settings.get(key) for key in ("header_row", "encoding")}
     try:
         return Reading(
@@ -88,9 +88,9 @@ def _surveyed(kb: KnowledgeBase[Table], upload: Upload) -> Reading:
 def _try_alone(
     kb: KnowledgeBase[Table], reading: Reading, how: Record, known: FmeaError | None
 ) -> None:
-    reading.fault = known
+    reading.error = known
     if known is None:
         try:
             reading.sheets = import_group(kb, [reading.upload], how).sheets
         except FmeaError as error:
-            reading.fault = error
+            reading.error = error

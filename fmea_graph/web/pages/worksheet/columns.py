@@ -27,7 +27,7 @@ _FIGURES = (
     replace(column("rpn"), pinned="right"),
     replace(column("ap"), pinned="right"),
 )
-_BESIDE_CELLS = ("id", "item_path", "item_text", "inherited", "severity_from")
+_NOT_COLUMNS = ("id", "item_path", "item_text", "inherited", "severity_from")
 _UNSHOWN = ("mode_id", "cause_id", "effect_ids", "feeds", "severity_from_id")
 _READ_ONLY = ("safety_level", "other_effects", "file", "sheet", "row")
 _ON_REQUEST = (
@@ -62,9 +62,9 @@ def filled_cells(rows: Iterable[Record]) -> Record:
 
 def grid_columns(keys: Collection[str], filled: Record, chosen: dict[str, bool]) -> list[Column]:
     """Those that hold something are shown, unless the user has `chosen` otherwise."""
-    taken = {*_BESIDE_CELLS, *_UNSHOWN, "extra", *(c.key for c in (*_FIRST, *_FIGURES))}
-    further = [key for key in dict.fromkeys([*keys, *filled]) if key not in taken]
-    columns = [*_FIRST, *(_further(key, filled.get(key)) for key in further), *_FIGURES]
+    taken = {*_NOT_COLUMNS, *_UNSHOWN, "extra", *(c.key for c in (*_FIRST, *_FIGURES))}
+    additional = [key for key in dict.fromkeys([*keys, *filled]) if key not in taken]
+    columns = [*_FIRST, *(_additional(key, filled.get(key)) for key in additional), *_FIGURES]
     usual = {*_ALWAYS, *(filled.keys() - _ON_REQUEST)}
     if "file" not in filled:
         # Nothing was imported, so the blank columns are yet to be typed in.
@@ -79,7 +79,7 @@ def fields_for(key: str, text: str) -> Record:
     return {key: text}
 
 
-def _further(key: str, sample: object) -> Column:
+def _additional(key: str, sample: object) -> Column:
     made = replace(column(key, sample), editor=None if key in _READ_ONLY else "text")
     if not key.startswith("extra."):
         for rating in ("severity", "occurrence", "detection"):

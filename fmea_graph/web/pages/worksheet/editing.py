@@ -16,7 +16,7 @@ from fmea_graph.web.parts.dialogs import Form
 from fmea_graph.web.session import PageSession, Record
 from fmea_graph.web.words import title
 
-# These move no arrow and no severity, so the lines that the edit names are all that it touches.
+# These change no link and no severity, so an edit of one affects only the lines that it reports.
 _OWN_TO_A_LINE = ("occurrence", "detection", "prevention_control", "revised_", "extra.")
 
 
@@ -30,8 +30,8 @@ class CellEditor:
 
     async def edit(self, id: str, key: str, text: str, based_on: int) -> None:
         session, sheet = self._session, self._sheet
-        async with session.turn:
-            # Fast typing outruns the answers, and one's own edits are no news.
+        async with session.lock:
+            # Typing can be faster than the replies, and one's own edits are no conflict.
             while based_on + 1 in self._own:
                 based_on += 1
             write = partial(session.project.set, id, based_on=based_on, **fields_for(key, text))
@@ -63,7 +63,7 @@ class CellEditor:
             self._on_done(edit)
 
     async def undo(self) -> None:
-        """Takes back this page's latest change, never a colleague's."""
+        """Undoes this page's latest change, never a colleague's."""
         if not self.undoable:
             self._session.say("Nothing to undo here. The history has all earlier changes.", "note")
             return
@@ -90,8 +90,8 @@ class CellEditor:
             self._session, heading, write, verb="Save mine" if stale else "Save", then=done
         ) as f:
             if line is None:
-                blocks.fault("The line was removed meanwhile. The history can bring it back.")
+                blocks.error_box("The line was removed meanwhile. The history can bring it back.")
             else:
-                blocks.fault(error.clash if isinstance(error, StaleError) else error)
+                blocks.error_box(error.clash if isinstance(error, StaleError) else error)
                 blocks.hint(f"{title(key)} of {line['line']} is now: {line.get(key, 'blank')}")
             f.add("text", ui.textarea("What you typed", value=text).props("autogrow autofocus"))

@@ -14,7 +14,7 @@ from fmea_graph.web.words import title
 
 
 def ask_for_line(session: PageSession, like: Record, scales: Scales, then: Then) -> None:
-    """It starts as a further cause of the line that it is `like`."""
+    """The fields start as those of the line `like`, so that only a new cause is to be typed."""
 
     def write(values: Record, based_on: int) -> Edit:
         given = {key: value for key, value in values.items() if value not in (None, "")}

@@ -42,7 +42,7 @@ class _Worksheet:
             self._status = blocks.hint(_KEYS).classes("grow").props("role=status")
             ui.label("9").classes("inherited")
             blocks.hint("inherited severity")
-        self._editor = editor = CellEditor(session, sheet, self._tell)
+        self._editor = editor = CellEditor(session, sheet, self._show_saved)
         commands = {
             "add": self._add,
             "remove": self._remove,
@@ -135,6 +135,6 @@ class _Worksheet:
         self._editor.record(edit)
         await self._session.catch_up()
 
-    def _tell(self, edit: Edit) -> None:
+    def _show_saved(self, edit: Edit) -> None:
         reach = f" · {len(edit.changed):,} lines changed" if len(edit.changed) > 1 else ""
         self._status.set_text(f"Saved. {edit.summary}{reach}")
