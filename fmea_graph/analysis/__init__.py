@@ -1,1 +1,1 @@
-"""One method a file, each pure: records in, numbers out."""
+"""The formulas of the FMEA methods, one a file. Each is pure: records in, numbers out."""

@@ -1,7 +1,7 @@
 """The fixes that gain most within a budget: the 0/1 knapsack problem.
 
 Taking fixes by gain per cost gives a good choice and an upper bound. Any fix that could not be
-swapped in or out without losing more than the gap between the two is settled; the rest are
+swapped in or out without losing more than the gap between the two is decided; the rest are
 searched in full, keeping only the selections that no cheaper one beats.
 
 >>> within_budget(gains=[7, 5, 5], costs=[6, 5, 5], budget=10)

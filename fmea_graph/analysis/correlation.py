@@ -1,6 +1,6 @@
 """The correlation matrix of axiomatic design on each level of the item and function trees.
 
-An item's row says how much each function hangs on it: 9 the function is lost without it,
+An item's row says how much each function depends on it: 9 the function is lost without it,
 3 reduced, 1 slightly degraded. A stored 0 only says that the two share a level.
 
 An item is on the level of the deepest function in its row, and below any ancestor that has
@@ -87,7 +87,7 @@ def _roll_up(
         if (upper := parent.get(item)) is None:
             continue
         for function, strength in row.items():
-            # A function that is not broken down as far as its neighbours stands for itself.
+            # A function that is not broken down as far as its neighbours is kept as it is.
             for target in supports[function] if depth[function] == deepest else (function,):
                 rows[upper][target] = max(strength, rows[upper].get(target, 0))
     return dict(rows)

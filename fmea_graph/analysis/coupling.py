@@ -54,7 +54,7 @@ def coupling(matrix: Sequence[Sequence[float]], at_least: float = 0) -> tuple[Ki
 
 
 def _peel(links: Links) -> dict[int, int]:
-    """An item that touches one open function alone can settle it, after all the others."""
+    """Assigns each item that affects only one unassigned function. Those are designed last."""
     touching = defaultdict(list)
     for item, row in links.items():
         for function in row:

@@ -1,4 +1,4 @@
-"""DEMATEL: how much each factor gives and takes, directly and through all others.
+"""DEMATEL: how much influence each factor gives and receives, directly and indirectly.
 
     N = damping x A / the largest row sum of A        T = N + N² + ... = N (I - N)^-1
     d = row sums of T        r = column sums of T
@@ -21,6 +21,7 @@ from scipy import linalg, sparse
 
 from fmea_graph.model.errors import InputError
 from fmea_graph.model.messages import Message, Remedy
+from fmea_graph.model.wording import some
 
 Array = NDArray[np.float64]
 Solver = Callable[[Array, bool], Array]
@@ -41,7 +42,7 @@ def from_links(links: Mapping[tuple[int, int], float], size: int) -> Any:
 
 
 class TotalRelation:
-    """T, as far as it is asked for. `direct` is A: a square array, dense or sparse."""
+    """The total-relation matrix T, computed on demand. `direct` is A: square, dense or sparse."""
 
     def __init__(
         self, direct: Any, names: Sequence[str], normalise: str = "rows", damping: float = 1
@@ -98,7 +99,7 @@ def _scale(direct: Any, row_sums: Array, normalise: str, damping: float) -> floa
 
 
 def _require_convergence(direct: Any, row_sums: Array, scale: float, names: Sequence[str]) -> None:
-    """The series diverges just if some group's rows of N each sum to 1 within the group."""
+    """The series diverges only if some group's rows of N each sum to 1 within the group."""
     full = np.flatnonzero(row_sums >= scale * (1 - NOISE))
     inner = sparse.coo_array(direct[full][:, full])
     inner.eliminate_zeros()
@@ -112,9 +113,8 @@ def _require_convergence(direct: Any, row_sums: Array, scale: float, names: Sequ
     closed = np.setdiff1d(group, group[leaks])
     if closed.size:
         members = [f"'{names[index]}'" for index in full[group == closed[0]]]
-        more = f" and {len(members) - 10:,} more" if len(members) > 10 else ""
         text = (
-            f"The influence never dies away within the group {', '.join(members[:10])}{more}: "
+            f"The influence never dies away within the group {some(members, 10)}: "
             "each of these rows has the largest sum and influences nothing outside the group, so "
             "the series N + N² + ... diverges."
         )

@@ -12,6 +12,7 @@ from typing import Any
 
 from simpleeval import InvalidExpression, SimpleEval
 
+from fmea_graph.analysis.ranks import steady
 from fmea_graph.model.errors import InputError
 
 _LONGEST = 500
@@ -71,7 +72,7 @@ class Formula:
             place = ", ".join(f"{name} = {figure}" for name, figure in names.items())
             raise self._refusal(f"has no value at {place or 'all'} ({error})") from error
         # Without the rounding, 0.1 * 3 and 0.3 would not tie, nor fall in the same band.
-        value = float(f"{value:.12g}")
+        value = steady(value)
         return int(value) if value.is_integer() and abs(value) < 2**53 else value
 
     def _parse(self) -> ast.expr:

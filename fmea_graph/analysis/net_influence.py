@@ -1,4 +1,4 @@
-"""Direct influences read off the failure net, for DEMATEL without a questionnaire.
+"""Direct influences computed from the failure net, for DEMATEL without a questionnaire.
 
     cause on its mode                  4 x occurrence / the top of its scale; 2 if not rated
     mode on what it results in         4 x failure effect probability; 4 if none is given

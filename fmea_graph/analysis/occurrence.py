@@ -17,7 +17,7 @@ DAYS_BETWEEN = (20_000, 4_000, 1_000, 400, 80, 40, 20, 8, 2)
 
 
 def from_failures(failures: float, parts: float) -> int:
-    """No failure counts as one: ten good parts do not show a rate of one in a million."""
+    """Zero failures count as one: ten good parts do not prove a rate of one in a million."""
     if not (0 < parts < math.inf and 0 <= failures <= parts):
         raise InputError(
             f"{failures:g} failures in {parts:g} parts cannot be rated. There must be some "
@@ -27,14 +27,14 @@ def from_failures(failures: float, parts: float) -> int:
 
 
 def from_cpk(cpk: float) -> int:
-    """A 1 needs more than its figure."""
+    """For a rating of 1, the Cpk must be above the table's figure, not equal to it."""
     if not math.isfinite(cpk):
         raise InputError(f"A Cpk must be a number, not {cpk}.")
     return 1 if cpk > CPK[0] else 2 + sum(cpk < figure for figure in CPK[1:])
 
 
 def from_days(days: float) -> int:
-    """Each rating needs more than its figure."""
+    """For each rating, the days must be above the table's figure, not equal to it."""
     if not 0 < days < math.inf:
         raise InputError(f"The days between events must be more than 0, not {days:g}.")
     return 1 + sum(days <= figure for figure in DAYS_BETWEEN)

@@ -1,4 +1,4 @@
-"""Tries a profile on every triple of ratings, so that none can fail or go unclassed later."""
+"""Validates a rating profile on every combination of S, O and D, so that none fails later."""
 
 import math
 import re
@@ -16,20 +16,20 @@ _COLOUR = re.compile(r"#[0-9a-fA-F]{6}")
 _NAME = re.compile(r"[a-z][a-z0-9_-]*")
 
 
-def profile_faults(profile: Profile) -> list[str]:
+def profile_problems(profile: Profile) -> list[str]:
     """All that is wrong with it, each in a sentence."""
-    if faults := list(_scale_faults(profile)):
-        return faults
-    faults += _formula_faults(profile)
+    if problems := list(_scale_problems(profile)):
+        return problems
+    problems += _formula_problems(profile)
     if profile.ap_table or profile.ap_levels != Profile().ap_levels:
-        faults += _table_faults("[ap]", profile.ap_table, profile.ap_levels, profile)
+        problems += _table_problems("[ap]", profile.ap_table, profile.ap_levels, profile)
     if profile.category_table:
         names = [band.name for band in profile.categories]
-        faults += _table_faults("[categories]", profile.category_table, names, profile)
+        problems += _table_problems("[categories]", profile.category_table, names, profile)
     else:
-        faults += _band_faults("[categories]", profile.categories)
-    faults += _band_faults("[matrix]", profile.matrix_zones)
-    return faults + list(_setting_faults(profile))
+        problems += _band_problems("[categories]", profile.categories)
+    problems += _band_problems("[matrix]", profile.matrix_zones)
+    return problems + list(_setting_problems(profile))
 
 
 def _triples(profile: Profile) -> Iterator[Ratings]:
@@ -37,7 +37,7 @@ def _triples(profile: Profile) -> Iterator[Ratings]:
     return product(severities, occurrences, detections)
 
 
-def _scale_faults(profile: Profile) -> Iterator[str]:
+def _scale_problems(profile: Profile) -> Iterator[str]:
     for rating in RATINGS:
         lowest, highest = profile.limits(rating)
         if not 0 <= lowest < highest <= HIGHEST_RATING:
@@ -47,7 +47,7 @@ def _scale_faults(profile: Profile) -> Iterator[str]:
             )
 
 
-def _formula_faults(profile: Profile) -> Iterator[str]:
+def _formula_problems(profile: Profile) -> Iterator[str]:
     try:
         if profile.rpn is not None:
             rpn = Formula(profile.rpn)
@@ -68,10 +68,10 @@ def _formula_faults(profile: Profile) -> Iterator[str]:
             yield f"{place}: {error}"
 
 
-def _table_faults(
+def _table_problems(
     place: str, table: Sequence[Rule], levels: Sequence[str], profile: Profile
 ) -> Iterator[str]:
-    yield from _name_faults(place, levels)
+    yield from _name_problems(place, levels)
     for number, rule in enumerate(table, 1):
         if rule.level not in levels:
             yield f"{place} entry {number}: '{rule.level}' is not among {', '.join(levels)}"
@@ -89,15 +89,15 @@ def _table_faults(
             overlaps.setdefault(tuple(entries[:2]), triple)
     if gaps:
         more = f", nor {len(gaps) - 1:,} more" if len(gaps) > 1 else ""
-        yield f"{place} has a gap: no entry covers {_spelled(gaps[0])}{more}"
+        yield f"{place} has a gap: no entry covers {_as_text(gaps[0])}{more}"
     for (first, second), triple in overlaps.items():
-        yield f"{place} has an overlap: entries {first} and {second} both cover {_spelled(triple)}"
+        yield f"{place} has an overlap: entries {first} and {second} both cover {_as_text(triple)}"
 
 
-def _band_faults(place: str, bands: Sequence[Band]) -> Iterator[str]:
+def _band_problems(place: str, bands: Sequence[Band]) -> Iterator[str]:
     if not bands:
         return
-    yield from _name_faults(place, [band.name for band in bands])
+    yield from _name_problems(place, [band.name for band in bands])
     for lower, upper in pairwise(bands):
         end = math.inf if upper.up_to is None else upper.up_to
         if lower.up_to is None or not lower.up_to < end:
@@ -106,12 +106,12 @@ def _band_faults(place: str, bands: Sequence[Band]) -> Iterator[str]:
         yield f"{place} has a gap above {last.up_to:g}: leave up_to out of '{last.name}'"
 
 
-def _name_faults(place: str, names: Sequence[str]) -> Iterator[str]:
+def _name_problems(place: str, names: Sequence[str]) -> Iterator[str]:
     if len(names) < 2 or len(set(names)) < len(names) or not all(map(str.strip, names)):
         yield f"{place} needs at least two levels, each with a name of its own"
 
 
-def _setting_faults(profile: Profile) -> Iterator[str]:
+def _setting_problems(profile: Profile) -> Iterator[str]:
     bounds = profile.safety_bounds
     if bounds and (len(bounds) != len(BOUNDS) or not _rising([-math.inf, *bounds, math.inf])):
         yield f"safety_bounds takes four rising figures, such as {list(BOUNDS)}"
@@ -137,5 +137,5 @@ def _rising(figures: Sequence[float]) -> bool:
     return all(lower < upper for lower, upper in pairwise(figures))
 
 
-def _spelled(triple: Ratings) -> str:
+def _as_text(triple: Ratings) -> str:
     return ", ".join(f"{letter} {value}" for letter, value in zip("SOD", triple, strict=True))

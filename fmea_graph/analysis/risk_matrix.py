@@ -93,7 +93,7 @@ def _cells(
 def _zoning(
     profile: Profile, rows: str, columns: str
 ) -> tuple[str | None, list[str], Callable[[int, int], str | None]]:
-    """What the zones stand for, their names from the mildest, and the zone of each cell."""
+    """What the zones show, their names from the mildest, and the zone of each cell."""
     if zones := profile.matrix_zones:
         names = [band.name for band in zones]
         return f"{rows} × {columns}", names, lambda row, column: band_of(zones, row * column)

@@ -1,4 +1,4 @@
-"""What a profile makes of a line's three ratings.
+"""Scores a line's ratings by a profile: RPN, Action Priority, safety level and category.
 
 >>> scorer(Profile())(5, 7, 10)
 Score(rpn=350, ap='M', safety_level='unacceptable', category=None, high=False)
@@ -34,7 +34,7 @@ Scorer = Callable[[int | None, int | None, int | None], Score]
 
 
 def scorer(profile: Profile) -> Scorer:
-    """A function of severity, occurrence and detection that works each triple out once."""
+    """A function of severity, occurrence and detection that computes each combination once."""
     rpn_of = figure(profile.rpn) if profile.rpn else _product
     category_figure = figure(profile.category_by)
     bounds = _safety_bounds(profile)

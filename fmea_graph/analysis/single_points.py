@@ -43,12 +43,12 @@ def single_points(net: Mapping[int, Step]) -> dict[int, int]:
     tops = [line for line, step in net.items() if step.ends or not step.above]
     # A loop that leads nowhere else is its own end.
     tops += net.keys() - _spread(tops, below, net.keys()).keys()
-    bare = {line for line, step in net.items() if not is_provision(step.provision)}
-    exposed = _spread(tops, below, bare)
+    unprotected = {line for line, step in net.items() if not is_provision(step.provision)}
+    exposed = _spread(tops, below, unprotected)
     found: dict[int, int] = {}
     for severity_class in ("II", "I"):
         stating = (line for line in exposed if net[line].severity_class == severity_class)
-        found |= _spread(stating, below, bare)
+        found |= _spread(stating, below, unprotected)
     return found
 
 

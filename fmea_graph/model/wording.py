@@ -1,5 +1,6 @@
-"""How a field, a value or a line is written in a sentence."""
+"""How a field, a value, a list of names or a line is written in a sentence."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from fmea_graph.model.values import LineValues, Record
@@ -12,6 +13,17 @@ def field_name(name: str) -> str:
     if name.startswith("extra."):
         return name.removeprefix("extra.")
     return _CAPITALS.get(name) or name.replace("_", " ")
+
+
+def as_heading(name: str) -> str:
+    """`Severity class` for `severity_class`."""
+    return name.replace("_", " ").capitalize()
+
+
+def some(names: Sequence[str], most: int = 5) -> str:
+    """The first few, and how many more there are."""
+    more = f" and {len(names) - most:,} more" if len(names) > most else ""
+    return ", ".join(names[:most]) + more
 
 
 def shown(value: Any) -> str:

@@ -1,1 +1,1 @@
-"""From a file to a grid of cells, its header, and the lines that it states."""
+"""Reads worksheet files: from a file to a grid of cells, then its header, then its lines."""

@@ -14,7 +14,7 @@ Span = tuple[int, int, int, int]
 """Merged cells: top, left, bottom, right; counted from 0, both ends included."""
 
 UNCALCULATED = "#UNCALCULATED!"
-"""Stands for a formula that was saved without its result."""
+"""The text of a formula that was saved without its result."""
 
 _ERROR = re.compile(
     r"#(N/A|NV|N/D|Н/Д|NAME\?|NOM\?|NOME\?|¿NOMBRE\?|ИМЯ\?|NAZWA\?|¡?[^\W\d]{3,}[/0]*!|##+)"
@@ -58,7 +58,7 @@ def cell_text(cell: Cell) -> str:
 
 
 def column_texts(cells: Sequence[Cell]) -> list[str]:
-    """`cell_text` of a whole column, worked out once for each distinct cell."""
+    """`cell_text` of a whole column, computed once for each distinct cell."""
     distinct: dict[Cell, Cell] = {}
     shared = list(map(distinct.setdefault, cells, cells))
     if set(map(type, distinct)) == {str}:

@@ -1,4 +1,4 @@
-"""Any table file as grids of cells. The content decides the format, since endings often lie."""
+"""Opens any table file as grids of cells. Its content decides the format, not its ending."""
 
 import os
 import re
@@ -63,7 +63,7 @@ def _zipped(file: str, data: bytes) -> list[Grid]:
         from fmea_graph.reading.formats.xlsx import read_xlsx
 
         return read_xlsx(archive)
-    raise limits.unreadable(file, f"this is no workbook; worksheets can be {FORMATS}")
+    raise limits.unreadable(file, f"this is not a workbook; worksheets can be {FORMATS}")
 
 
 def _textual(file: str, ending: str, data: bytes, encoding: str | None) -> list[Grid]:

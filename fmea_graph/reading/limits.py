@@ -1,4 +1,4 @@
-"""The most that we read. Each figure is far above real use, and keeps a bad file from hanging."""
+"""Size limits for files. Each is far above real use, and keeps a bad file from hanging us."""
 
 import os
 import stat
@@ -12,7 +12,7 @@ UNPACKED_BYTES = 600 * 2**20
 SCANNED_BYTES = 4_000 * 2**20
 """With the empty cells of its sheets, which cost time but no memory."""
 PACKING = 100
-"""Beyond `UNPACKED_BYTES`, the most times its own size that it may unpack to. Cells make 10."""
+"""The highest compression ratio allowed beyond `UNPACKED_BYTES`. Real cells have about 10."""
 ARCHIVE_PARTS = 10_000
 ROWS = 1_048_576
 COLUMNS = 4_096

@@ -1,4 +1,4 @@
-"""What a user can say about how a worksheet is to be read."""
+"""The user's options for reading a worksheet."""
 
 import os
 from collections.abc import Callable, Mapping, Sequence
@@ -17,7 +17,7 @@ class ReadOptions(msgspec.Struct, frozen=True, kw_only=True):
     mapping: Mapping[str, str | Sequence[str]] = msgspec.field(default_factory=dict)
     """For a role, its header or column letter: several for an item tree, "" for no column."""
     form: str | os.PathLike[str] | None = None
-    """A form file, or a built-in form's name. What is given here outranks what it says."""
+    """A form file, or a built-in form's name. The other options override it."""
     scales: Mapping[str, Scale] = msgspec.field(default_factory=dict)
     skip_bad_rows: bool = False
     continue_blanks: bool = True

@@ -1,4 +1,4 @@
-"""What a column can be taken for. These are the names that `--map` and form files use."""
+"""The roles that a column can have. `--map` and form files use these names."""
 
 from fmea_graph.model.fields import fields_holding
 
@@ -15,6 +15,7 @@ ACTIONS = {
     "correction_action": "correction",
 }
 ACTION_DETAILS = ("owner", "due", "owner_due", "status", "evidence", "closed")
+OF_ACTIONS = (*ACTIONS, *ACTION_DETAILS)
 PRODUCTS = ("rpn", "revised_rpn")
 CLASSES = ("severity_class", "probability_level")
 CHOICES = fields_holding("choice")
@@ -22,7 +23,7 @@ QUANTITIES = (*(name for name in fields_holding("number") if name != "rpn"), "mt
 TEXTS = fields_holding("name", "text")
 ROLES = (
     *("item", *TEXTS, *RATINGS, *REVISED_RATINGS, *PRODUCTS, "revised_ap"),
-    *(*ACTIONS, *ACTION_DETAILS, *CHOICES, *QUANTITIES, "extra"),
+    *(*OF_ACTIONS, *CHOICES, *QUANTITIES, "extra"),
 )
 REVISABLE = tuple(role for role in ROLES if f"revised_{role}" in ROLES)
 REPEATABLE = ("item", *ACTIONS, "extra")

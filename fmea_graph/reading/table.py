@@ -1,4 +1,4 @@
-"""A table under its header, column by column, and what was found wrong with it."""
+"""A table that is being read: its cells by column, their roles, and the problems found."""
 
 from collections.abc import Iterable, Sequence
 
@@ -27,8 +27,8 @@ class SourceTable:
         """By row number: the columns whose cell is merged with the one above."""
         self.notes: list[str] = []
         self.questions: list[Problem] = []
-        """Doubts about the whole table, which leaving rows out cannot settle."""
-        self.faults: dict[int, list[Problem]] = {}
+        """Doubts about the whole table, which leaving rows out cannot resolve."""
+        self.problems: dict[int, list[Problem]] = {}
         """By row number."""
 
     def __len__(self) -> int:
@@ -60,8 +60,8 @@ class SourceTable:
             return [True] * len(self)
         return list(map(any, zip(*(self.cells[column] for column in columns), strict=True)))
 
-    def complete(self) -> list[bool]:
-        """For each row, whether it is of our own export, and so has every cell that it means."""
+    def exported(self) -> list[bool]:
+        """For each row, whether we exported it. A blank in such a row never means "as above"."""
         return self.filled([at for at, name in self.names.items() if name == ID_COLUMN])
 
     def keep(self, rows: Sequence[int]) -> None:
@@ -82,8 +82,8 @@ class SourceTable:
             f"row {number}" if column is None else f"{column_letter(self.place(column))}{number}"
         )
         problem = Problem(self.file, message, self.grid.name, place)
-        if all(known.cell != place for known in self.faults.setdefault(number, [])):
-            self.faults[number].append(problem)
+        if all(known.cell != place for known in self.problems.setdefault(number, [])):
+            self.problems[number].append(problem)
 
     def ask(self, column: int | None, message: str) -> None:
         place = None if column is None else f"column {column_letter(self.place(column))}"

@@ -1,4 +1,4 @@
-"""What headers are called in each language, from the TOML files in `importers/`."""
+"""Matches headers to roles, by the terms of each language in `importers/`."""
 
 import re
 import tomllib
@@ -10,9 +10,17 @@ import msgspec
 
 from fmea_graph.model.forms import Form, built_in_forms
 from fmea_graph.model.resources import resource
-from fmea_graph.reading import words as w
 from fmea_graph.reading.roles import CLASSES, LEVELS, QUANTITIES, RATINGS
-from fmea_graph.reading.words import Words, words
+from fmea_graph.reading.words import (
+    Words,
+    as_latin,
+    in_brackets,
+    is_letter,
+    runs,
+    without,
+    without_brackets,
+    words,
+)
 
 EXACT = 1.0
 SURE = 0.85
@@ -50,6 +58,10 @@ class Meaning(msgspec.Struct, frozen=True):
     def quality(self) -> float:
         return max(self.roles.values(), default=0.0)
 
+    @property
+    def is_rating(self) -> bool:
+        return bool(self.letter) or any(self.roles.get(role, 0) >= SURE for role in RATINGS)
+
 
 class Letters(msgspec.Struct, frozen=True):
     """One custom of heading severity, occurrence and detection with a letter each."""
@@ -65,7 +77,7 @@ class Vocabulary:
         self._labels: dict[str, dict[Words, str]] = {}
         self._terms: dict[Words, dict[str, float]] = {}
         self._joined: dict[str, Words] = {}
-        self._spoken: dict[Words, set[str]] = {}
+        self._languages: dict[Words, set[str]] = {}
         self.letters: list[Letters] = []
         for file in languages.values():
             for name, phrases in file.get("words", {}).items():
@@ -88,7 +100,7 @@ class Vocabulary:
         self._add_terms(language, file.get("hints", {}), HINT)
         self._add_terms(language, file["columns"], EXACT)
         for custom in file.get("letters", ()):
-            self.letters.append(Letters(language, tuple(map(w.as_latin, words(custom)))))
+            self.letters.append(Letters(language, tuple(map(as_latin, words(custom)))))
         for table in ("title", "status", "severity_class", "probability_level"):
             labels = self._labels.setdefault(table, {})
             for value, phrases in file.get(table, {}).items():
@@ -99,14 +111,14 @@ class Vocabulary:
     ) -> None:
         for role, phrases in terms.items():
             for phrase in [phrases] if isinstance(phrases, str) else phrases:
-                if found := self._telling(words(phrase)):
+                if found := self._significant(words(phrase)):
                     ordered = in_order or role in _IN_ORDER
                     key = self._joined.get("".join(found)) or (
                         (*found, "") if ordered else tuple(sorted(found))
                     )
                     roles = self._terms.setdefault(key, {})
                     roles[role] = max(quality, roles.get(role, 0))
-                    self._spoken.setdefault(key, set()).add(language)
+                    self._languages.setdefault(key, set()).add(language)
                     self._joined["".join(found)] = self._joined["".join(words(phrase))] = key
 
     def is_a(self, kind: str, text: str) -> bool:
@@ -115,25 +127,25 @@ class Vocabulary:
 
     def consists_of(self, kind: str, text: str) -> bool:
         found = words(text[:60])
-        return bool(found) and not w.without(found, self._lists[kind])
+        return bool(found) and not without(found, self._lists[kind])
 
     def spellings(self, kind: str) -> set[str]:
         """The usual ways to write a list's words, to look for them among very many texts."""
         return self._spellings[kind]
 
     def begins_with(self, kind: str, text: str) -> bool:
-        return any(run in self._lists[kind] for run in w.runs(words(text[:80]), 0))
+        return any(run in self._lists[kind] for run in runs(words(text[:80]), 0))
 
     def mentions(self, kind: str, text: str) -> bool:
         found = words(text[:_LONGEST_HEADER])
-        return w.without(found, self._lists[kind]) != found
+        return without(found, self._lists[kind]) != found
 
     def begins_term(self, letters: str) -> bool:
         start = "".join(words(letters))
         return any(term.startswith(start) for term in self._joined)
 
     def label(self, table: str, text: str) -> str | None:
-        """What the whole text stands for in a table such as `[status]`."""
+        """What the whole text means in a table such as `[status]`."""
         return self._labels[table].get(words(text)) if len(text) < 60 else None
 
     def count_terms(self, texts: Iterable[str]) -> int:
@@ -142,52 +154,52 @@ class Vocabulary:
             any(
                 tuple(sorted(run)) in self._terms and len("".join(run)) > 1
                 for at in range(len(found))
-                for run in w.runs(found, at)
+                for run in runs(found, at)
             )
             or (len(found) == 1 and len(found[0]) > 4 and found[0] in self._words)
             for found in (words(text) for text in texts if len(text) < 30 and _is_wordy(text))
         )
 
-    def _telling(self, found: Words) -> Words:
-        return tuple(x for x in w.without(found, self._lists["filler"]) if not w.is_letter(x))
+    def _significant(self, found: Words) -> Words:
+        return tuple(x for x in without(found, self._lists["filler"]) if not is_letter(x))
 
     def _meaning(self, text: str) -> Meaning:
         if len(text) > _LONGEST_HEADER:
             text = text.split("\n")[0][:_LONGEST_HEADER]
-        found, bare = words(text), words(w.without_brackets(text))
-        unmarked = w.without(found, self._lists["revised"])
+        found, bare = words(text), words(without_brackets(text))
+        unmarked = without(found, self._lists["revised"])
         revised, letter = unmarked != found, self._letter(text)
         lines = text.split("\n")
         readings = (
             (found, EXACT),
             (bare, 0.95),
-            (self._respelt(found), 0.9),
-            (self._respelt(bare), SURE),
-            (self._respelt(("".join(bare),)) if 1 < len(bare) < 4 else (), SURE),
+            (self._corrected(found), 0.9),
+            (self._corrected(bare), SURE),
+            (self._corrected(("".join(bare),)) if 1 < len(bare) < 4 else (), SURE),
         )
         for reading, quality in readings:
             if key := self._term(reading):
                 roles = {role: min(sure, quality) for role, sure in self._terms[key].items()}
                 if min(roles.values()) > HINT or reading == found or not self._parts(found):
-                    return Meaning(roles, revised, letter, frozenset(self._spoken[key]))
+                    return Meaning(roles, revised, letter, frozenset(self._languages[key]))
         if len(lines) > 1 and (first := self.meaning(lines[0])).quality >= SURE:
             rest = self.meaning(remark := " ".join(lines[1:]))
             vetoed = self.mentions("veto", remark) and not self.begins_with("guidance", remark)
             if (rest.quality < SURE and not vetoed) or rest.roles.keys() & first.roles.keys():
                 roles = {role: min(sure, SURE) for role, sure in first.roles.items()}
                 return Meaning(roles, revised, letter, first.languages)
-        return Meaning(self._parts(self._respelt(found)), revised, letter)
+        return Meaning(self._parts(self._corrected(found)), revised, letter)
 
     def _key(self, found: Words) -> Words:
         return self._joined.get("".join(found)) or tuple(sorted(found))
 
     def _term(self, found: Words) -> Words | None:
-        """The term that the words are, in any order, if need be without the less telling ones."""
+        """The term that the words are, in any order, if need be without the less important ones."""
         if key := self._joined.get("".join(found)):
             return key
-        found, hinted = self._telling(found), None
+        found, hinted = self._significant(found), None
         for dropped in ("", "revised", "initial", "failure"):
-            found = w.without(found, self._lists.get(dropped, ()))
+            found = without(found, self._lists.get(dropped, ()))
             key = self._key(found)
             if key in self._terms:
                 if max(self._terms[key].values()) > HINT:
@@ -197,10 +209,10 @@ class Vocabulary:
 
     def _parts(self, found: Words) -> dict[str, float]:
         """The roles of the terms within a longer header."""
-        found = self._telling(found)
+        found = self._significant(found)
         terms, at, rest = [], 0, []
         while at < len(found):
-            for run in w.runs(found, at):
+            for run in runs(found, at):
                 roles = self._terms.get(self._key(run), {})
                 sure = {role for role, quality in roles.items() if quality > HINT}
                 if sure and (len("".join(run)) > 1 or run[0] in "#αβλ"):
@@ -212,14 +224,14 @@ class Vocabulary:
                 at += 1
         if not terms:
             return self._impact(found)
-        if w.without(tuple(rest), self._lists["veto"]) != tuple(rest):
-            # Whether "Severity no." is a rating, its values will tell.
+        if without(tuple(rest), self._lists["veto"]) != tuple(rest):
+            # Whether "Severity no." is a rating, its values decide.
             return dict.fromkeys(min(terms, key=_first_rank) & set(RATINGS), HINT)
         if not rest and (shared := set.intersection(*terms)):  # the same in two languages
             return dict.fromkeys(shared, SURE)
         terms.sort(key=_first_rank)
         quality = 0.6 + 0.2 * (1 - len(rest) / len(found))
-        # "Cause of occurrence" is the one over sentences and the other over numbers.
+        # "Cause of occurrence" is the cause above sentences, and the occurrence above numbers.
         worded = next((roles for roles in terms if roles - _FIGURES), set())
         return {
             role: quality if role in terms[0] | worded else 0.4 for roles in terms for role in roles
@@ -228,20 +240,20 @@ class Vocabulary:
     def _impact(self, found: Words) -> dict[str, float]:
         """A header such as "Impact on the patient" is read as "Impact" alone would be."""
         named = any(self._terms.get((word,), {}).keys() >= _IMPACT for word in found)
-        vetoed = w.without(found, self._lists["veto"]) != found
+        vetoed = without(found, self._lists["veto"]) != found
         return dict.fromkeys(sorted(_IMPACT), HINT) if named and not vetoed else {}
 
     def _letter(self, text: str) -> str | None:
         if indexed := _INDEXED.fullmatch(text):
             return indexed[1].lower()
         marks = self._lists["revised"] | self._lists["initial"] | self._lists["score"]
-        for part in (w.without_brackets(text), *w.in_brackets(text)):
-            found = w.without(words(part), marks)
-            if len(found) == 1 and w.as_latin(found[0]) in self._letters:
-                return w.as_latin(found[0])
+        for part in (without_brackets(text), *in_brackets(text)):
+            found = without(words(part), marks)
+            if len(found) == 1 and as_latin(found[0]) in self._letters:
+                return as_latin(found[0])
         return None
 
-    def _respelt(self, found: Words) -> Words:
+    def _corrected(self, found: Words) -> Words:
         return tuple(
             word if len(word) < 4 or word in self._words else self._nearest(word) for word in found
         )

@@ -1,4 +1,4 @@
-"""A header cut into words that no longer differ by case, accents, number or spacing."""
+"""Splits a header into words, ignoring case, accents, plurals and spacing."""
 
 import re
 import unicodedata

@@ -1,4 +1,4 @@
-"""A worksheet file as sheets of typed rows: the way into this package."""
+"""Reads a worksheet file into sheets of typed rows. This is the entry point of the package."""
 
 import gc
 import os
@@ -58,7 +58,7 @@ def _read(path: str | os.PathLike[str], given: ReadOptions) -> list[Sheet]:
 def _tables(
     file: str, grids: list[Grid], options: ReadOptions, given: ReadOptions
 ) -> tuple[list[list[Layout]], list[str]]:
-    """The tables to read, sheet by sheet, and notes on those that are passed over."""
+    """The tables to read, sheet by sheet, and notes on those that are skipped."""
     last = max((grid.first_row + len(grid.rows) - 1 for grid in grids), default=0)
     if (options.header_row or 0) > last:
         raise limits.unreadable(file, f"it has no row {options.header_row}")

@@ -1,4 +1,4 @@
-"""Recommended actions: who does what by when, and how the line is rated afterwards."""
+"""Lists, adds and edits recommended actions: who does what by when, and the revised ratings."""
 
 from collections.abc import Mapping
 from contextlib import suppress
@@ -7,8 +7,7 @@ from typing import Any, Unpack, get_args
 
 from msgspec.structs import asdict
 
-from fmea_graph.model import ids
-from fmea_graph.model import typed_values as values
+from fmea_graph.model import ids, typed_values
 from fmea_graph.model.errors import InputError, NotFoundError
 from fmea_graph.model.kinds import Link
 from fmea_graph.model.merge import with_fields
@@ -34,7 +33,7 @@ from fmea_graph.services.graph.view import View
 
 STATUSES: tuple[ActionStatus, ...] = get_args(ActionStatus)
 KINDS = ("prevention", "detection", "correction")
-_PENDING = ("open", "in-progress")
+PENDING = ("open", "in-progress")
 ACTION_FIELDS = ("text", "kind", "owner", "due", "status", "evidence", "closed")
 _OF_LINE = ("item", "mode", "cause", *RATINGS, "rpn", "ap")
 _REVISED = (*RATINGS, "rpn", "ap")
@@ -45,20 +44,26 @@ _COLUMNS = (
 Day = date | str | None
 
 
-def due_date(task: ActionValues) -> date | None:
+def due_date(said: ActionValues) -> date | None:
     """None too where a sheet gave words, such as `next sprint`."""
     with suppress(ValueError):
-        return date.fromisoformat(task.due) if task.due and len(task.due) == 10 else None
+        return date.fromisoformat(said.due) if said.due and len(said.due) == 10 else None
     return None
 
 
 def as_of(today: Day) -> date:
     """The day that is given, else today."""
-    return date.today() if today is None else date.fromisoformat(values.iso_date("Today", today))
+    if today is None:
+        return date.today()
+    return date.fromisoformat(typed_values.iso_date("Today", today))
 
 
-def is_overdue(task: ActionValues, today: date) -> bool:
-    return task.status in _PENDING and (due_date(task) or today) < today
+def is_overdue(said: ActionValues, today: date) -> bool:
+    return said.status in PENDING and (due_date(said) or today) < today
+
+
+def is_revised(line: Line) -> bool:
+    return any(getattr(line.said, f"revised_{name}") is not None for name in RATINGS)
 
 
 def list_actions(
@@ -84,13 +89,13 @@ def list_actions(
         if owner is not None:
             actions = [a for a in actions if text_key(owner) in text_key(a.said.owner or "")]
         if open_only or overdue:
-            actions = [action for action in actions if action.said.status in _PENDING]
+            actions = [action for action in actions if action.said.status in PENDING]
         notes = []
         if overdue:
             if undated := sum(due_date(action.said) is None for action in actions):
                 notes.append(f"Left out {counted(undated, 'open action')} without a due date.")
             actions = [action for action in actions if is_overdue(action.said, day)]
-        actions.sort(key=lambda a: (a.said.status not in _PENDING, due_date(a.said) or date.max))
+        actions.sort(key=lambda a: (a.said.status not in PENDING, due_date(a.said) or date.max))
         return Table(_COLUMNS, _rows(view, actions, day), tuple(notes))
 
 
@@ -105,9 +110,9 @@ def add_action(
     with writing(db, "action", **how) as draft:
         project = find_project(draft, project_name)
         line = find_line(draft, project, line_name)
-        task = with_fields(ActionValues(), _checked(ActionValues(), given))
-        action = draft.put(Action(draft.new_id(project.id, Action), line.id, task))
-        draft.summary = f"Added {called(draft, action)}: {task.text}"
+        said = with_fields(ActionValues(), _checked(ActionValues(), given))
+        action = draft.put(Action(draft.new_id(project.id, Action), line.id, said))
+        draft.summary = f"Added {called(draft, action)}: {said.text}"
         reason = line.said.no_action_reason
         notes = [f"{line.label} also gives a reason for no action: {reason}"] if reason else []
         return finish(draft, how, added=action, notes=notes)
@@ -128,15 +133,15 @@ def set_action(
     with writing(db, "action", **how) as draft:
         project = find_project(draft, project_name)
         action = find_action(draft, project, name)
-        task = edit_action(draft, action, _checked(action.said, given)).said
+        said = edit_action(draft, action, _checked(action.said, given)).said
         ratings = fields.checked(project, {f"revised_{k}": v for k, v in revised.items()})
         edit_line(draft, draft.one(action.line, Line), ratings)
-        closes = task.status == "done" and action.said.status != "done"
-        told = [f"{field_name(field)} {value}" for field, value in ratings.items()]
-        told = told if closes else [*given, *told]
+        closes = said.status == "done" and action.said.status != "done"
+        changes = [f"{field_name(field)} {value}" for field, value in ratings.items()]
+        changes = changes if closes else [*given, *changes]
         subject = f"{'Closed' if closes else 'Set'} {called(draft, action)}"
-        draft.summary = f"{subject}: {', '.join(told)}" if told else subject
-        notes = ["It has no evidence yet."] if closes and not task.evidence else []
+        draft.summary = f"{subject}: {', '.join(changes)}" if changes else subject
+        notes = ["It has no evidence yet."] if closes and not said.evidence else []
         return finish(draft, how, notes=notes)
 
 
@@ -146,26 +151,28 @@ def _checked(present: ActionValues, given: Mapping[str, object]) -> dict[str, An
         if field not in ACTION_FIELDS:
             raise NotFoundError(f"An action has no field {field!r}.", ACTION_FIELDS)
         if field == "text":
-            typed[field] = values.required_text("An action's text", value)
+            typed[field] = typed_values.required_text("An action's text", value)
         elif field == "status":
-            typed[field] = values.choice("An action's status", value, STATUSES)
-        elif values.is_blank(value):
+            typed[field] = typed_values.choice("An action's status", value, STATUSES)
+        elif typed_values.is_blank(value):
             typed[field] = None
         elif field == "kind":
-            typed[field] = values.choice("An action's kind", value, KINDS)
+            typed[field] = typed_values.choice("An action's kind", value, KINDS)
         elif field in ("due", "closed"):
-            typed[field] = values.iso_date(f"The {field} date", value)
+            typed[field] = typed_values.iso_date(f"The {field} date", value)
         elif field == "owner" and value != present.owner:
-            typed[field] = values.optional_text("The owner's name", value, values.LONGEST_NAME)
+            typed[field] = typed_values.optional_text(
+                "The owner's name", value, typed_values.LONGEST_NAME
+            )
         else:
-            typed[field] = values.optional_text(f"The {field}", value)
+            typed[field] = typed_values.optional_text(f"The {field}", value)
     status = typed.get("status", present.status)
     if status != present.status:
         # The sheet's own word for the old status would contradict the new one.
         typed["status_text"] = None
         if "closed" not in typed and status != "dropped":
             typed["closed"] = date.today().isoformat() if status == "done" else None
-    if status in _PENDING and typed.get("closed"):
+    if status in PENDING and typed.get("closed"):
         raise InputError("Only an action that is done or dropped has a completion date.")
     return typed
 
@@ -179,14 +186,14 @@ def _rows(view: View, actions: list[Action], today: date) -> list[tuple[Any, ...
     rows = []
     for action in actions:
         line = lines[action.line]
-        is_revised = any(getattr(line.said, f"revised_{name}") is not None for name in RATINGS)
+        has_revised = is_revised(line)
         rows.append(
             (
                 *(ids.public(action.id), action_label(action), line.label, ids.public(line.id)),
                 *(getattr(action.said, field) for field in ACTION_FIELDS),
                 is_overdue(action.said, today),
                 *(first[line.id][name] for name in _OF_LINE),
-                *(revised[line.id][name] if is_revised else None for name in _REVISED),
+                *(revised[line.id][name] if has_revised else None for name in _REVISED),
             )
         )
     return rows

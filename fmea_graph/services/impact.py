@@ -9,6 +9,7 @@ from fmea_graph.model.kinds import Link
 from fmea_graph.model.nodes import Failure, Line, Project
 from fmea_graph.services.common.lookup import find_failure_or_line, find_project
 from fmea_graph.services.common.outcome import Impact, changed_lines, end_effects, rated_too_rare
+from fmea_graph.services.editing.ends import rated_lines
 from fmea_graph.services.graph.database import Database, writes
 from fmea_graph.services.graph.derive import derive
 from fmea_graph.services.graph.draft import Draft
@@ -92,7 +93,7 @@ def try_out(draft: Draft, project: Project, target: Failure | Line, what_if: Wha
     """Makes the change in the draft, and gives the lines that it is about."""
     for rating, value in what_if.ratings.items():
         require_rating(project, rating, value)
-    lines = _lines_about(draft, target)
+    lines = [target] if isinstance(target, Line) else rated_lines(draft, target)
     name = f"'{target.name}'" if isinstance(target, Failure) else target.label
     ratings = what_if.ratings
     draft.summary = f"Rated {name}: " + ", ".join(f"{k} {v}" for k, v in ratings.items())
@@ -119,15 +120,6 @@ def outcome(draft: Draft, starts: Collection[Failure | Line], lines: Collection[
     effects = end_effects(draft.stored.reach([start.id for start in starts], "up").values())
     now = draft.many([line.id for line in lines], Line)
     return Impact(changed, rated_too_rare(draft, now.values(), draft.reach(now, "up")), effects)
-
-
-def _lines_about(draft: Draft, target: Failure | Line) -> list[Line]:
-    """Occurrence and detection rate a cause, so: the lines it causes, else the mode's own."""
-    if isinstance(target, Line):
-        return [target]
-    caused = draft.linking_to([Link.CAUSES], [target.id], Line)
-    ours = [line for line in caused if line.project == target.project]
-    return ours or draft.lines_of([target.id])[target.id]
 
 
 def _rate_effect(draft: Draft, effect: Failure, what_if: WhatIf) -> None:

@@ -29,7 +29,7 @@ def list_projects(db: Database) -> Table:
 
 
 def project_name(db: Database, name: str | None) -> str:
-    """The stored name of the project that `name` stands for."""
+    """The stored name of the project that `name` identifies."""
     with db.view() as view:
         return find_project(view, name).name
 

@@ -2,7 +2,7 @@ import msgspec
 import pytest
 import tomli_w
 
-from fmea_graph.analysis.profile_check import profile_faults
+from fmea_graph.analysis.profile_check import profile_problems
 from fmea_graph.analysis.scoring import scorer
 from fmea_graph.model.errors import InputError
 from fmea_graph.model.profile import RATINGS, Profile
@@ -22,7 +22,7 @@ def profile_text(profile):
 @pytest.mark.parametrize("name", built_in_names())
 def test_each_built_in_is_sound_described_and_survives_storing_and_export(name):
     profile = built_in(name)
-    assert profile_faults(profile) == []
+    assert profile_problems(profile) == []
     assert msgspec.json.decode(msgspec.json.encode(profile), type=Profile) == profile
     again = parse_profile(profile_text(profile), "copy.toml")
     assert profile_text(again) == profile_text(profile)
@@ -46,7 +46,7 @@ def test_categories_from_a_table():
     table = [{severity = "6-10", level = "stop"}, {severity = "1-5", level = "go"}]"""
     profile = parse_profile(profile_text(parse_profile(text, "p.toml")), "p.toml")
     score = scorer(profile)(6, None, None)
-    assert (profile_faults(profile), score.category, score.high) == ([], "stop", True)
+    assert (profile_problems(profile), score.category, score.high) == ([], "stop", True)
 
 
 @pytest.mark.parametrize(
@@ -73,7 +73,7 @@ def test_categories_from_a_table():
     ],
 )
 def test_a_faulty_profile_is_told_why(text, fault):
-    assert fault in " ".join(profile_faults(parse_profile(text, "p.toml")))
+    assert fault in " ".join(profile_problems(parse_profile(text, "p.toml")))
 
 
 @pytest.mark.parametrize(

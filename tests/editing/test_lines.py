@@ -71,7 +71,7 @@ def test_bad_values_name_the_field_and_change_nothing(kb, pump):
         ({"cause": "Rust", "why": "\ud800"}, "reason is not valid Unicode"),
         ({"item": ["Pump", ""]}, "cannot be blank"),
         ({"label": "l1"}, "labelled 'l1' already"),
-        ({"rpn": 100}, "worked out from the ratings"),
+        ({"rpn": 100}, "computed from the ratings"),
         ({"extra": "text"}, "must map"),
         ({}, "at least one field"),
     ]:
@@ -123,7 +123,7 @@ def test_an_effect_at_its_present_rating_is_not_made_twice(pump):
     assert not pump.add_line("Rattle", effect="Noise", severity=6).notes
     assert rows(pump)["L4"]["effect_ids"] == rows(pump)["L2"]["effect_ids"]
     notes = pump.add_line("Hum", effect="Noise", severity=2).notes
-    assert notes == ["'Noise' now stands with severities 2 and 6."]
+    assert notes == ["'Noise' now appears with severities 2 and 6."]
 
 
 def test_a_cause_stands_for_its_lines_and_several_lines_make_one_change(kb, sensor):

@@ -101,7 +101,7 @@ def test_the_net_stands_in_for_a_questionnaire(sheet):
 
 
 def test_a_link_without_an_occurrence_is_owned_up_to(example):
-    assert "stands in on 5 links" in " ".join(example("wheel-speed-sensor").dematel().notes)
+    assert "is used for 5 links" in " ".join(example("wheel-speed-sensor").dematel().notes)
 
 
 def test_judgements_override_the_net(sheet):
@@ -124,7 +124,7 @@ def test_a_stored_matrix_keeps_its_zeros_where_they_matter(sheet, file):
     project.import_influences(matrix)
     assert figures(project.dematel(), "d") == {"Crack": 0, "Leak": 1, "Hum": 0}
     assert figures(project.dematel(net=True), "d")["Crack"] == 0
-    with pytest.raises(InputError, match="'Lea' is no failure's text"):
+    with pytest.raises(InputError, match="'Lea' is neither a failure's text"):
         project.import_influences(file(",Crack,Lea", "Crack,0,1", "Lea,0,0", name="m.csv"))
 
 

@@ -69,7 +69,7 @@ def test_a_saved_form_reads_the_same_again(fmea, read, data, tmp_path, name):
         (["--form", "nowhere"], 1, "one of: aiag-vda"),
         (["--form", "nowhere.toml"], 1, "no such file"),
         (["--save-form", "pump.xlsx"], 1, "ends in .toml"),
-        (["--encoding", "klingon"], 1, "is no encoding"),
+        (["--encoding", "klingon"], 1, "is not an encoding"),
         (["--header-row", "99"], 1, "no row 99"),
     ],
 )

@@ -105,7 +105,7 @@ def test_sentences_that_run_on_in_the_next_row(read, said):
     assert said(table, "mode effect") == [
         ("Seal leaks at the shaft", "Floor gets wet and slippery")
     ]
-    assert read(table).notes == ("Joined row 3 to the line above, whose sentences go on there.",)
+    assert read(table).notes == ("Joined row 3 to the line above, whose sentences continue there.",)
     assert len(read(table.replace("shaft", "Shaft breaks")).rows) == 2
 
 

@@ -37,7 +37,7 @@ class Archive:
         return self.kept(self.chunks(name))
 
     def chunks(self, name: str) -> Iterator[bytes]:
-        """Never more than the part declares, so a false declaration cannot get round a limit."""
+        """Never more than the part declares, so a false declaration cannot bypass a limit."""
         with self._guarded(), self._zip.open(name) as part:
             while chunk := part.read(_CHUNK):
                 yield chunk

@@ -1,4 +1,4 @@
-"""A text file's bytes as text."""
+"""Detects the encoding of a text file, and decodes it."""
 
 import codecs
 import re
@@ -29,7 +29,7 @@ _CENTRAL = ("ąćęłńóśźż", "áčďéěíňóřšťúůýž", "áéíóö�
 
 
 def decode(file: str, data: bytes, encoding: str | None) -> tuple[str, tuple[str, ...]]:
-    """The text, and a note where its encoding had to be worked out."""
+    """The text, and a note where its encoding had to be guessed."""
     marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     known = marked or encoding or _wide(data) or ("utf-8" if _mostly_utf8(data) else None)
     if not known and b"\x00" in data.rstrip(b"\x00"):
@@ -38,7 +38,7 @@ def decode(file: str, data: bytes, encoding: str | None) -> tuple[str, tuple[str
     try:
         text = data.decode(name)
     except LookupError as error:
-        cause = Message(f"'{name}' is no encoding", Remedy.NAME_ENCODING)
+        cause = Message(f"'{name}' is not an encoding", Remedy.NAME_ENCODING)
         raise limits.unreadable(file, cause) from error
     except UnicodeError as error:
         line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1

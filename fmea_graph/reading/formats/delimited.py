@@ -43,9 +43,10 @@ def _without_empty_end(text: str, separator: str) -> str:
     return text[: line_end.end()] if line_end else text
 
 
-def _reader(text: str, separator: str) -> Iterator[list[str]]:
+def _reader(text: str, separator: str, *, strict: bool = False) -> Iterator[list[str]]:
     # Only with this flag is `a, "b, c"` two fields.
-    return csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
+    stream = io.StringIO(text, newline="")
+    return csv.reader(stream, delimiter=separator, skipinitialspace=True, strict=strict)
 
 
 def _rows(file: str, text: str, separator: str) -> list[list[str]]:
@@ -68,11 +69,8 @@ def _rows(file: str, text: str, separator: str) -> list[list[str]]:
 
 def _check_quotes(file: str, text: str, separator: str, rows: list[list[str]]) -> None:
     """Refuses a stray quote that is closed by another one rows later, which would hide them."""
-    strict = csv.reader(
-        io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True, strict=True
-    )
     try:
-        for _ in strict:
+        for _ in _reader(text, separator, strict=True):
             pass
     except csv.Error:
         for number, row in enumerate(rows, 1):

@@ -13,7 +13,7 @@ def read_html(file: str, text: str, notes: tuple[str, ...] = ()) -> list[Grid]:
     tables = _Tables(file, notes)
     try:
         tables.feed(text)
-    except (AssertionError, ValueError) as error:  # how the parser meets a broken declaration
+    except (AssertionError, ValueError) as error:  # raised for a broken declaration
         raise limits.unreadable(file, "its HTML is damaged") from error
     tables.end_table()
     return tables.grids

@@ -1,4 +1,4 @@
-"""OpenDocument spreadsheets. Read here because calamine drops their merged and error cells."""
+"""OpenDocument spreadsheets, with our own parser: calamine drops merged and error cells."""
 
 from xml.parsers import expat
 

@@ -1,4 +1,4 @@
-"""Cells typed by accident far from the table, which would make a grid of billions of cells."""
+"""Leaves out cells typed by accident far from the table. They would make the grid huge."""
 
 from collections import Counter
 from collections.abc import Collection, Mapping

@@ -1,4 +1,4 @@
-"""Excel 97-2003. xlrd comes first because it alone tells errors and percentages from the rest."""
+"""Excel 97-2003 through xlrd, the only library that recognises its errors and percentages."""
 
 import io
 import re
@@ -32,7 +32,7 @@ def read_xls(file: str, data: bytes) -> list[Grid]:
         return grids
     except FmeaError:
         raise
-    except Exception as error:  # xlrd meets a damaged file with errors of every kind
+    except Exception as error:  # on a damaged file, xlrd raises errors of every kind
         raise limits.unreadable(file, LOCKED if "encrypted" in str(error) else DAMAGED) from error
 
 

@@ -1,7 +1,7 @@
 """XLSX and XLSM through python-calamine.
 
 Calamine gives an error cell as a blank, 40% as 0.4, and makes room for every cell up to the
-last. Each would be a misread or a crash, so the sheets' XML is put right before it sees them.
+last. Each would be a misread or a crash, so the sheets' XML is corrected before it reads them.
 """
 
 import io

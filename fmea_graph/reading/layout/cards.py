@@ -1,25 +1,26 @@
-"""Tables whose headers stand in their first column, such as a card for each failure mode."""
+"""Recognises tables with headers in their first column, such as a card for each failure mode."""
 
 from fmea_graph.reading import limits
-from fmea_graph.reading import roles as r
 from fmea_graph.reading.cells import Cell, Grid, cell_text
+from fmea_graph.reading.roles import CLASSES, EFFECTS, LETTERS, LEVELS, RATINGS
 from fmea_graph.reading.rows.ratings import is_rating
 from fmea_graph.reading.vocabulary import SURE, vocabulary
 
-_FMEA_ROLES = {*r.EFFECTS, "end_effect", "cause", *r.RATINGS, *r.CLASSES}
+_FMEA_ROLES = {*EFFECTS, "end_effect", "cause", *RATINGS, *CLASSES}
 _LONGEST_CARD = 40
 
 
 def runs_across(grid: Grid) -> bool:
     rows = (list(filter(None, row)) for row in grid.rows[:_LONGEST_CARD])
     named = [_roles(row[0]) for row in rows if len(row) > 1]
-    return any("mode" in roles for roles in named) and sum(map(_tells, named)) >= 3
+    fmea_headers = sum(bool(roles & _FMEA_ROLES) for roles in named)
+    return any("mode" in roles for roles in named) and fmea_headers >= 3
 
 
 def join_cards(file: str, grids: list[Grid]) -> list[Grid]:
     """Makes one table of a document's cards. Each is a row, at the line where the card begins."""
     cards = [grid for grid in grids if _is_card(grid)]
-    # A table that explains the columns looks like a card, but it has no rating and no fellow.
+    # A table that explains the columns looks like a card, but it is alone and has no rating.
     cards = list(filter(_is_rated, cards)) or (cards if len(cards) > 1 else [])
     if not cards:
         return grids
@@ -33,7 +34,7 @@ def join_cards(file: str, grids: list[Grid]) -> list[Grid]:
     rows[0] = [*header]
     for card, own in zip(cards, fields, strict=True):
         # A field that a card lacks is not "as above".
-        rows[card.first_row - first + 1] = [own.get(name) or _lacking(name) for name in header]
+        rows[card.first_row - first + 1] = [own.get(name) or _missing_cell(name) for name in header]
     notes = (*cards[0].notes, "Each table of two columns was read as one line.")
     joined = Grid("Failure modes", rows, first_row=first - 1, notes=notes)
     taken = set(map(id, cards))
@@ -48,15 +49,11 @@ def _is_card(grid: Grid) -> bool:
 def _roles(header: Cell) -> set[str]:
     meaning = vocabulary().meaning(cell_text(header))
     sure = {role for role, quality in meaning.roles.items() if quality >= SURE}
-    return sure or {role for letter, role in r.LETTERS.items() if letter == meaning.letter}
-
-
-def _tells(roles: set[str]) -> bool:
-    return bool(roles & _FMEA_ROLES)
+    return sure or {role for letter, role in LETTERS.items() if letter == meaning.letter}
 
 
 def _is_rated(card: Grid) -> bool:
-    return any(is_rating(cell_text(v)) and _roles(name) & set(r.RATINGS) for name, v in card.rows)
+    return any(is_rating(cell_text(v)) and _roles(name) & set(RATINGS) for name, v in card.rows)
 
 
 def _fields(card: Grid) -> dict[str, str]:
@@ -69,5 +66,5 @@ def _fields(card: Grid) -> dict[str, str]:
     return found
 
 
-def _lacking(header: str) -> str:
-    return "-" if _roles(header) & {*_FMEA_ROLES, *r.LEVELS, "function"} else ""
+def _missing_cell(header: str) -> str:
+    return "-" if _roles(header) & {*_FMEA_ROLES, *LEVELS, "function"} else ""

@@ -1,10 +1,10 @@
-"""The state of deciding a table's columns."""
+"""The roles that a table's columns have been given so far, each with its reason."""
 
 import msgspec
 
-from fmea_graph.reading import roles as r
 from fmea_graph.reading.layout.evidence import Evidence
 from fmea_graph.reading.layout.header import Heading
+from fmea_graph.reading.roles import REPEATABLE
 from fmea_graph.reading.table import SourceTable
 from fmea_graph.reading.vocabulary import HINT, SURE
 
@@ -17,7 +17,7 @@ class Choice(msgspec.Struct, frozen=True):
 
 
 class Choices:
-    """The roles given so far, and the evidence for the rest."""
+    """With the header and the sampled values of each column, from which the rest are decided."""
 
     def __init__(
         self,
@@ -37,11 +37,11 @@ class Choices:
         own = (at for at in self.headings if not self.table.names[at].startswith("fmea:"))
         return [at for at in own if at not in self.choices]
 
-    def holder(self, role: str) -> int | None:
+    def column_of(self, role: str) -> int | None:
         return next((at for at, choice in self.choices.items() if choice.role == role), None)
 
     def is_open(self, role: str) -> bool:
-        return role not in self.stated and (role in r.REPEATABLE or self.holder(role) is None)
+        return role not in self.stated and (role in REPEATABLE or self.column_of(role) is None)
 
     def quality(self, column: int, role: str) -> float:
         return self.headings[column].meaning.roles.get(role, 0.0)

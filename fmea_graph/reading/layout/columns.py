@@ -5,7 +5,8 @@ from collections import Counter
 from collections.abc import Callable
 
 from fmea_graph.model.messages import Message, Remedy
-from fmea_graph.reading import roles as r
+from fmea_graph.model.wording import field_name
+from fmea_graph.reading import roles
 from fmea_graph.reading.layout.choices import LIKELY, Choice, Choices
 from fmea_graph.reading.layout.evidence import Evidence
 from fmea_graph.reading.layout.item_columns import choose_items, is_numbering
@@ -13,7 +14,8 @@ from fmea_graph.reading.layout.rating_columns import RatingColumns
 from fmea_graph.reading.rows.ratings import BadCellError, probability_level, severity_class
 from fmea_graph.reading.vocabulary import HINT, SURE, vocabulary
 
-_BY_RATINGS = (*r.RATINGS, *r.REVISED_RATINGS, *r.PRODUCTS)
+_BY_RATINGS = (*roles.RATINGS, *roles.REVISED_RATINGS, *roles.PRODUCTS)
+_WITH_ANY_VALUES = ("label", "due", "closed", "status", "classification", "mission_phase")
 _WHOLE_HEADER_ONLY = ("label", "classification", "mission_phase", "failures", "parts", "status")
 
 
@@ -21,7 +23,7 @@ class Columns(Choices):
     def decide(self) -> dict[int, Choice]:
         self._classes()
         RatingColumns(self).decide()
-        self._further_controls()
+        self._actions_headed_as_controls()
         self._by_header()
         choose_items(self)
         self._effects()
@@ -32,7 +34,7 @@ class Columns(Choices):
         return self.choices
 
     def _classes(self) -> None:
-        """MIL-STD-1629A's I to IV and A to E, which often stand under a rating's header."""
+        """MIL-STD-1629A's I to IV and A to E, which are often under a rating's header."""
         for at in self.free():
             found, named = self.evidence[at], self.quality(at, "severity_class")
             loose = any(self.quality(at, role) for role in ("severity", "classification"))
@@ -40,33 +42,33 @@ class Columns(Choices):
             if found.whole and self._has_numeric_ratings(at):
                 continue
             if classes is not None and (named >= SURE or (named and found.filled)):
-                self._take_in_turn(at, "severity_class", "its header and values")
+                self._take_first_or_revised(at, "severity_class", "its header and values")
             elif classes and loose and _names_classes(found):
-                self._take_in_turn(at, "severity_class", "its values are classes I to IV")
-        military = self.holder("severity_class") is not None
+                self._take_first_or_revised(at, "severity_class", "its values are classes I to IV")
+        military = self.column_of("severity_class") is not None
         for at in self.free():
             named = self.quality(at, "probability_level") >= SURE
             loose = military and self.quality(at, "occurrence") > 0
             levels = _read_all(self.evidence[at], probability_level) if named or loose else None
             if levels or (levels is not None and named and military):
-                self._take_in_turn(at, "probability_level", "its values are levels A to E")
+                self._take_first_or_revised(at, "probability_level", "its values are levels A to E")
 
     def _has_numeric_ratings(self, but: int) -> bool:
         """Beside them, a "severity class" of 1 to 4 is a rating too."""
         return any(
             self.evidence[at].small
-            and (heading.meaning.letter or heading.meaning.roles.keys() & set(r.RATINGS[1:]))
+            and (heading.meaning.letter or heading.meaning.roles.keys() & set(roles.RATINGS[1:]))
             for at, heading in self.headings.items()
             if at != but
         )
 
-    def _take_in_turn(self, column: int, role: str, reason: str) -> None:
+    def _take_first_or_revised(self, column: int, role: str, reason: str) -> None:
         revised = self.headings[column].meaning.revised
         self.take(column, f"revised_{role}" if revised else role, reason)
 
-    def _further_controls(self) -> None:
+    def _actions_headed_as_controls(self) -> None:
         """Some languages have one word for a control and an action. An action comes later."""
-        rated = self.holder("detection") or self.holder("occurrence")
+        rated = self.column_of("detection") or self.column_of("occurrence")
         for kind in ("prevention", "detection"):
             claims = [at for at in self.free() if self.quality(at, f"{kind}_control") > HINT]
             worded = [at for at in claims if not self.evidence[at].whole]
@@ -78,22 +80,22 @@ class Columns(Choices):
             (-self._fit(at, role, quality), at, role, quality)
             for at in self.free()
             for role, quality in self.headings[at].meaning.roles.items()
-            if role not in (*_BY_RATINGS, *r.LEVELS, *r.CLASSES)
+            if role not in (*_BY_RATINGS, *roles.LEVELS, *roles.CLASSES)
         ]
         for unfit, at, role, quality in sorted(offers):
             if at in self.choices or unfit == 0:
                 continue
             second_ap = role == "ap" and not self.is_open(role)
-            if second_ap or (role in r.REVISABLE and self.headings[at].meaning.revised):
+            if second_ap or (role in roles.REVISABLE and self.headings[at].meaning.revised):
                 role = f"revised_{role}"
             if role == "action" and vocabulary().mentions("current", self.table.names[at]):
                 role = "control" if self.is_open("control") else role
-            if role in r.ACTIONS and quality < SURE and any(map(self.holder, r.ACTIONS)):
+            if role in roles.ACTIONS and quality < SURE and any(map(self.column_of, roles.ACTIONS)):
                 continue
             if not self.is_open(role) and role in ("mode", "cause", "effect") and quality >= SURE:
-                self._note_rival(at, role)
+                self._note_second_candidate(at, role)
             self.take(at, role, self.reason(quality))
-        self._mode_at_any_cost()
+        self._mode_from_shared_header()
 
     def _fit(self, column: int, role: str, quality: float) -> float:
         """How well the header and the values together suit the role; 0 for not at all."""
@@ -106,7 +108,7 @@ class Columns(Choices):
         if role in ("mode_ratio", "effect_probability", "hours") and quality < SURE:
             rates = (self.quality(at, n) for at in self.headings for n in ("failure_rate", "mtbf"))
             return quality if found.numeric and any(rates) else 0
-        if r.first_role(role) in r.QUANTITIES:
+        if roles.first_role(role) in roles.QUANTITIES:
             return quality + 0.1 if found.numeric or (not found.filled and quality >= SURE) else 0
         if role == "function" and self.quality(column, "item") >= SURE:
             # "Process function" names the item, unless another column does.
@@ -115,15 +117,7 @@ class Columns(Choices):
             return quality - 0.1 if any(named) else 0
         if role == "ap":
             return 0 if found.numeric or (found.prose and quality < SURE) else quality
-        if role in (
-            "label",
-            "due",
-            "closed",
-            "status",
-            "classification",
-            "mission_phase",
-            *r.CHOICES,
-        ):
+        if role in _WITH_ANY_VALUES or role in roles.CHOICES:
             return quality
         if found.coded and self._is_spelt_out(role):
             return 0
@@ -132,18 +126,18 @@ class Columns(Choices):
         return quality if found.filled else quality - 0.02
 
     def _is_spelt_out(self, role: str) -> bool:
-        """Whether some column that is headed so holds words."""
+        """Whether some column with a header for this role holds words."""
         claims = (self.evidence[at] for at in self.headings if self.quality(at, role) >= HINT)
         return any(found.prose and not found.coded for found in claims)
 
-    def _note_rival(self, column: int, role: str) -> None:
-        taken = self.holder(role)
+    def _note_second_candidate(self, column: int, role: str) -> None:
+        taken = self.column_of(role)
         if taken is not None and role not in self.stated and self.evidence[column].filled:
             first, second = self.table.names[taken], self.table.names[column]
             text = f"'{first}' is read as the {role}, and '{second}' is kept as text."
             self.table.notes.append(Message(text, Remedy.MAP_COLUMN, role=role, header=second))
 
-    def _mode_at_any_cost(self) -> None:
+    def _mode_from_shared_header(self) -> None:
         """In "Failure mode / cause" the mode counts, if no other column has it."""
         if self.is_open("mode"):
             for at in self.headings:
@@ -157,9 +151,11 @@ class Columns(Choices):
 
     def _mode_by_place(self) -> None:
         """A rated table's "Description", right before its effects or causes."""
-        told = [at for role in (*r.EFFECTS, "cause") if (at := self.holder(role)) is not None]
-        rated = sum(self.holder(role) is not None for role in r.RATINGS)
-        before = min(told, default=0) - 1
+        chain = [
+            at for role in (*roles.EFFECTS, "cause") if (at := self.column_of(role)) is not None
+        ]
+        rated = sum(self.column_of(role) is not None for role in roles.RATINGS)
+        before = min(chain, default=0) - 1
         if self.is_open("mode") and rated >= 2 and before in self.free():
             name = self.table.names[before]
             if self.evidence[before].prose and vocabulary().is_a("description", name):
@@ -167,7 +163,7 @@ class Columns(Choices):
                 self.table.notes.append(f"'{name}' is read as the failure mode, by its place.")
 
     def _effects(self) -> None:
-        end, plain = self.holder("end_effect"), self.holder("effect")
+        end, plain = self.column_of("end_effect"), self.column_of("effect")
         if end is None:
             return
         reason = self.choices.pop(end).reason
@@ -177,7 +173,7 @@ class Columns(Choices):
         self.take(end, "effect", reason)
 
     def _controls(self) -> None:
-        if (at := self.holder("control")) is not None:
+        if (at := self.column_of("control")) is not None:
             self.choices.pop(at)
             role = (
                 "detection_control" if self.is_open("detection_control") else "prevention_control"
@@ -185,15 +181,15 @@ class Columns(Choices):
             self.take(at, role, "a control of no stated kind")
 
     def _note_unread(self) -> None:
-        """A column of figures by its header, whose cells are something else."""
+        """Notes each column whose header names a figure, but whose cells are something else."""
         for at in self.free():
             meaning = self.headings[at].meaning
-            roles = meaning.roles or {r.LETTERS.get(meaning.letter or "", ""): SURE}
-            for role in (*r.RATINGS, *r.CLASSES, *r.QUANTITIES):
-                sure = roles.get(role, 0) >= SURE and not meaning.revised
+            meant = meaning.roles or {roles.LETTERS.get(meaning.letter or "", ""): SURE}
+            for role in (*roles.RATINGS, *roles.CLASSES, *roles.QUANTITIES):
+                sure = meant.get(role, 0) >= SURE and not meaning.revised
                 if sure and self.is_open(role) and self.evidence[at].filled:
                     name = self.table.names[at]
-                    kind = role.replace("_", " ")
+                    kind = field_name(role)
                     text = f"'{name}' is kept as text, since its cells do not look like the {kind}."
                     self.table.notes.append(
                         Message(text, Remedy.MAP_COLUMN, role=role, header=name)
@@ -201,13 +197,13 @@ class Columns(Choices):
                     break
 
     def _label(self) -> None:
-        at = self.holder("label")
+        at = self.column_of("label")
         if at is not None and "label" not in self.stated:
             counts = Counter(self.evidence[at].filled)
             if len(counts) < 0.8 * counts.total():
                 self.choices[at] = Choice(None, "its values repeat, so they do not label rows")
         first = min(self.headings)
-        if first in self.free() and not self.headings[first].text and self.evidence[first].codes:
+        if first in self.free() and not self.headings[first].text and self.evidence[first].labels:
             self.take(first, "label", "its values number the rows")
 
 

@@ -1,4 +1,4 @@
-"""Signs that a scale runs the other way, with 1 as the worst. Its numbers cannot show that."""
+"""Finds signs that a rating scale is inverted, with 1 as the worst. Numbers cannot show that."""
 
 import re
 

@@ -1,4 +1,4 @@
-"""The table's left and right edges, and a name of its own for each column."""
+"""Finds a table's left and right edges, and gives each column a unique name."""
 
 from itertools import groupby
 
@@ -26,7 +26,7 @@ def table_headings(table: SourceTable, header: Header, stated: set[int]) -> list
             kept += block
         elif any(any(table.cells[heading.index]) for heading in block):
             place = "-".join(dict.fromkeys((block[0].letter, block[-1].letter)))
-            table.notes.append(f"Left out what stands beside the table, in column {place}.")
+            table.notes.append(f"Left out the cells beside the table, in column {place}.")
     return [
         heading
         for before, heading in zip([None, *kept], kept, strict=False)

@@ -1,4 +1,4 @@
-"""What a sample of a column's cells says about its role."""
+"""Classifies a sample of a column's cells: numbers, ratings, codes or sentences."""
 
 import re
 from collections.abc import Sequence
@@ -64,7 +64,7 @@ class Evidence:
         return self.whole or self.numeric or self._share(hits) >= 0.6
 
     @cached_property
-    def answers(self) -> bool:
+    def yes_no(self) -> bool:
         """Yes and no only."""
         return bool(self.filled) and all(
             cell.isalpha() and vocabulary().is_a("yes_no", cell) for cell in self.filled
@@ -84,7 +84,7 @@ class Evidence:
         return len(set(self.filled)) == len(self.filled)
 
     @cached_property
-    def codes(self) -> bool:
+    def labels(self) -> bool:
         """Short, each with a digit and each different: the labels of rows."""
         short = all(len(c) <= 12 and " " not in c and re.search(r"\d", c) for c in self.filled)
         return len(self.filled) > 1 and short and self.distinct

@@ -1,12 +1,11 @@
-"""The rows under a header that tell how to fill in the form."""
+"""Finds the rows under a header that explain how to fill in the form."""
 
 import re
 
-from fmea_graph.reading import roles as r
 from fmea_graph.reading.layout.header import Header, is_number, numbers_columns
 from fmea_graph.reading.rows.ratings import is_rating
 from fmea_graph.reading.table import SourceTable
-from fmea_graph.reading.vocabulary import SURE, Meaning, vocabulary
+from fmea_graph.reading.vocabulary import Meaning, vocabulary
 
 _RANGE = re.compile(r"(?<![\w.-])1\s*(?:(?:-|–|~|\.\.+|to)\s*(?:[3-7]|10)\b|=)")
 _NAMING = {"mode", "cause", "effect"}
@@ -14,15 +13,11 @@ _NAMING = {"mode", "cause", "effect"}
 
 def rating_headed(header: Header) -> list[int]:
     """The columns that may be ratings, by their headers alone."""
-    return [
-        heading.index
-        for heading in header.headings
-        if heading.meaning.letter or any(heading.meaning.roles.get(n, 0) >= SURE for n in r.RATINGS)
-    ]
+    return [heading.index for heading in header.headings if heading.meaning.is_rating]
 
 
 def guidance_rows(table: SourceTable, header: Header) -> list[int]:
-    """The rows right under the header that tell how to fill it in, or number its columns."""
+    """The rows right under the header that explain how to fill it in, or number its columns."""
     known, found = vocabulary(), []
     meanings = {heading.index: heading.meaning for heading in header.headings if heading.text}
     rated = [at for at in rating_headed(header) if any(map(is_number, table.cells[at][:9]))]
@@ -31,10 +26,10 @@ def guidance_rows(table: SourceTable, header: Header) -> list[int]:
         if not cells:
             continue
         texts = list(dict.fromkeys(text for text in cells.values() if not is_number(text)))
-        # Where the next row speaks of its columns too, that is how the lines are worded.
-        alone = row + 1 < len(table) and not _echoes(table, meanings, row + 1)
-        echoes = _echoes(table, meanings, row) if alone else set()
-        guiding = sum(text in echoes or _is_guidance(text) for text in texts)
+        # If the next row also describes its columns, both rows are lines in that style.
+        alone = row + 1 < len(table) and not _describing(table, meanings, row + 1)
+        describing = _describing(table, meanings, row) if alone else set()
+        guiding = sum(text in describing or _is_guidance(text) for text in texts)
         bare = not any(meanings[at].roles.keys() & _NAMING for at in cells)
         explained = sum(bare or len(cells[at]) > 15 for at in rated if at in cells)
         ranges = sum(bool(_RANGE.search(cells.get(at, ""))) for at in rating_headed(header))
@@ -73,8 +68,8 @@ def _kinds(meaning: Meaning) -> set[str]:
     return {"effect" if role.endswith("_effect") else role for role in meaning.roles}
 
 
-def _echoes(table: SourceTable, meanings: dict[int, Meaning], row: int) -> set[str]:
-    """The row's cells that speak of their own column: "The part that is analysed"."""
+def _describing(table: SourceTable, meanings: dict[int, Meaning], row: int) -> set[str]:
+    """The row's cells that describe their own column: "The part that is analysed"."""
     cells = ((table.cells[at][row], meaning) for at, meaning in meanings.items())
     return {
         text

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterator
+from itertools import islice
 
 import msgspec
 
@@ -46,16 +47,16 @@ class Header(msgspec.Struct, frozen=True):
 
     @property
     def is_fmea(self) -> bool:
-        """Whether it has a failure mode and columns that tell of it: two for a doubtful mode."""
+        """Whether it has a failure mode and another FMEA column, or two if the mode is unsure."""
         meanings = [heading.meaning for heading in self.headings]
         mode = max(meanings, key=lambda meaning: meaning.roles.get("mode", 0))
-        telling = sum(
+        known_columns = sum(
             bool(meaning.letter) or any(meaning.roles.get(role, 0) >= HINT for role in _FMEA_ROLES)
             for meaning in meanings
             if meaning is not mode
         )
         quality = mode.roles.get("mode", 0)
-        return quality > 0 and telling >= (1 if quality >= SURE else 2)
+        return quality > 0 and known_columns >= (1 if quality >= SURE else 2)
 
 
 def is_number(text: str) -> bool:
@@ -115,10 +116,10 @@ class HeaderFinder:
         return sum(1 for found in meanings if found.quality >= least or found.letter)
 
     def around(self, anchor: int, floor: int = 0) -> Header:
-        """The best header that includes the row. More rows must earn their place."""
+        """The best header that includes the row. A row is added only if it raises the score."""
         bottoms = [anchor]
-        while bottoms[-1] - anchor < _TALLEST and self._goes_on(anchor, below := bottoms[-1] + 1):
-            bottoms = [below] if self._is_bound(anchor, below) else [*bottoms, below]
+        while bottoms[-1] - anchor < _TALLEST and self._continues(anchor, below := bottoms[-1] + 1):
+            bottoms = [below] if self._must_include(anchor, below) else [*bottoms, below]
         best = self._compose(anchor, bottoms[0])
         tops = [anchor]
         while len(tops) < 4 and tops[-1] > floor and self._may_be_above(tops[-1] - 1, anchor):
@@ -132,7 +133,7 @@ class HeaderFinder:
 
     def _filled_rows(self) -> Iterator[int]:
         filled = (index for index, row in enumerate(self._grid.rows) if any(row))
-        return (index for index, _ in zip(filled, range(_ROWS_SEARCHED), strict=False))
+        return islice(filled, _ROWS_SEARCHED)
 
     def _is_data(self, index: int) -> bool:
         texts = list(filter(None, self.row(index)))
@@ -144,9 +145,9 @@ class HeaderFinder:
             return False
         # Under a header that names the failure mode, the anchor may be a line.
         whole = any(self._meaning(text).roles.get("mode", 0) >= SURE for text in texts)
-        return not whole or all(self._goes_on(index, at) for at in range(index + 1, anchor + 1))
+        return not whole or all(self._continues(index, at) for at in range(index + 1, anchor + 1))
 
-    def _is_bound(self, anchor: int, index: int) -> bool:
+    def _must_include(self, anchor: int, index: int) -> bool:
         """Whether the header reaches into the row, whatever that does to its score."""
         return (
             sum(top <= anchor for top in self._tall.get(index, ())) >= 2
@@ -174,28 +175,28 @@ class HeaderFinder:
         spelt = ("".join(s) for s in stacks if len(s[-1]) == len(s[-2]) == max(map(len, s)) == 1)
         return sum(word.isalpha() and vocabulary().begins_term(word) for word in spelt) >= 2
 
-    def _holds_sub_heads(self, anchor: int, index: int) -> bool:
-        """Only the heads of figures are looked for beyond an empty row."""
+    def _holds_sub_headers(self, anchor: int, index: int) -> bool:
+        """Beyond an empty row, only the headers of figures are looked for."""
         texts = list(filter(None, self.row(index))) if index < len(self._grid.rows) else []
         short = len(texts) > 1 and self.terms(index, SURE) == len(texts)
         mode = any("mode" in self._meaning(text).roles for text in texts if short)
-        return short and not mode and self._goes_on(anchor, index)
+        return short and not mode and self._continues(anchor, index)
 
     def _letters_columns(self, anchor: int, index: int) -> bool:
         """The (d) under the fourth column is not the D of detection."""
         marks = list(filter(None, self.row(index)))
         return len(marks) >= sum(map(bool, self.row(anchor))) > 0 and numbers_columns(marks)
 
-    def _goes_on(self, anchor: int, index: int) -> bool:
-        """Whether a lower row can be part of the header. To take a line for one would lose it."""
+    def _continues(self, anchor: int, index: int) -> bool:
+        """Whether a lower row can be part of the header. A line mistaken for one would be lost."""
         if index >= len(self._grid.rows):
             return False
         row = self.row(index)
-        if not any(row) and not self._is_bound(anchor, index):
-            return any(self.row(index - 1)) and self._holds_sub_heads(anchor, index + 1)
+        if not any(row) and not self._must_include(anchor, index):
+            return any(self.row(index - 1)) and self._holds_sub_headers(anchor, index + 1)
         if any(map(is_number, row)) or self._letters_columns(anchor, index):
             return False
-        if self._is_bound(anchor, index):
+        if self._must_include(anchor, index):
             return True
         if sum(map(bool, row)) == 1 and any(b - a > 2 for a, b in self._wide.get(index, ())):
             return False  # a heading across the table
@@ -209,8 +210,8 @@ class HeaderFinder:
                 if was_mode and alone < SURE and (alone or whole.quality < SURE):
                     return False
                 filled += 1
-                telling = whole.quality >= SURE or alone >= HINT or self._meaning(text).revised
-                known += telling or len(text.strip("()")) <= 2 or vocabulary().is_a("legend", text)
+                is_term = whole.quality >= SURE or alone >= HINT or self._meaning(text).revised
+                known += is_term or len(text.strip("()")) <= 2 or vocabulary().is_a("legend", text)
         return filled > 0 and known >= filled / 2
 
     def _compose(self, top: int, bottom: int) -> Header:
@@ -253,8 +254,8 @@ class HeaderFinder:
         texts = [_joined(own[at:]) for at in range(len(own))]
         texts += [_joined(own[:at]) for at in range(len(own) - 1, 0, -1)]
         revised = any(vocabulary().mentions("revised", text) for text in above)
-        settled = alone.quality >= SURE and alone.roles.keys() & {"mode", "function", *_FMEA_ROLES}
-        if above and not (revised or settled or (alone.letter and len(_joined(own)) <= 3)):
+        is_clear = alone.quality >= SURE and alone.roles.keys() & {"mode", "function", *_FMEA_ROLES}
+        if above and not (revised or is_clear or (alone.letter and len(_joined(own)) <= 3)):
             texts.insert(0, _joined((above[-1], *own)))
         meanings = list(map(self._meaning, texts))
         best = next((found for found in meanings if found.quality >= SURE), alone)

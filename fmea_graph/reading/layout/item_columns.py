@@ -1,15 +1,15 @@
 """Finds the columns of the item tree."""
 
-from fmea_graph.reading import roles as r
 from fmea_graph.reading.layout.choices import Choices
 from fmea_graph.reading.layout.header import Heading
+from fmea_graph.reading.roles import LEVELS
 from fmea_graph.reading.vocabulary import EXACT, HINT, SURE, vocabulary
 
 
 def choose_items(columns: Choices) -> None:
-    """All that are surely headed so; failing those, the likeliest one before the mode."""
-    mode = columns.holder("mode") or 0
-    quality = {at: max(columns.quality(at, level) for level in r.LEVELS) for at in columns.free()}
+    """Takes each column with an item's header, or else the likeliest one before the mode."""
+    mode = columns.column_of("mode") or 0
+    quality = {at: max(columns.quality(at, level) for level in LEVELS) for at in columns.free()}
     sure = [at for at in quality if quality[at] >= SURE]
     named = [at for at in sure if not is_numbering(columns, at)]
     for at in sure:
@@ -23,15 +23,15 @@ def choose_items(columns: Choices) -> None:
         if at not in columns.choices:
             columns.take(at, "item", columns.reason(quality[at]))
     before = [at for at in columns.free() if at < mode and columns.evidence[at].prose]
-    if columns.holder("item") is None and len(before) == 1 and _groups(columns, before[0], mode):
-        columns.take(before[0], "item", "it stands before the failure modes and groups them")
+    if columns.column_of("item") is None and len(before) == 1 and _groups(columns, before[0], mode):
+        columns.take(before[0], "item", "it comes before the failure modes and groups them")
 
 
 def is_numbering(columns: Choices, column: int) -> bool:
     """Figures, or a code for each row under the bare word "Item"."""
     found = columns.evidence[column]
     others = any(columns.quality(at, "item") >= SURE for at in columns.headings if at != column)
-    if others and found.codes and columns.table.names[column].lower() == "item":
+    if others and found.labels and columns.table.names[column].lower() == "item":
         return True
     return bool(found.filled) and all(cell.replace(".", "").isdigit() for cell in found.filled)
 
@@ -55,7 +55,7 @@ def item_order(headings: list[Heading], columns: list[int]) -> list[int]:
     meanings = {heading.index: heading.meaning.roles for heading in headings}
 
     def level(column: int) -> int:
-        found = (at for at, name in enumerate(r.LEVELS) if meanings[column].get(name, 0) >= EXACT)
-        return next(found, r.LEVELS.index("item"))
+        found = (at for at, name in enumerate(LEVELS) if meanings[column].get(name, 0) >= EXACT)
+        return next(found, LEVELS.index("item"))
 
     return sorted(columns, key=level)

@@ -1,4 +1,4 @@
-"""Ratings that are headed by one letter, which means different things in different languages."""
+"""Reads rating columns headed by one letter, whose meaning depends on the language."""
 
 from collections import Counter
 from itertools import combinations
@@ -23,7 +23,7 @@ def letter_readings(columns: Choices, free: set[int], named: set[str]) -> list[d
         reading = {at: meant[letter] for at, letter in letters.items() if letter in meant}
         roles = set(reading.values())
         native = custom.language in languages
-        if len(roles) > 1 or (roles and _stands_alone(columns, reading, named, native)):
+        if len(roles) > 1 or (roles and _is_enough(columns, reading, named, native)):
             small = sum(columns.evidence[at].small for at in reading)
             scored.append(((len(roles - named), small, len(reading), native), reading))
     best = max((score for score, _ in scored), default=None)
@@ -32,10 +32,10 @@ def letter_readings(columns: Choices, free: set[int], named: set[str]) -> list[d
 
 
 def _may_be_rating(columns: Choices, column: int, letter: str) -> bool:
-    """Elsewhere N numbers the rows, and R or C is the risk."""
+    """In some sheets N numbers the rows, and R or C is the risk."""
     heading, found = columns.headings[column], columns.evidence[column]
     worded = heading.meaning.quality > HINT and len(heading.text) > 3
-    if found.prose or found.answers or (worded and not _is_index(heading.text)):
+    if found.prose or found.yes_no or (worded and not _is_index(heading.text)):
         return False
     if letter in LETTERS or len(found.filled) < 2:
         return True
@@ -53,7 +53,7 @@ def _is_index(header: str) -> bool:
     return known.meaning(header).roles.keys() == {"label"} and known.mentions("score", header)
 
 
-def _stands_alone(columns: Choices, reading: dict[int, str], named: set[str], native: bool) -> bool:
+def _is_enough(columns: Choices, reading: dict[int, str], named: set[str], native: bool) -> bool:
     """One letter by itself must be of the header's language, and fill a gap or say "revised"."""
     first, role = next(iter(reading.items()))
     meaning, found = columns.headings[first].meaning, columns.evidence[first]
@@ -65,7 +65,7 @@ def _stands_alone(columns: Choices, reading: dict[int, str], named: set[str], na
 
 def _languages(columns: Choices) -> list[str]:
     """Those in which most of the header's words are."""
-    spoken: Counter[str] = Counter()
+    counts: Counter[str] = Counter()
     for heading in columns.headings.values():
-        spoken.update(heading.meaning.languages if len(heading.text) > 1 else ())
-    return [name for name, count in spoken.items() if count == max(spoken.values())]
+        counts.update(heading.meaning.languages if len(heading.text) > 1 else ())
+    return [name for name, count in counts.items() if count == max(counts.values())]

@@ -1,4 +1,4 @@
-"""Finds severity, occurrence, detection and their product, first and revised."""
+"""Finds the columns of severity, occurrence, detection and RPN, both first and revised."""
 
 from collections.abc import Sequence
 
@@ -10,7 +10,7 @@ from fmea_graph.reading.roles import ACTION_DETAILS, ACTIONS, RATINGS
 from fmea_graph.reading.vocabulary import HINT, SURE, vocabulary
 
 _AFTER_FIRST_RATINGS = (*ACTIONS, *ACTION_DETAILS, "rpn", "ap")
-_STANDS_AFTER = {
+_COMES_AFTER = {
     "severity": ("effect", "end_effect"),
     "occurrence": ("cause", "prevention_control"),
     "detection": ("detection_control", "control"),
@@ -23,6 +23,7 @@ class RatingColumns:
         self.evidence = columns.evidence
         self.names = columns.table.names
         self.offers: dict[str, dict[int, float]] = {role: {} for role in RATINGS}
+        """For each rating, the columns that may hold it, and how sure each is."""
         self.reasons: dict[int, str] = {}
         self.first: set[int] = set()
         """Columns with a word such as "final" in their header that are not revised ones."""
@@ -36,7 +37,7 @@ class RatingColumns:
             self._choose(role)
         self._product("")
         self._product("revised_")
-        self._unexplained()
+        self._note_missing()
 
     def _offer_named(self) -> None:
         for at in self.columns.free():
@@ -47,10 +48,10 @@ class RatingColumns:
                     self.reasons[at] = self.columns.reason(quality)
 
     def _suits(self, column: int, role: str) -> bool:
-        """Whether the values bear the header out: "Detection" may also head the control."""
+        """Whether the values confirm the header: "Detection" may also head the control."""
         found, meaning = self.evidence[column], self.columns.headings[column].meaning
         others = [sure for other, sure in meaning.roles.items() if other not in RATINGS]
-        if found.answers or (others and found.worded):
+        if found.yes_no or (others and found.worded):
             return False
         if meaning.roles[role] < SURE:
             likely = meaning.roles[role] > HINT or others == [HINT]
@@ -60,7 +61,7 @@ class RatingColumns:
         return bool(found.filled) or not others or not self._has_rival(column, role)
 
     def _has_rival(self, column: int, role: str) -> bool:
-        """An empty "Detection" is the control if a "D" stands near it."""
+        """An empty "Detection" is the control if there is a "D" near it."""
         near = (self.columns.headings.get(at) for at in range(column + 1, column + 5))
         return any(h and (h.meaning.letter or h.meaning.roles.keys() == {role}) for h in near)
 
@@ -79,7 +80,7 @@ class RatingColumns:
         sure = {
             at: role for role, offers in self.offers.items() for at in offers if offers[at] > HINT
         }
-        named = {role for at, role in sure.items() if not self._marked(at)}
+        named = {role for at, role in sure.items() if not self._revised(at)}
         named |= self.columns.stated.keys() & set(RATINGS)
         readings = letter_readings(self.columns, set(self.columns.free()) - sure.keys(), named)
         if not readings:
@@ -93,11 +94,11 @@ class RatingColumns:
                 offers.pop(at, None)
             self.offers[role][at], self.reasons[at] = SURE, f"its letter, among {shown}"
 
-    def _marked(self, column: int) -> bool:
+    def _revised(self, column: int) -> bool:
         return self.columns.headings[column].meaning.revised and column not in self.first
 
     def _first_despite_words(self) -> set[int]:
-        """In "Detection at final test", before all actions and other detections, it is no mark."""
+        """The "final" of "Detection at final test" does not mean revised, if it comes first."""
         columns = self.columns
         offered = {at for offers in self.offers.values() for at in offers}
         products = [at for at in columns.free() if columns.quality(at, "rpn") > HINT]
@@ -108,33 +109,33 @@ class RatingColumns:
         for role, offers in self.offers.items():
             early = [at for at in offers if at < end]
             if len(early) == 1 and columns.is_open(role) and set(unknown) <= offered:
-                # "Revised severity" means just that, wherever the other severity stands.
+                # "Revised severity" means just that, wherever the other severity is.
                 meant = len(offers) > 1 and offers[early[0]] >= SURE
                 found.update(() if meant else early)
         found -= columns.table.cut_from.keys()
-        if marked := [f"'{self.names[at]}'" for at in sorted(found) if self._marked(at)]:
+        if marked := [f"'{self.names[at]}'" for at in sorted(found) if self._revised(at)]:
             columns.table.notes.append(f"Read as first ratings, not revised: {', '.join(marked)}.")
             found.update(products[:1])
         return found
 
     def _may_be_unread(self, column: int) -> bool:
         found = self.evidence[column]
-        return found.small and not (found.codes and column == min(self.evidence))
+        return found.small and not (found.labels and column == min(self.evidence))
 
     def _choose(self, role: str) -> None:
         offers = self.offers[role]
         free = [at for at in sorted(offers) if at in self.columns.free()]
-        plain = [at for at in free if not self._marked(at)]
+        plain = [at for at in free if not self._revised(at)]
         sure = [at for at in plain if offers[at] > HINT]
         start = min(self.columns.stated.get(role) or sure or plain or [0])
         later = [at for at in plain if self._in_second_set(start, at, role)]
         self._take_best(role, self._numbers([at for at in plain if at not in later]), offers)
         second = [at for at in later if at in sure and not self._heads_legend(at)]
-        if revised := self._numbers([at for at in free if self._marked(at)] or second):
+        if revised := self._numbers([at for at in free if self._revised(at)] or second):
             # Of several rounds of actions, the last that has ratings is the present state.
             filled = [at for at in revised if self.evidence[at].filled] or revised
             self._ask_of_raters(filled[-1], role)
-            why = "its header" if self._marked(filled[-1]) else "the second set of ratings"
+            why = "its header" if self._revised(filled[-1]) else "the second set of ratings"
             self.columns.take(filled[-1], f"revised_{role}", why)
 
     def _ask_of_raters(self, column: int, role: str) -> None:
@@ -143,7 +144,11 @@ class RatingColumns:
         end = table.numbers[0] - table.grid.first_row if len(table) else 0
         heads = (str(cell) for row in table.grid.rows[max(end - 3, 0) : end] for cell in row)
         raters = {text for text in heads if vocabulary().mentions("rater", text)}
-        if len(raters) > 1 and not self._marked(column) and self.columns.is_open(f"revised_{role}"):
+        if (
+            len(raters) > 1
+            and not self._revised(column)
+            and self.columns.is_open(f"revised_{role}")
+        ):
             doubt = f"several people have rated the {role}"
             table.ask(column, Message(doubt, Remedy.MAP_RATER, role=role))
 
@@ -155,7 +160,7 @@ class RatingColumns:
         return vocabulary().is_a("legend", self.names.get(column + 1, ""))
 
     def _in_second_set(self, first: int, column: int, role: str) -> bool:
-        """Whether the actions, an RPN or both other ratings stand between the two."""
+        """Whether the actions, an RPN or both other ratings are between the two."""
         between = [at for at in self.columns.headings if first < at < column]
         others = [o for o in RATINGS if o != role and any(at in self.offers[o] for at in between)]
         expected = [o for o in RATINGS if o != role and self.offers[o]]
@@ -193,17 +198,17 @@ class RatingColumns:
 
     def _product(self, prefix: str) -> None:
         columns = self.columns
-        held = {role: columns.holder(prefix + role) for role in RATINGS}
+        held = {role: columns.column_of(prefix + role) for role in RATINGS}
         known = [at for at in held.values() if at is not None]
         if prefix and not known:
             return
-        first = [at for role in RATINGS if (at := columns.holder(role)) is not None]
+        first = [at for role in RATINGS if (at := columns.column_of(role)) is not None]
         free = [at for at in columns.free() if not self.evidence[at].prose]
-        free = [at for at in free if prefix or not self._marked(at)]
+        free = [at for at in free if prefix or not self._revised(at)]
         if prefix:
-            free = [at for at in free if at > min(known) or self._marked(at)]
+            free = [at for at in free if at > min(known) or self._revised(at)]
         free.sort(key=lambda at: -columns.quality(at, "rpn"))
-        taken = columns.holder(prefix + "rpn")
+        taken = columns.column_of(prefix + "rpn")
         for at in [taken] if taken is not None else free:
             if not prefix and len(known) < 3 and self._complete(at, held):
                 return
@@ -248,16 +253,16 @@ class RatingColumns:
         return True
 
     def _follows(self, column: int, role: str) -> bool:
-        """In the standard forms each rating stands right after what it rates."""
+        """In the standard forms each rating comes right after what it rates."""
         lone = column + 1 not in self.evidence or not self.evidence[column + 1].small
         return (
             lone
             and column - 1 in self.columns.headings
-            and any(self.columns.quality(column - 1, name) >= SURE for name in _STANDS_AFTER[role])
+            and any(self.columns.quality(column - 1, name) >= SURE for name in _COMES_AFTER[role])
         )
 
-    def _unexplained(self) -> None:
-        """Says so where a rating is missing and an unknown column looks like one."""
+    def _note_missing(self) -> None:
+        """Adds a note if a rating is missing and an unknown column looks like one."""
         missing = [role for role in RATINGS if self.columns.is_open(role)]
         unknown = [
             f"'{self.names[at]}'"
@@ -265,10 +270,8 @@ class RatingColumns:
             if self.columns.headings[at].meaning.roles.keys() <= {"rpn"} and self._may_be_unread(at)
         ]
         if missing and unknown and not self.columns.table.questions:
-            text, headers = (
-                f"No column was read as {' or '.join(missing)}.",
-                " or ".join(unknown[:4]),
-            )
+            text = f"No column was read as {' or '.join(missing)}."
+            headers = " or ".join(unknown[:4])
             note = Message(text, Remedy.MAP_UNREAD_RATING, headers=headers, role=missing[0])
             self.columns.table.notes.append(note)
 

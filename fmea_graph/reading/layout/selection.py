@@ -1,41 +1,41 @@
-"""Which of a file's tables are analyses, among its scales, lists, summaries and examples."""
+"""Selects the FMEA tables of a file, and skips its scales, lists, summaries and examples."""
 
 from fmea_graph.model.errors import InputError, Problem
 from fmea_graph.model.messages import Message, Remedy, extended
 from fmea_graph.reading import limits
-from fmea_graph.reading import roles as r
 from fmea_graph.reading.cells import Grid, cell_text, quoted
 from fmea_graph.reading.layout.cards import runs_across
 from fmea_graph.reading.layout.choices import LIKELY
 from fmea_graph.reading.layout.sheets import Layout
+from fmea_graph.reading.roles import ACTIONS, CLASSES, EFFECTS, RATINGS
 from fmea_graph.reading.vocabulary import vocabulary
 
-_RATED = (*r.RATINGS, *r.CLASSES, "failure_rate", "mtbf", "mode_ratio")
-_CHAIN_ROLES = (*r.EFFECTS, "cause")
+_RATED = (*RATINGS, *CLASSES, "failure_rate", "mtbf", "mode_ratio")
+_CHAIN_ROLES = (*EFFECTS, "cause")
 
 
 def named_analyses(file: str, grid: Grid, layouts: list[Layout]) -> list[Layout]:
-    """Those of a sheet that the user has asked for."""
+    """The FMEA tables of a sheet that the user has named."""
     if taken := [layout for layout in layouts if _has_modes(layout)]:
         return taken
     raise _no_analysis(file, [grid], layouts)
 
 
 def analyses(file: str, grids: list[Grid], layouts: list[Layout]) -> tuple[list[Layout], list[str]]:
-    """The tables to read, and a note on each that came near."""
+    """The tables to read, and a note on each skipped one that looks like an FMEA."""
     taken = [layout for layout in layouts if _has_modes(layout) and not layout.table.grid.hidden]
     if not taken:
         raise _no_analysis(file, grids, layouts)
     taken = [layout for layout in taken if _modes(layout)] or taken
     reasons = {layout: why for layout in layouts if (why := _unreadable(layout))}
-    # Each test gives way if it would leave nothing.
+    # A test is ignored if it would reject every table.
     for test in (_by_name, _by_header, _by_columns, _by_content):
         failed = {layout: why for layout in taken if (why := test(layout, taken))}
         if len(failed) < len(taken):
             reasons |= failed
             taken = [layout for layout in taken if layout not in failed]
     notes = [_note(layout, why, taken) for layout, why in reasons.items()]
-    return taken, notes + _twins(taken)
+    return taken, notes + _revision_notes(taken)
 
 
 def _count(layout: Layout, roles: tuple[str, ...]) -> int:
@@ -43,7 +43,7 @@ def _count(layout: Layout, roles: tuple[str, ...]) -> int:
 
 
 def _has_modes(layout: Layout) -> bool:
-    """A header such as "Risk" or "Problem" needs the backing of two more columns."""
+    """A header such as "Risk" or "Problem" counts as the mode only beside two more FMEA columns."""
     if "mode" not in layout.table.roles:
         return False
     if not _count(layout, _CHAIN_ROLES + _RATED) and runs_across(layout.table.grid):
@@ -78,21 +78,21 @@ def _by_header(layout: Layout, rivals: list[Layout]) -> str | None:
     fullest = max((_count(other, _CHAIN_ROLES + _RATED) for other in sure), default=0)
     if _is_likely(layout) and _count(layout, _CHAIN_ROLES + _RATED) < fullest:
         header = layout.table.names[layout.table.roles["mode"][0]]
-        return f"its '{header}' may be no failure mode"
+        return f"its '{header}' may not be a failure mode"
     return None
 
 
 def _by_columns(layout: Layout, rivals: list[Layout]) -> str | None:
-    told, rated = _count(layout, _CHAIN_ROLES), _count(layout, _RATED)
+    chain, rated = _count(layout, _CHAIN_ROLES), _count(layout, _RATED)
     fullest = max(_count(other, _CHAIN_ROLES + _RATED) for other in rivals)
-    if told + rated == fullest or rated >= 2:
+    if chain + rated == fullest or rated >= 2:
         return None
     placed = _count(layout, ("item", "function")) > 0
-    summary = _count(layout, ("rpn", *r.ACTIONS)) > 0
+    summary = _count(layout, ("rpn", *ACTIONS)) > 0
     helper = vocabulary().mentions("helper", layout.table.grid.name or "")
     # A thin sheet can still be a level of the analysis.
     unrated = not any(_count(other, _RATED) for other in rivals)
-    level = told and (rated or unrated or (placed and not summary))
+    level = chain and (rated or unrated or (placed and not summary))
     return None if level and not helper else "it looks like a list or a summary"
 
 
@@ -109,8 +109,8 @@ def _by_content(layout: Layout, rivals: list[Layout]) -> str | None:
     return None
 
 
-def _twins(taken: list[Layout]) -> list[str]:
-    """Two revisions of one analysis, side by side."""
+def _revision_notes(taken: list[Layout]) -> list[str]:
+    """Notes sheets that look like two revisions of one analysis."""
     first: dict[frozenset[tuple[str, str]], str | None] = {}
     notes: list[str] = []
     for layout in taken[:50]:
@@ -127,7 +127,7 @@ def _twins(taken: list[Layout]) -> list[str]:
 
 
 def _same_items(layout: Layout, other: Layout) -> bool:
-    """Two parts can both leak."""
+    """The same mode on different items is no repetition: two parts can both leak."""
     own, known = (
         {text for at in each.table.columns(["item"]) for text in each.table.cells[at]} - {""}
         for each in (layout, other)
@@ -151,7 +151,7 @@ def _no_analysis(file: str, grids: list[Grid], layouts: list[Layout]) -> InputEr
         )
     if across := next(filter(runs_across, grids), None):
         cause = (
-            "its headers stand in a column, so its lines run across. In a spreadsheet, copy the "
+            "its headers are in a column, so its lines run across. In a spreadsheet, copy the "
             "table and paste it transposed"
         )
         return limits.unreadable(file, cause, across.name)

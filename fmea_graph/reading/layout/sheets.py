@@ -1,4 +1,4 @@
-"""Reads one grid: finds its tables, settles their columns and gathers their lines."""
+"""Reads one grid: finds its tables, decides their columns and collects their lines."""
 
 import hashlib
 import re
@@ -9,7 +9,6 @@ from fmea_graph.model.errors import Problem
 from fmea_graph.model.messages import Message, Remedy
 from fmea_graph.model.sheet import Column, Sheet
 from fmea_graph.model.text import text_key
-from fmea_graph.reading import roles as r
 from fmea_graph.reading.cells import Grid, column_index, column_letter, column_texts
 from fmea_graph.reading.forms import headers
 from fmea_graph.reading.layout import edges
@@ -28,6 +27,7 @@ from fmea_graph.reading.layout.header import (
 from fmea_graph.reading.layout.item_columns import item_order
 from fmea_graph.reading.layout.title import title_block
 from fmea_graph.reading.options import ReadOptions
+from fmea_graph.reading.roles import RATINGS
 from fmea_graph.reading.rows import body, merges, ragged
 from fmea_graph.reading.rows.joint_ratings import cut_joint_ratings
 from fmea_graph.reading.rows.lines import Lines
@@ -169,18 +169,18 @@ class Layout:
         body.Body(table, self._header_rows).trim(self._starts, self._guidance)
         if self._width is not None:
             ragged.check_fields(table, self._width)
-        slipped = {number: list(faults) for number, faults in table.faults.items()}
+        shifted = {number: list(problems) for number, problems in table.problems.items()}
         merges.lift_banners(table)
         join_wrapped(table)
         merges.fill_merged(table, origins)
         lines = Lines(table, self.options)
         lines.read()
-        table.faults.update(slipped)  # the slip is the one cause of all else in such a row
+        table.problems.update(shifted)  # shifted cells explain all other problems of a row
         return lines
 
     def _check_direction(self, legends: dict[str, str]) -> None:
         table = self.table
-        for role in r.RATINGS:
+        for role in RATINGS:
             for at in table.roles.get(role, ()) if role not in self.options.scales else ():
                 texts = [table.names[at], *(table.cells[at][row] for row in self._guidance)]
                 said = inverted_by_header(role, texts) or legends.get(role)
@@ -238,7 +238,7 @@ def read_sheet(layouts: list[Layout], legends: dict[str, str]) -> tuple[Sheet, l
     tables = [layout.table for layout in layouts]
     rows = [row for lines in read for row in lines.rows]
     structure = tuple(dict.fromkeys(entry for lines in read for entry in lines.structure))
-    faults = {number: found for table in tables for number, found in sorted(table.faults.items())}
+    problems = dict(pair for table in tables for pair in sorted(table.problems.items()))
     content = msgspec.msgpack.encode(([(row.said, row.tasks) for row in rows], structure))
     grid = tables[0].grid
     sheet = Sheet(
@@ -253,8 +253,8 @@ def read_sheet(layouts: list[Layout], legends: dict[str, str]) -> tuple[Sheet, l
         header=title_block(grid, layouts[0].header.top),
         structure=structure,
         continued=sum(lines.continued for lines in read),
-        skipped=tuple(problem for found in faults.values() for problem in found),
-        skipped_rows=tuple(faults),
+        skipped=tuple(problem for found in problems.values() for problem in found),
+        skipped_rows=tuple(problems),
         notes=tuple(dict.fromkeys((*grid.notes, *(n for table in tables for n in table.notes)))),
     )
     return sheet, [question for table in tables for question in table.questions]

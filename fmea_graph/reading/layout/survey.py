@@ -1,4 +1,4 @@
-"""The columns of every sheet and what they would be taken for, even if the import is refused."""
+"""Lists each sheet's columns with their likely roles, even where the import would be refused."""
 
 import os
 from collections.abc import Iterator

@@ -1,4 +1,4 @@
-"""The fields of the title block above a table."""
+"""Reads the title block above a table: FMEA number, team, dates and so on."""
 
 import re
 

@@ -15,8 +15,8 @@ from fmea_graph.reading.matrices.sheet import MatrixSheet, matrix_sheets, number
 
 # The marks of a house of quality.
 _MARKS = {"●": 9, "◉": 9, "⊙": 9, "◎": 9, "○": 3, "△": 1, "▽": 1}
-# Meant as a strength, so it must not make its column pass for a level of the item tree.
-_SLIP = re.compile(r"[xX×✓✔?*oO]|(?i:yes|no|n/?a)|[0-9][\W0-9]*")
+# Meant as a strength, so it must not make its column look like a level of the item tree.
+_WRONG_MARK = re.compile(r"[xX×✓✔?*oO]|(?i:yes|no|n/?a)|[0-9][\W0-9]*")
 _LAYOUT = "Name the items down the side and the functions along the top, with 9, 3 or 1 within."
 
 
@@ -40,7 +40,7 @@ def _read(sheet: MatrixSheet) -> CorrelationFile:
     _check_functions(sheet, functions, header[-1])
     _check_items(sheet, items, side - 1)
     cells = [[_strength(sheet, row, column) for column in columns] for row in items]
-    sheet.require_sound()
+    sheet.raise_problems()
     paths = tuple(items.values()), tuple(functions.values())
     return CorrelationFile(sheet.source, *paths, cells, sheet.grid.notes)
 
@@ -53,18 +53,18 @@ def _layout(sheet: MatrixSheet) -> tuple[list[int], list[int], int]:
         (row, column)
         for row in sheet.filled
         for column, text in enumerate(rows[row])
-        if column > left and text and (_value(text) is not None or _SLIP.fullmatch(text))
+        if column > left and text and (_value(text) is not None or _WRONG_MARK.fullmatch(text))
     ]
     if not values:
         sheet.problem(f"it holds no strengths. {_LAYOUT}")
-        sheet.require_sound()
+        sheet.raise_problems()
     first_row, first_column = values[0][0], min(column for _, column in values)
     lower = [row for row in sheet.filled if row >= first_row]
     side = 1 + max((c for c in range(first_column) if any(rows[r][c] for r in lower)), default=left)
     header = [row for row in sheet.filled if row < first_row and any(rows[row][side:])]
     if not header:
         sheet.problem(f"the functions have no names. {_LAYOUT}", first_row)
-        sheet.require_sound()
+        sheet.raise_problems()
     return header, [row for row in sheet.filled if row > header[-1]], side
 
 

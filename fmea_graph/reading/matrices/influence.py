@@ -27,16 +27,16 @@ def _read(sheet: MatrixSheet) -> InfluenceFile:
     body = [index for index in sheet.filled if index > top]
     if not body:
         sheet.problem(f"the matrix is empty. {_LAYOUT}")
-        sheet.require_sound()
+        sheet.raise_problems()
     side = min(next(c for c, text in enumerate(sheet.rows[index]) if text) for index in body)
     beside = range(side + 1, len(sheet.rows[top]))
     used = [c for c in beside if any(sheet.rows[index][c] for index in (top, *body))]
     if all(number(sheet.rows[top][c]) is not None for c in (side, *used)) and sheet.rows[top][side]:
         sheet.problem(f"the factors have no names. {_LAYOUT}", top)
-        sheet.require_sound()
+        sheet.raise_problems()
     columns = _labels(sheet, ((top, column, column) for column in used))
     rows = _labels(sheet, ((row, side, row) for row in body))
-    sheet.require_sound()
+    sheet.raise_problems()
     _require_square(sheet, rows, columns, top, side)
     cells = _cells(sheet, [rows[key][1] for key in columns], used)
     names = tuple(name for name, _ in columns.values())
@@ -68,7 +68,7 @@ def _require_square(sheet: MatrixSheet, rows: Labels, columns: Labels, top: int,
     for key, (name, column) in columns.items():
         if key not in rows:
             sheet.problem(f"the column {quoted(name)} has no row of that name", top, column)
-    sheet.require_sound()
+    sheet.raise_problems()
 
 
 def _cells(sheet: MatrixSheet, rows: list[int], columns: list[int]) -> list[list[float]]:
@@ -88,5 +88,5 @@ def _cells(sheet: MatrixSheet, rows: list[int], columns: list[int]) -> list[list
         for column, text in zip(columns, texts, strict=True) if -1 in cells[-1] else ():
             if strength(text) < 0:
                 sheet.problem(f"{quoted(text)} is not an influence from 0 to 4", row, column)
-    sheet.require_sound()
+    sheet.raise_problems()
     return cells

@@ -1,4 +1,4 @@
-"""What the two kinds of matrix file share: their sheets, their numbers and their faults."""
+"""What the two kinds of matrix file share: sheets, numbers and the list of problems."""
 
 import os
 import re
@@ -14,7 +14,7 @@ _MOST_PROBLEMS = 20
 
 
 class MatrixSheet:
-    """A sheet's cells as text, and the faults found in it so far."""
+    """A sheet's cells as text, and the problems found in it so far."""
 
     def __init__(self, file: str, grid: Grid) -> None:
         self.file, self.grid = file, grid
@@ -33,10 +33,10 @@ class MatrixSheet:
             cell = f"{place}{row + self.grid.first_row}"
         self._problems.append(Problem(self.file, message, self.grid.name, cell))
 
-    def require_sound(self) -> None:
+    def raise_problems(self) -> None:
         if self._problems:
             more = len(self._problems) - _MOST_PROBLEMS
-            shown = f" The first {_MOST_PROBLEMS} faults:" if more > 0 else ""
+            shown = f" The first {_MOST_PROBLEMS} problems:" if more > 0 else ""
             raise InputError(f"The matrix cannot be read.{shown}", self._problems[:_MOST_PROBLEMS])
 
 

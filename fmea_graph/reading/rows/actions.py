@@ -1,4 +1,4 @@
-"""A row's actions, with their owner, dates and status."""
+"""Reads a row's actions, with their owner, dates and status."""
 
 import datetime
 import re
@@ -9,7 +9,7 @@ from typing import Any, cast
 import msgspec
 
 from fmea_graph.model.values import ActionStatus, ActionValues
-from fmea_graph.reading import roles as r
+from fmea_graph.reading.roles import ACTION_DETAILS, ACTIONS, REVISED_RATINGS
 from fmea_graph.reading.rows.ratings import is_unrated, whole_number
 from fmea_graph.reading.table import SourceTable
 from fmea_graph.reading.vocabulary import vocabulary
@@ -53,18 +53,18 @@ def iso_date(text: str) -> str:
         return text
 
 
-def read_tasks(table: SourceTable) -> list[tuple[ActionValues, ...]]:
-    """For each row, a task for each of its actions; they share the row's owner and dates."""
-    actions = [(at, kind) for role, kind in r.ACTIONS.items() for at in table.roles.get(role, ())]
-    details = [role for role in r.ACTION_DETAILS if role in table.roles]
-    if not actions and not details:
+def read_actions(table: SourceTable) -> list[tuple[ActionValues, ...]]:
+    """For each row, its actions. They share the row's owner and dates."""
+    texts = [(at, kind) for role, kind in ACTIONS.items() for at in table.roles.get(role, ())]
+    details = [role for role in ACTION_DETAILS if role in table.roles]
+    if not texts and not details:
         return [()] * len(table)
-    kinds = [kind for _, kind in sorted(actions)]
-    columns = [at for at, _ in sorted(actions)] + table.columns(details)
+    kinds = [kind for _, kind in sorted(texts)]
+    columns = [at for at, _ in sorted(texts)] + table.columns(details)
     described = lru_cache(maxsize=None)(_details)
 
     @cache
-    def tasks(*cells: str) -> tuple[ActionValues, ...]:
+    def actions(*cells: str) -> tuple[ActionValues, ...]:
         shared = described(tuple(zip(details, cells[len(kinds) :], strict=True)))
         found = tuple(
             ActionValues(text, cast(Any, kind), **shared)
@@ -76,20 +76,20 @@ def read_tasks(table: SourceTable) -> list[tuple[ActionValues, ...]]:
             (ActionValues(**shared),) if shared.keys() - {"status", "status_text"} else ()
         )
 
-    found = list(map(tasks, *(table.cells[at] for at in columns)))
+    found = list(map(actions, *(table.cells[at] for at in columns)))
     if "evidence" in details and "status" not in details:
         _close_rerated(table, found)
     return found
 
 
-def _close_rerated(table: SourceTable, tasks: list[tuple[ActionValues, ...]]) -> None:
+def _close_rerated(table: SourceTable, actions: list[tuple[ActionValues, ...]]) -> None:
     """A form with no status column shows a finished action by what was taken and new ratings."""
-    ratings = [table.cells[at] for at in table.columns(r.REVISED_RATINGS)]
-    evidence, ours = table.texts("evidence"), table.complete()
+    ratings = [table.cells[at] for at in table.columns(REVISED_RATINGS)]
+    evidence, exported = table.texts("evidence"), table.exported()
     for row in compress(range(len(table)), evidence):
-        said = not (ours[row] or _is_nothing(evidence[row]) or _status(evidence[row]))
+        said = not (exported[row] or _is_nothing(evidence[row]) or _status(evidence[row]))
         if said and any(whole_number(cells[row]) for cells in ratings):
-            tasks[row] = tuple(msgspec.structs.replace(task, status="done") for task in tasks[row])
+            actions[row] = tuple(msgspec.structs.replace(a, status="done") for a in actions[row])
 
 
 def _is_nothing(text: str) -> bool:

@@ -1,11 +1,11 @@
-"""Tells the table's own rows from spacers, repeated headers, totals and legends."""
+"""Removes the rows that are not lines: spacers, repeated headers, totals and legends."""
 
 import re
 from collections.abc import Iterator
-from itertools import product
+from itertools import compress, product
 from operator import methodcaller
 
-from fmea_graph.reading import roles as r
+from fmea_graph.reading import roles
 from fmea_graph.reading.cells import is_error
 from fmea_graph.reading.layout.guidance import is_placeholder
 from fmea_graph.reading.layout.header import Header, HeaderFinder, is_number
@@ -16,7 +16,7 @@ from fmea_graph.reading.vocabulary import SURE, vocabulary
 
 _MOST_BREAKS = 3_000
 _MOST_HEAD_ROWS = 30
-_DESCRIBING = ("item", "function", "mode", *r.EFFECTS, "cause")
+_DESCRIBING = ("item", "function", "mode", *roles.EFFECTS, "cause")
 
 
 def breaks(finder: HeaderFinder, table: SourceTable, header: Header) -> Iterator[int]:
@@ -48,13 +48,13 @@ def is_header_row(texts: list[str]) -> bool:
 
 
 class Body:
-    """Leaves in the table the rows that say something of the analysis."""
+    """Keeps only the rows that belong to the analysis."""
 
     def __init__(self, table: SourceTable, header_rows: list[list[str]]) -> None:
         self.table = table
         self.header_rows = header_rows
-        self.ratings = table.columns(r.RATINGS)
-        self.own_ratings = table.columns(r.RATINGS[1:]) or self.ratings
+        self.ratings = table.columns(roles.RATINGS)
+        self.own_ratings = table.columns(roles.RATINGS[1:]) or self.ratings
         self.describing = table.columns(_DESCRIBING)
         self.failure = table.columns(("mode", "cause"))
         self.read = list(table.names)
@@ -62,19 +62,19 @@ class Body:
 
     def trim(self, starts: list[int], guidance: list[int]) -> None:
         table = self.table
-        computed = table.columns(("label", "ap", "revised_ap", *r.PRODUCTS))
+        computed = table.columns(("label", "ap", "revised_ap", *roles.PRODUCTS))
         filled = table.filled([at for at in self.read if at not in computed])
-        ours = {row for row, complete in enumerate(table.complete()) if complete}
+        exported = set(compress(range(len(table)), table.exported()))
         repeats = self._repeated_heads(starts, guidance)
-        asides = (self._asides(starts, filled) | total_rows(table) | self._tail(filled)) - ours
+        asides = (self._asides(starts, filled) | total_rows(table) | self._tail(filled)) - exported
         asides -= repeats
-        guidance = [row for row in guidance if row not in ours]
+        guidance = [row for row in guidance if row not in exported]
         dropped = asides | repeats | set(guidance)
         if guidance:
             rows = row_list(table.numbers[row] for row in guidance)
             table.notes.append(f"Left out {rows}: guidance on how to fill in the form.")
-        if told := [row for row in asides if filled[row] and self._says_something(row)]:
-            rows = row_list(table.numbers[row] for row in told)
+        if noted := [row for row in asides if filled[row] and self._says_something(row)]:
+            rows = row_list(table.numbers[row] for row in noted)
             table.notes.append(f"Left out {rows}: totals, notes or legends, not lines.")
         if dropped or not all(filled):
             table.keep([row for row in range(len(table)) if filled[row] and row not in dropped])
@@ -119,7 +119,7 @@ class Body:
         return bool(self.ratings) and rated and self._names_failure(row)
 
     def _is_full(self, row: int) -> bool:
-        """So full a row is no remark. If it is no good line either, that is to be said."""
+        """A row with so many cells is not a remark. If it is a bad line, that must be reported."""
         texts = self._texts(row)
         count = sum(map(bool, texts))
         full = count >= 5 and count > len(texts) / 2
@@ -141,14 +141,14 @@ class Body:
         )
 
     def _heads_a_list(self, row: int) -> bool:
-        """Where lines have no numbers, it takes more to tell a header from a line."""
+        """Where lines have no numbers, a header needs more evidence to differ from a line."""
         texts = self._texts(row)
         if not is_header_row(texts):
             return False
         if set(self.ratings) - self.worded:
             return True
         meanings = [vocabulary().meaning(text) for text in texts if text]
-        listed = {*r.RATINGS, *r.ACTIONS, *r.ACTION_DETAILS}
+        listed = {*roles.RATINGS, *roles.OF_ACTIONS}
         return any(m.quality >= SURE and m.roles.keys() & listed for m in meanings)
 
     def _opens_aside(self, row: int) -> bool:
@@ -168,7 +168,7 @@ class Body:
         )
 
     def _asides(self, starts: list[int], filled: list[bool]) -> set[int]:
-        """From the heading of a legend or a note to the next sure line."""
+        """The rows from the heading of a legend or a note up to the next certain line."""
         found: set[int] = set()
         for start in starts:
             if start in found or self._repeats_header(start) or self._is_line(start):
@@ -207,8 +207,8 @@ class Body:
         end = len(table)
         while end and not (filled[end - 1] and self._is_last_line(end - 1)):
             end -= 1
-        wordy = table.columns((*_DESCRIBING, *r.CONTROLS, *r.ACTIONS, *r.ACTION_DETAILS))
-        later = table.columns(r.REVISED_RATINGS)
+        wordy = table.columns((*_DESCRIBING, *roles.CONTROLS, *roles.OF_ACTIONS))
+        later = table.columns(roles.REVISED_RATINGS)
         found, apart = set(), False
         for row in range(end, len(table)):
             texts = [text for at in wordy if (text := table.cells[at][row]) not in ("", "0")]
@@ -224,7 +224,7 @@ class Body:
         return found
 
     def _is_last_line(self, row: int) -> bool:
-        """Unrated, a line has to say more than a form's prompts."""
+        """An unrated row is a line only if it holds more than the form's prompts."""
         texts = [text for at in self.describing if (text := self.table.cells[at][row])]
         return self._is_rated_line(row) or (
             self._is_line(row) and not all(map(is_placeholder, texts))
@@ -241,7 +241,7 @@ def _is_unused(texts: list[str], ratings: list[str], apart: bool) -> bool:
 
 def _heads_appendix(text: str) -> bool:
     meaning = vocabulary().meaning(text)
-    rating = any(meaning.roles.get(role, 0) >= SURE for role in r.RATINGS)
+    rating = any(meaning.roles.get(role, 0) >= SURE for role in roles.RATINGS)
     return rating or vocabulary().is_a("appendix", text)
 
 

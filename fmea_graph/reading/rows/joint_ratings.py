@@ -1,4 +1,4 @@
-"""Several ratings in one cell: `7/4/3` under `S/O/D`, and `4 → 2` for first and revised."""
+"""Splits a cell with several ratings: `7/4/3` under `S/O/D`, or `4 → 2` for first and revised."""
 
 import re
 from collections.abc import Collection
@@ -7,7 +7,7 @@ from fmea_graph.reading.layout.header import Heading
 from fmea_graph.reading.roles import RATINGS
 from fmea_graph.reading.rows.ratings import is_unrated
 from fmea_graph.reading.table import SourceTable
-from fmea_graph.reading.vocabulary import SURE, Meaning, vocabulary
+from fmea_graph.reading.vocabulary import Meaning, vocabulary
 from fmea_graph.reading.words import in_brackets, without_brackets
 
 _BETWEEN_FIGURES = re.compile(r"\s*[/×xX*·,;|-]\s*")
@@ -35,14 +35,10 @@ def cut_joint_ratings(
     return kept + added
 
 
-def _is_rating(meaning: Meaning) -> bool:
-    return bool(meaning.letter) or any(meaning.roles.get(role, 0) >= SURE for role in RATINGS)
-
-
 def _rating_names(header: str) -> list[str]:
     for text in (without_brackets(header), *in_brackets(header)):
         names = _BETWEEN_NAMES.split(text.strip())
-        if 2 <= len(names) <= 3 and all(map(_is_rating, map(vocabulary().meaning, names))):
+        if 2 <= len(names) <= 3 and all(vocabulary().meaning(name).is_rating for name in names):
             return names
     return []
 
@@ -88,7 +84,7 @@ def _changing(table: SourceTable, headings: list[Heading], sample: list[int]) ->
         if count and (first := _first_of_change(heading)):
             found[heading.index] = first
             arrows += count
-    others = [h.meaning for h in headings if h.index not in found and _is_rating(h.meaning)]
+    others = [h.meaning for h in headings if h.index not in found and h.meaning.is_rating]
     second_set = any(
         other.revised
         or other.roles.keys() & first.meaning.roles.keys() & set(RATINGS)
@@ -104,7 +100,7 @@ def _first_of_change(heading: Heading) -> Heading | None:
     meaning = heading.meaning
     if _ARROW.search(heading.text):
         meaning = vocabulary().meaning(_ARROW.split(heading.text.replace("(", " "))[0])
-    if meaning.revised or not (_is_rating(meaning) or "rpn" in meaning.roles):
+    if meaning.revised or not (meaning.is_rating or "rpn" in meaning.roles):
         return None
     return Heading(heading.index, heading.parts, heading.groups, meaning)
 

@@ -1,4 +1,4 @@
-"""Turns a table whose columns are known into the rows of a sheet."""
+"""Turns the rows of a table, once its columns are known, into lines."""
 
 from itertools import compress, repeat
 
@@ -8,9 +8,9 @@ from fmea_graph.model.messages import Message, Remedy
 from fmea_graph.model.sheet import Row
 from fmea_graph.model.text import counted
 from fmea_graph.model.values import LineValues
-from fmea_graph.reading import roles as r
 from fmea_graph.reading.cells import UNCALCULATED
 from fmea_graph.reading.options import ReadOptions
+from fmea_graph.reading.roles import CLASSES, EFFECTS, RATINGS
 from fmea_graph.reading.rows.blanks import Continuation, expand_dittos
 from fmea_graph.reading.rows.lists import EffectList, split_lists
 from fmea_graph.reading.rows.ratings import BadCellError
@@ -39,7 +39,7 @@ class Lines:
         table = self.table
         self.values.check_lengths()
         listed = split_lists(table)
-        expand_dittos(table, table.complete())
+        expand_dittos(table, table.exported())
         self._clear_zeros()
         kinds = RowKinds(table)
         headings = kinds.headings()
@@ -54,8 +54,8 @@ class Lines:
             note_wrong_revised_rpns(table, fields)
         is_line = self._with_modes(fields, is_line)
         columns = (fields.get(field.name) or repeat(field.default) for field in _FIELDS)
-        rows = map(Row, table.numbers, map(LineValues, *columns), kinds.tasks)
-        self.rows = [row for row in compress(rows, is_line) if row.number not in table.faults]
+        rows = map(Row, table.numbers, map(LineValues, *columns), kinds.actions)
+        self.rows = [row for row in compress(rows, is_line) if row.number not in table.problems]
         functions = fields.get("function") or [None] * len(table)
         self.structure = [
             (path, function)
@@ -64,9 +64,9 @@ class Lines:
         ]
 
     def _clear_zeros(self) -> None:
-        """One 0 may be a slip. Nothing but 0 is how forms and exports show an unrated line."""
+        """One 0 may be a typing error. Forms and exports show an unrated line as all 0."""
         table = self.table
-        roles = [role for role in r.RATINGS if role in table.roles]
+        roles = [role for role in RATINGS if role in table.roles]
         columns = [table.texts(role) for role in roles]
         stated = any(self.values.scale(n) or not self.options.profile.limits(n)[0] for n in roles)
         if len(columns) < 2 or stated or "0" not in columns[0]:
@@ -75,12 +75,12 @@ class Lines:
         for row in rows:
             for cells in columns:
                 cells[row] = "-"
-        if told := [table.numbers[row] for row in rows if table.texts("mode")[row]]:
-            table.notes.append(f"Read {row_list(told)} as unrated: every rating is 0.")
+        if zeros := [table.numbers[row] for row in rows if table.texts("mode")[row]]:
+            table.notes.append(f"Read {row_list(zeros)} as unrated: every rating is 0.")
 
     def _continue(self, is_line: list[bool]) -> None:
         table = self.table
-        blanks = Continuation(table, table.complete(), self.options.continue_blanks)
+        blanks = Continuation(table, table.exported(), self.options.continue_blanks)
         blanks.run(is_line)
         self.continued = len(blanks.causes | blanks.effects)
         if self.continued:
@@ -109,7 +109,7 @@ class Lines:
         return extras
 
     def _choose_effects(self, fields: Fields, listed: dict[int, EffectList]) -> None:
-        levels = [fields[role] for role in r.EFFECTS if role in fields]
+        levels = [fields[role] for role in EFFECTS if role in fields]
         if levels and (len(levels) > 1 or "effect" not in fields):
             fields["effect"] = [next(filter(None, row), None) for row in zip(*levels, strict=True)]
         if listed and "effect" in fields:
@@ -144,8 +144,8 @@ class Lines:
             return is_line
         unfinished = []
         for row in range(len(table)):
-            if is_line[row] and not modes[row] and table.numbers[row] not in table.faults:
-                if any(fields[role][row] for role in (*r.RATINGS, *r.CLASSES) if role in fields):
+            if is_line[row] and not modes[row] and table.numbers[row] not in table.problems:
+                if any(fields[role][row] for role in (*RATINGS, *CLASSES) if role in fields):
                     cause = "a rated row has no failure mode, and none above it to continue"
                     table.problem(row, table.roles["mode"][0], cause)
                 else:

@@ -1,13 +1,14 @@
-"""Rows that hold several lines or effects, as parallel lists inside their cells."""
+"""Splits rows that hold several lines or effects as parallel lists inside their cells."""
 
 import re
 
-from fmea_graph.reading import roles as r
+from fmea_graph.reading import roles
 from fmea_graph.reading.cells import quoted
 from fmea_graph.reading.rows.ratings import rating_parts
 from fmea_graph.reading.table import SourceTable
 
 _MARKER = r"(?:\(?\d{1,2}[.)、）](?!\d)|\(?[a-z][.)]\s|[①-⑳•·▪*–-])\s*"
+_DESCRIBING = ("mode", *roles.EFFECTS, "cause", *roles.CONTROLS)
 _WHOLE_ROW = ("item", "function", "label", "higher_function")
 
 EffectList = list[tuple[str, str]]
@@ -35,7 +36,7 @@ def split_lists(table: SourceTable) -> dict[int, EffectList]:
     """Makes a row of each listed line. Gives, by row number, the effects that a line lists."""
     listed = {
         text: parts
-        for at in table.columns(r.RATINGS)
+        for at in table.columns(roles.RATINGS)
         for text in set(table.cells[at])
         if (parts := rating_parts(text))
     }
@@ -44,7 +45,7 @@ def split_lists(table: SourceTable) -> dict[int, EffectList]:
     effects: dict[int, EffectList] = {}
     splits: dict[int, dict[int, list[str]]] = {}
     for row in range(len(table)):
-        if any(table.cells[at][row] in listed for at in table.columns(r.RATINGS)):
+        if any(table.cells[at][row] in listed for at in table.columns(roles.RATINGS)):
             splits[row] = _split_row(table, row, effects)
     counts = {row: max(map(len, cells.values()), default=1) for row, cells in splits.items()}
     order = [(row, part) for row in range(len(table)) for part in range(counts.get(row, 1))]
@@ -61,9 +62,9 @@ def _split_row(
     def cell(role: str) -> str:
         return table.cells[table.roles[role][0]][row] if role in table.roles else ""
 
-    lengths = {role: len(rating_parts(cell(role))) for role in (*r.RATINGS, "rpn")}
+    lengths = {role: len(rating_parts(cell(role))) for role in (*roles.RATINGS, "rpn")}
     count = max(lengths["occurrence"], lengths["detection"], lengths["rpn"])
-    effect = next((role for role in r.EFFECTS if cell(role)), "effect")
+    effect = next((role for role in roles.EFFECTS if cell(role)), "effect")
     if lengths["severity"] and lengths["severity"] != count:
         if texts := text_parts(cell(effect), lengths["severity"]):
             severities = rating_parts(cell("severity"))
@@ -73,8 +74,8 @@ def _split_row(
         count = count or lengths["severity"]
     if not count:
         return {}
-    rated = {"cause", *r.CONTROLS, *r.ACTIONS, *r.ACTION_DETAILS, "ap"}
-    rated |= {"mode", *r.EFFECTS} if lengths["severity"] else set()
+    rated = {"cause", *roles.CONTROLS, *roles.OF_ACTIONS, "ap"}
+    rated |= {"mode", *roles.EFFECTS} if lengths["severity"] else set()
     cells = {}
     for role, columns in table.roles.items():
         for at in columns if role not in _WHOLE_ROW else ():
@@ -82,20 +83,18 @@ def _split_row(
             parts = text_parts(text, count) if role in rated else rating_parts(text)
             if parts and len(parts) == count:
                 cells[at] = parts
-    described = any(at in cells for at in table.columns(("mode", *r.EFFECTS, "cause", *r.CONTROLS)))
+    described = any(at in cells for at in table.columns(_DESCRIBING))
     if not described and (modes := text_parts(cell("mode"), count)):
         cells[table.roles["mode"][0]], described = modes, True
-    uneven = [role for role in r.RATINGS if lengths[role] not in (0, count)]
+    uneven = [role for role in roles.RATINGS if lengths[role] not in (0, count)]
     if uneven or not described:
-        role = (uneven or [role for role in r.RATINGS if lengths[role]] or ["rpn"])[0]
+        role = (uneven or [role for role in roles.RATINGS if lengths[role]] or ["rpn"])[0]
         message = f"{quoted(cell(role))} lists {lengths[role]} ratings, but the cells beside it"
         table.problem(row, table.roles[role][0], f"{message} list another number. Give each a row")
         return {}
-    # What is said once of a row of several lines is said of its first.
-    for at in table.columns(("label", "rpn", *r.ACTIONS, *r.ACTION_DETAILS, *r.REVISED_RATINGS)):
-        shared = at in table.columns(r.ACTION_DETAILS) and cells.keys() & set(
-            table.columns(r.ACTIONS)
-        )
+    # A value that is given once for the whole row goes to its first line.
+    for at in table.columns(("label", "rpn", *roles.OF_ACTIONS, *roles.REVISED_RATINGS)):
+        shared = at in table.columns(roles.ACTION_DETAILS) and table.columns(roles.ACTIONS)
         if at not in cells and not shared:
             cells[at] = [table.cells[at][row]] + [""] * (count - 1)
     return cells

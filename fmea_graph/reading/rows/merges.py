@@ -1,9 +1,9 @@
-"""Merged cells in the body of a table, and headings that run across it."""
+"""Fills in merged cells in the body of a table, and moves headings that run across it."""
 
 import re
 from bisect import bisect_left, bisect_right
 
-from fmea_graph.reading import roles as r
+from fmea_graph.reading.roles import LEVELS, RATINGS
 from fmea_graph.reading.table import SourceTable
 from fmea_graph.reading.vocabulary import SURE, vocabulary
 
@@ -40,7 +40,7 @@ def lift_banners(table: SourceTable) -> None:
     banners: dict[int, tuple[int, str]] = {}
     rows = table.grid.rows
     width = len(rows[0])
-    described = table.filled(table.columns(("cause", *r.RATINGS)))
+    described = table.filled(table.columns(("cause", *RATINGS)))
     for row, number in enumerate(table.numbers):
         if not described[row] and width - rows[number - first].count("") == 1:
             at = next((at for at in table.names if table.cells[at][row]), None)
@@ -56,7 +56,7 @@ def lift_banners(table: SourceTable) -> None:
             at in table.columns(["item"]) and any(table.cells[at][row + 1 : row + 2])
         ):
             table.cells[at][row] = text
-        elif at in items:  # it stands over the items below it
+        elif at in items:  # it is the parent of the items below it
             table.cells[_column_for(table, "item")][row] = text
         else:
             sections[row] = text
@@ -76,13 +76,13 @@ def _named(text: str) -> tuple[str | None, str]:
     """`Component: Pump` names an item."""
     label, *name = re.split(r"\s*[:：]\s*", text, maxsplit=1)
     roles = vocabulary().meaning(label).roles if name and name[0] else {}
-    if any(roles.get(level, 0) >= SURE for level in r.LEVELS):
+    if any(roles.get(level, 0) >= SURE for level in LEVELS):
         return "item", name[0]
     return ("function", name[0]) if roles.get("function", 0) >= SURE else (None, text)
 
 
 def _column_for(table: SourceTable, role: str) -> int:
-    """A heading's item stands over the items of the columns."""
+    """An item that a heading names is the parent of the items in the columns."""
     name = f"{SECTION} {role}"
     if name not in table.names.values():
         if role == "function" and role in table.roles:

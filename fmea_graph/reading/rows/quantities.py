@@ -1,4 +1,4 @@
-"""Rates, ratios, times and costs as numbers, whatever decimal mark they were written with."""
+"""Reads rates, ratios, times and costs as numbers, with either decimal mark."""
 
 import math
 import re
@@ -46,7 +46,7 @@ def _own_mark(digits: str) -> str | None:
 
 
 def quantity(text: str, decimal: str | None) -> tuple[float, str]:
-    """The number and the unit after it. `decimal` settles a number such as 1,500."""
+    """The number and the unit after it. `decimal` decides a number such as 1,500."""
     refuse_error(text)
     parts = split_quantity(text)
     if parts is None:

@@ -1,4 +1,4 @@
-"""Rating cells as whole numbers. Any other scale needs the user's word for what it means."""
+"""Reads ratings, severity classes and probability levels. The user must map any other scale."""
 
 import re
 import unicodedata
@@ -42,7 +42,7 @@ class BadCellError(Exception):
 
 
 class UnmappedError(BadCellError):
-    """The cell belongs to a scale that we were not told of."""
+    """The cell belongs to a scale that the user has not mapped."""
 
 
 def is_unrated(text: str) -> bool:
@@ -135,9 +135,9 @@ def _translation(
     if scale is None:
         return _plain
     if scale == "inverted":
-        return _turned(limits[1], limits[0])
+        return _directed(limits[1], limits[0])
     if isinstance(scale, str) and (found := _DIRECTION.fullmatch(scale.strip())):
-        return _turned(int(found[1]), int(found[2]))
+        return _directed(int(found[1]), int(found[2]))
     table = scale_table(role, scale)
     bounds = sorted(
         (float(bound[2].replace(",", ".")), bound[1] != "<", rating)
@@ -159,7 +159,7 @@ def _translation(
     return translate
 
 
-def _turned(mildest: int, worst: int) -> Callable[[str], int | None]:
+def _directed(mildest: int, worst: int) -> Callable[[str], int | None]:
     low, high = sorted((mildest, worst))
 
     def translate(text: str) -> int | None:

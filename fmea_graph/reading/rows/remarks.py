@@ -1,4 +1,4 @@
-"""What the user should know of ratings that were read all the same."""
+"""Notes on ratings that were read but look wrong: a bad revised RPN, or a short scale."""
 
 import re
 from itertools import compress

@@ -1,16 +1,16 @@
-"""Ratings in rows beneath their cause, a row for each state, as the VDA form of 1996 has them."""
+"""Reads ratings in rows beneath their cause, one row for each state, as in the VDA 1996 form."""
 
 import re
 from itertools import compress
 
-from fmea_graph.reading import roles as r
+from fmea_graph.reading.roles import CONTROLS, EFFECTS, RATINGS, REVISED_RATINGS
 from fmea_graph.reading.rows.ratings import is_rating
 from fmea_graph.reading.table import SourceTable, row_list
 from fmea_graph.reading.vocabulary import vocabulary
 
-_NAMING = ("item", "function", "mode", *r.EFFECTS, "cause")
+_NAMING = ("item", "function", "mode", *EFFECTS, "cause")
 _LATER = {
-    **{role: f"revised_{role}" for role in (*r.RATINGS, "rpn", "ap")},
+    **{role: f"revised_{role}" for role in (*RATINGS, "rpn", "ap")},
     "prevention_control": "prevention_action",
     "detection_control": "detection_action",
 }
@@ -18,12 +18,12 @@ _LATER = {
 
 def gather_states(table: SourceTable) -> None:
     """Gives a cause the first ratings beneath it, and marked later ones as its revised ratings."""
-    own = table.columns(r.RATINGS[1:])
+    own = table.columns(RATINGS[1:])
     named, rated = table.filled(table.columns(_NAMING)), table.filled(own)
     beneath = [row for row in range(1, len(table)) if rated[row] and not named[row]]
     if not beneath:
         return
-    marks = set() if table.columns(r.REVISED_RATINGS) else _later_marks(table, named)
+    marks = set() if table.columns(REVISED_RATINGS) else _later_marks(table, named)
     causes, later = table.texts("cause"), []
     for row in beneath if marks else (row for row in beneath if not rated[row - 1]):
         line = _line_above(table, named, row)
@@ -51,10 +51,10 @@ def _line_above(table: SourceTable, named: list[bool], row: int) -> int | None:
 
 
 def _lift(table: SourceTable, row: int, line: int) -> None:
-    for at in table.columns((*r.RATINGS, "rpn", "ap")):
+    for at in table.columns((*RATINGS, "rpn", "ap")):
         if table.cells[at][line] in ("", "0", table.cells[at][row]):
             table.cells[at][line], table.cells[at][row] = table.cells[at][row], ""
-    for at in table.columns(r.CONTROLS):
+    for at in table.columns(CONTROLS):
         if vocabulary().is_a("first_state", _label(table.cells[at][line])):
             table.cells[at][line] = ""
 
@@ -90,6 +90,6 @@ def _shift_to_later(table: SourceTable, row: int) -> None:
                 if later not in table.roles:
                     table.roles[later] = [table.cut(at, f"{table.names[at]}: revised")]
                 # The form puts an RPN that is only expected in brackets.
-                figure = role not in r.CONTROLS
+                figure = role not in CONTROLS
                 table.cells[table.roles[later][0]][row] = text.strip("()") if figure else text
                 table.cells[at][row] = ""

@@ -1,7 +1,7 @@
-"""Rows that sum up the lines above them."""
+"""Finds the rows that sum up the lines above them."""
 
-from fmea_graph.reading import roles as r
 from fmea_graph.reading.layout.header import is_number
+from fmea_graph.reading.roles import EFFECTS, RATINGS
 from fmea_graph.reading.table import SourceTable
 from fmea_graph.reading.vocabulary import vocabulary
 
@@ -10,14 +10,14 @@ _ROWS_SEARCHED = 200
 
 def total_rows(table: SourceTable) -> set[int]:
     failure = table.columns(("mode", "cause"))
-    described = table.filled(table.columns(r.EFFECTS) or failure[1:])
+    described = table.filled(table.columns(EFFECTS) or failure[1:])
     whole = table.filled(failure[:1])
     bare = [row for row in range(len(table)) if not (described[row] and whole[row])]
     return {row for row in bare[-_ROWS_SEARCHED:] if _is_total(table, row)}
 
 
 def _is_total(table: SourceTable, row: int) -> bool:
-    known, cells, ratings = vocabulary(), table.cells, table.columns(r.RATINGS)
+    known, cells, ratings = vocabulary(), table.cells, table.columns(RATINGS)
     texts = [text for at in table.names if (text := cells[at][row]) and not is_number(text)]
     if not texts:
         return _sums_ratings([cells[at] for at in ratings], row)

@@ -1,4 +1,4 @@
-"""The unit of a column of rates, times or ratios. One that is in doubt is asked for."""
+"""Converts the units of rates, times and ratios. The user is asked about an unclear unit."""
 
 import re
 import unicodedata
@@ -123,7 +123,7 @@ def _unit_words(kind: str, header: str) -> str:
 def _share_factor(named: float | None, values: list[float]) -> float | None:
     if max(values) <= 1:  # under a header in percent, 0.4 may be 40% that lost its format
         return None if named == 0.01 else 1.0
-    if named is None:  # one slip such as 1.2 among fractions must not make them all percent
+    if named is None:  # one error such as 1.2 among fractions must not make them all percent
         return 0.01 if sum(value > 1 for value in values) > len(values) / 2 else None
     return named
 

@@ -1,4 +1,4 @@
-"""Each column's cells as the values of a statement's field. Every bad cell becomes a fault."""
+"""Parses each column's cells into the values of a line's field, and reports each bad cell."""
 
 import re
 from collections.abc import Callable
@@ -8,8 +8,8 @@ from typing import Any
 from fmea_graph.model.fields import FIELDS
 from fmea_graph.model.messages import Message, Remedy
 from fmea_graph.model.text import text_key
-from fmea_graph.reading import limits
-from fmea_graph.reading import roles as r
+from fmea_graph.model.wording import field_name
+from fmea_graph.reading import limits, roles
 from fmea_graph.reading.cells import UNCALCULATED, is_error, quoted
 from fmea_graph.reading.options import ReadOptions, Scale
 from fmea_graph.reading.rows.quantities import decimal_mark, quantity
@@ -29,9 +29,9 @@ from fmea_graph.reading.table import SourceTable
 from fmea_graph.reading.vocabulary import vocabulary
 
 Fields = dict[str, list[Any]]
-"""By the name of a statement's field, its value in each row."""
+"""By the name of a line's field, its value in each row."""
 
-_NAMING = ("item", "function", *r.EFFECTS, "cause", "higher_function", "lower_item")
+_NAMING = ("item", "function", *roles.EFFECTS, "cause", "higher_function", "lower_item")
 _DASHES = frozenset(("", "-", "--", "---", "–", "—", "/", "_"))
 
 _WORDED = {"severity_class": severity_class, "probability_level": probability_level}
@@ -46,20 +46,20 @@ class Values:
     def fields(self) -> Fields:
         """For the roles that have a column."""
         table = self.table
-        fields = {role: self.texts(role) for role in r.TEXTS if role in table.roles}
+        fields = {role: self.texts(role) for role in roles.TEXTS if role in table.roles}
         decimal = self._decimal()
         for role in table.roles:
-            kind = r.first_role(role)
-            if kind in r.RATINGS:
+            kind = roles.first_role(role)
+            if kind in roles.RATINGS:
                 fields[role] = self._ratings(role)
             elif kind == "rpn":
                 fields[role] = self._products(role)
-            elif role in r.CHOICES:
+            elif role in roles.CHOICES:
                 reader = _WORDED.get(kind) or partial(_choice, FIELDS[role].holds.choices)
                 fields[role] = self._read(role, reader)
-            elif role in r.QUANTITIES:
-                found = self._read(role, quantity_reader(table, role, self.scale(role), decimal))
-                fields[role] = found
+            elif role in roles.QUANTITIES:
+                quantities = quantity_reader(table, role, self.scale(role), decimal)
+                fields[role] = self._read(role, quantities)
         for prefix in ("", "revised_"):
             if (rates := fields.pop(prefix + "mtbf", None)) is not None:
                 stated = fields.get(prefix + "failure_rate", rates)
@@ -68,10 +68,10 @@ class Values:
         return fields
 
     def scale(self, role: str) -> Scale | None:
-        return self.options.scales.get(role, self.options.scales.get(r.first_role(role)))
+        return self.options.scales.get(role, self.options.scales.get(roles.first_role(role)))
 
     def rating_reader(self, role: str) -> Callable[[str], int | None]:
-        bounds = self.options.profile.limits(r.first_role(role))
+        bounds = self.options.profile.limits(roles.first_role(role))
         return rating_reader(role, self.scale(role), bounds)
 
     def texts(self, role: str, column: int | None = None) -> list[Any]:
@@ -83,7 +83,7 @@ class Values:
         )
         if errors := {text for text in distinct if text[:1] == "#" and is_error(text)}:
             empty |= errors
-            if role in (*_NAMING, "mode", *r.CONTROLS):
+            if role in (*_NAMING, "mode", *roles.CONTROLS):
                 self._read(
                     role, lambda text: refuse_error(text) if text in errors else None, column
                 )
@@ -102,12 +102,12 @@ class Values:
 
     def _decimal(self) -> str | None:
         table = self.table
-        if self.options.decimal or not table.columns(r.QUANTITIES):
+        if self.options.decimal or not table.columns(roles.QUANTITIES):
             return self.options.decimal
         texts: set[str] = set()
-        for at in table.columns((*r.QUANTITIES, *r.RATINGS, *r.PRODUCTS)):
+        for at in table.columns((*roles.QUANTITIES, *roles.RATINGS, *roles.PRODUCTS)):
             texts |= set(table.cells[at]) - table.stored_as_numbers(at)
-        # Where a comma parts the fields and no number shows one, it is no decimal mark.
+        # Where a comma separates the fields and no number shows one, it is not a decimal mark.
         plain = table.grid.separator == "," and not any("," in text for text in texts)
         return decimal_mark(texts) or ("." if plain else None)
 
@@ -117,7 +117,7 @@ class Values:
         if 0 not in products:
             return products
         table, prefix = self.table, role.removesuffix("rpn")
-        factors = [table.cells[at] for at in table.columns(prefix + name for name in r.RATINGS)]
+        factors = [table.cells[at] for at in table.columns(prefix + name for name in roles.RATINGS)]
         counts = any(products) and len(factors) > 1
         for row in [row for row, product in enumerate(products) if product == 0]:
             if not counts or not all(whole_number(cells[row]) for cells in factors):
@@ -125,16 +125,14 @@ class Values:
         return products
 
     def _ratings(self, role: str) -> list[Any]:
-        """A column on a scale of its own gets one question, not a fault for each cell."""
+        """A column on a scale of its own gets one question, not a problem for each cell."""
         table, read = self.table, self.rating_reader(role)
         column, cells = table.roles[role][0], table.texts(role)
         rated = [t for t in dict.fromkeys(cells) if not is_unrated(t) and not rating_parts(t)]
-        foreign = [text for text in rated if _is_unmapped(read, text)]
+        foreign = dict.fromkeys(text for text in rated if _is_unmapped(read, text))
         rest = set(rated).difference(foreign)
-        if foreign and sum(text in rest for text in cells) < sum(
-            map(set(foreign).__contains__, cells)
-        ):
-            table.ask(column, _scale_question(role, table.names[column], foreign))
+        if foreign and sum(t in rest for t in cells) < sum(t in foreign for t in cells):
+            table.ask(column, _scale_question(role, table.names[column], list(foreign)))
             return [None] * len(table)
         return self._read(role, read)
 
@@ -143,16 +141,16 @@ class Values:
         column = table.roles[role][0] if column is None else column
         cells = table.cells[column]
         values: dict[str, Any] = {}
-        faults: dict[str, str] = {}
+        problems: dict[str, str] = {}
         for text in set(cells):
             try:
                 values[text] = read(text)
             except BadCellError as error:
                 shown = "" if text == UNCALCULATED else f" {quoted(text)}"
-                faults[text] = error.about(role.replace("_", " ") + shown)
-        for row, text in enumerate(cells) if faults else ():
-            if text in faults:
-                table.problem(row, column, faults[text])
+                problems[text] = error.about(field_name(role) + shown)
+        for row, text in enumerate(cells) if problems else ():
+            if text in problems:
+                table.problem(row, column, problems[text])
         return list(map(values.get, cells))
 
 
@@ -178,11 +176,12 @@ def _scale_question(role: str, header: str, values: list[str]) -> str:
     else:
         example = ",".join(f"{' '.join(text.split())[:20]}:N" for text in values[:8])
     doubt = f"'{header}' holds {shown}, not whole numbers"
-    return Message(doubt, Remedy.SCALE_WORDS, rating=r.first_role(role), example=example, role=role)
+    rating = roles.first_role(role)
+    return Message(doubt, Remedy.SCALE_WORDS, rating=rating, example=example, role=role)
 
 
 def _stated_product(text: str) -> float | None:
-    """Only ever compared with ours, so one that cannot be read is as good as none."""
+    """Only ever compared with ours, so one that cannot be read counts as blank."""
     number: float | None = whole_number(text)
     if number is None and text:
         try:

@@ -1,4 +1,4 @@
-"""What arrives beside the lines' texts: labels, and items and functions that have no line."""
+"""Copies what an entry has beside its lines' texts: labels, columns, items and functions."""
 
 from collections import Counter
 from collections.abc import Callable, Sequence
@@ -34,7 +34,7 @@ def free_labels(draft: Draft, project: int, lines: Sequence[Line]) -> dict[int, 
 
 
 def add_columns(draft: Draft, source: Source, lines: Sequence[Line]) -> None:
-    """Names in the source the unknown columns that its lines bring."""
+    """Records on the source the additional columns that its lines have."""
     known = draft.one(source.id, Source).extra_columns
     columns = dict.fromkeys([*known, *(column for line in lines for column in line.said.extra)])
     draft.update(source, extra_columns=tuple(columns))
@@ -43,7 +43,7 @@ def add_columns(draft: Draft, source: Source, lines: Sequence[Line]) -> None:
 def bring_structure(
     draft: Draft, project: int, entry: Entry, taken: dict[int, int], place: Callable[[Path], Path]
 ) -> list[str]:
-    """Adds, once, the items and functions that stand without lines, and the links among them.
+    """Adds, once, the items and functions that have no lines, and the links among them.
 
     Gives the name of each that the project did not have.
     """
@@ -57,12 +57,12 @@ def bring_structure(
     tree.load_functions(places.values())
     added = []
     for node in new:
-        here, name = places[node.id], f"item {path_text(paths[node.id])}"
+        copied, name = places[node.id], f"item {path_text(paths[node.id])}"
         if isinstance(node, Function):
-            here, name = tree.function(here, node.name), f"function {node.name}"
-        taken[node.id] = here
-        if here in draft.underived and draft.is_new(here):
-            draft.update(draft.one(here, type(node)), kept=True)
+            copied, name = tree.function(copied, node.name), f"function {node.name}"
+        taken[node.id] = copied
+        if copied in draft.underived and draft.is_new(copied):
+            draft.update(draft.one(copied, type(node)), kept=True)
             added.append(name)
     for node in new:
         _link(draft, node, taken)
@@ -70,17 +70,17 @@ def bring_structure(
 
 
 def _link(draft: Draft, node: Item | Function, taken: dict[int, int]) -> None:
-    def here(other: int) -> bool:
+    def exists(other: int) -> bool:
         return other in taken and bool(
             draft.find(taken[other], Item) or draft.find(taken[other], Function)
         )
 
     if isinstance(node, Function):
         function = draft.one(taken[node.id], Function)
-        supports = [*function.supports, *(taken[o] for o in node.supports if here(o))]
+        supports = [*function.supports, *(taken[o] for o in node.supports if exists(o))]
         draft.update(function, supports=tuple(dict.fromkeys(supports)))
         return
     item = draft.one(taken[node.id], Item)
-    interfaces = {taken[o]: what for o, what in node.interfaces if here(o)} | dict(item.interfaces)
-    strengths = {taken[o]: s for o, s in node.contributes if here(o)} | dict(item.contributes)
+    interfaces = {taken[o]: w for o, w in node.interfaces if exists(o)} | dict(item.interfaces)
+    strengths = {taken[o]: s for o, s in node.contributes if exists(o)} | dict(item.contributes)
     draft.update(item, interfaces=tuple(interfaces.items()), contributes=tuple(strengths.items()))

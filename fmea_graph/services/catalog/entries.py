@@ -1,4 +1,4 @@
-"""An entry: an item with all that lies under it, or a whole project."""
+"""Finds catalogues, their copies and their entries. An entry is an item's subtree or a project."""
 
 from functools import cached_property
 
@@ -43,7 +43,7 @@ class Entry:
 
 
 def find_catalog(view: View, name: str) -> Project:
-    """Any project can be copied from, so any is found."""
+    """Any project can be copied from, so this finds any project."""
     if catalog := project_named(view, name):
         return catalog
     names = [project.name for project in catalogs(view)]
@@ -97,7 +97,7 @@ def _by_its_lines(view: View, copy: Copy) -> Item | None:
     pairs = copy.pairs()
     theirs = view.many(pairs, Line)
     found: set[int | None] = set()
-    for line in view.many([pairs[there] for there in theirs], Line).values():
+    for line in view.many([pairs[original] for original in theirs], Line).values():
         base = line.published if copy.published_from else line.origin
         if base and base.line in theirs:
             item: int | None = theirs[base.line].item

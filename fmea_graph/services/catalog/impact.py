@@ -1,4 +1,4 @@
-"""Carries a what-if on a catalogue into the copies, as their next update would."""
+"""Applies a what-if on a catalogue to its copies, as their next update would."""
 
 from collections.abc import Collection
 
@@ -9,7 +9,7 @@ from fmea_graph.services.catalog.entries import uses_of
 from fmea_graph.services.catalog.report import CatalogDifference
 from fmea_graph.services.catalog.shared_fields import other_scales
 from fmea_graph.services.catalog.sync import Choices
-from fmea_graph.services.catalog.updating import follow
+from fmea_graph.services.catalog.updating import update_copies
 from fmea_graph.services.common.outcome import Review
 from fmea_graph.services.graph.derive import derive
 from fmea_graph.services.graph.draft import Draft
@@ -30,22 +30,22 @@ def into_copies(
 ) -> tuple[list[Line], list[Review]]:
     """Updates the copies of the lines that the draft changes, and of the target's lines.
 
-    Gives those copies, and the ones among them that would not simply follow.
+    Gives those copies, and the ones among them that need a review.
     """
     derive(draft)
     changed = {line.id for pair in draft.differences(Line) for line in pair if line}
     only = sorted(changed.union(line.id for line in _concerned(draft.stored, target)))
     uses = uses_of(draft, target.project)
-    followed = follow(draft, [(use, Choices(only=only)) for use in uses])
+    updated = update_copies(draft, [(use, Choices(only=only)) for use in uses])
     copies: dict[int, int] = {}
     for source, _ in uses:
         copy = draft.one(source.id, Source).copy
         pairs = copy.pairs() if copy else {}
-        copies |= {pairs[there]: there for there in only if there in pairs}
+        copies |= {pairs[original]: original for original in only if original in pairs}
     lines = [line for line in draft.many(copies, Line).values() if line.origin]
-    review = [_review(found) for found in followed.differences if found.state in _TO_REVIEW]
+    review = [_review(found) for found in updated.differences if found.state in _TO_REVIEW]
     for line in lines:
-        if reason := _passed_by(draft, line, ratings if copies[line.id] in changed else ()):
+        if reason := _why_ignored(draft, line, ratings if copies[line.id] in changed else ()):
             review.append(Review(draft.project_of(line).name, line.label, reason))
     return lines, review
 
@@ -57,7 +57,7 @@ def _review(found: CatalogDifference) -> Review:
     return Review(found.project, found.line or "", _TO_REVIEW[found.state] + found.message)
 
 
-def _passed_by(draft: Draft, line: Line, ratings: Collection[str]) -> str | None:
+def _why_ignored(draft: Draft, line: Line, ratings: Collection[str]) -> str | None:
     """Why a new rating does not count for this copy."""
     assert line.origin is not None
     project = draft.project_of(line)

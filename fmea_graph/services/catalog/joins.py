@@ -1,4 +1,4 @@
-"""Carries an entry's joins to its copy, and keeps the joins that the project had."""
+"""Repeats an entry's cause and effect links in its copy, and keeps those that the project had."""
 
 from collections.abc import Collection, Iterable, Mapping
 
@@ -9,6 +9,7 @@ from fmea_graph.model.messages import Message, Remedy
 from fmea_graph.model.nodes import Failure, Line
 from fmea_graph.model.origin import Joins, Origin
 from fmea_graph.model.text import counted, text_key
+from fmea_graph.model.wording import some
 from fmea_graph.services.graph.derive import derive
 from fmea_graph.services.graph.draft import Draft
 
@@ -16,14 +17,14 @@ _MOST_NAMED = 5
 
 
 def counterparts(draft: Draft, taken: Mapping[int, int], joins: Iterable[Joins]) -> dict[int, int]:
-    """Here, the modes and lines that these joins name there. The draft must be settled."""
+    """The copy of each mode and line that these joins name. The draft must be derived."""
     named = {node for j in joins for node in (j.cause, *j.linked, *j.cut) if node is not None}
     modes = draft.lines_of([node for node in named if ids.kind_of(node) == ids.Kind.FAILURE])
-    there = named.union(line.id for lines in modes.values() for line in lines)
-    here = draft.many([taken[node] for node in there if node in taken], Line)
-    found = {node: taken[node] for node in named if taken.get(node) in here}
+    originals = named.union(line.id for lines in modes.values() for line in lines)
+    copied = draft.many([taken[node] for node in originals if node in taken], Line)
+    found = {node: taken[node] for node in named if taken.get(node) in copied}
     for mode, lines in modes.items():
-        if copies := [here[taken[line.id]] for line in lines if taken.get(line.id) in here]:
+        if copies := [copied[taken[line.id]] for line in lines if taken.get(line.id) in copied]:
             found[mode] = copies[0].mode
     return found
 
@@ -38,9 +39,9 @@ def join_move(line: Line, base: Origin, new: Origin, taken: Collection[str]) -> 
 
 
 def pin(draft: Draft, taken: Mapping[int, int], moves: Mapping[int, tuple[Joins, Joins]]) -> None:
-    """Makes, as links by hand, the changes from old to new joins of each line's counterpart.
+    """Applies each line's move from old to new joins, as links by hand.
 
-    Texts alone would not tell one copy of an entry from the next.
+    Texts alone cannot distinguish two copies of one entry.
     """
     derive(draft)
     nodes = counterparts(draft, taken, (joins for pair in moves.values() for joins in pair))
@@ -67,17 +68,17 @@ def _cause_link(
     draft: Draft, line: Line, old: int | None, new: int | None, nodes: Mapping[int, int]
 ) -> int | None:
     link, wanted = line.cause_link, nodes.get(new or 0)
-    made_here = link is not None and (old is None or nodes.get(old, link) != link)
-    if old == new or made_here or wanted in (line.cause, line.mode, *line.cut):
+    is_local = link is not None and (old is None or nodes.get(old, link) != link)
+    if old == new or is_local or wanted in (line.cause, line.mode, *line.cut):
         return link
     if link and wanted is None and old not in nodes:
-        # The mode is gone there. Its lines are only flagged here, so the chain stays whole.
+        # The original mode is gone. Its copied lines are only flagged, so the chain stays whole.
         return link if draft.one(link, Failure).key == text_key(line.said.cause or "") else None
     return wanted
 
 
 def keep_joins(draft: Draft, project: int) -> list[str]:
-    """Pins each join of the project that a new or reworded mode has undone, and tells of joins."""
+    """Restores as a link by hand each join that a new or reworded mode undid. Gives the notes."""
     derive(draft)
     pairs = [(a, b) for a, b in draft.differences(Line) if a and b and a.project == project]
     named = {f for pair in pairs for line in pair for f in (line.cause, *line.named_effects)}
@@ -98,10 +99,10 @@ def keep_joins(draft: Draft, project: int) -> list[str]:
     derive(draft)
     moved = [b for a, b in pairs if a.item != b.item and a.said.item_path == b.said.item_path]
     return [
-        *_told(_parted(pairs, modes), "No longer joined to a failure mode, as their texts changed"),
-        *_told(moved, "Moved in the tree, as their sheet gives only the item's name"),
-        *_told(joined, "Joined by their texts to a failure mode that arrived"),
-        *_told(kept, "Now linked by hand, to keep the joins that their texts no longer settle"),
+        *_note(_parted(pairs, modes), "No longer joined to a failure mode, as their texts changed"),
+        *_note(moved, "Moved in the tree, as their sheet gives only the item's name"),
+        *_note(joined, "Joined by their texts to a new failure mode"),
+        *_note(kept, "Now linked by hand, to keep the joins that their texts no longer identify"),
         *_ambiguous(draft, project),
     ]
 
@@ -121,10 +122,9 @@ def _effect_texts(line: Line) -> tuple[object, ...]:
     return line.said.effect, line.said.other_effects, line.said.next_effect
 
 
-def _told(lines: Collection[Line], what: str) -> list[str]:
+def _note(lines: Collection[Line], what: str) -> list[str]:
     labels = [line.label for line in sorted(lines, key=lambda line: line.sheet_order)]
-    more = f" and {len(labels) - _MOST_NAMED:,} more" if len(labels) > _MOST_NAMED else ""
-    return [f"{what}: {', '.join(labels[:_MOST_NAMED])}{more}."] if labels else []
+    return [f"{what}: {some(labels, _MOST_NAMED)}."] if labels else []
 
 
 def _ambiguous(draft: Draft, project: int) -> list[str]:
@@ -139,4 +139,5 @@ def _ambiguous(draft: Draft, project: int) -> list[str]:
         if key in loose
     ]
     more = len(notes) - _MOST_NAMED
-    return notes[:_MOST_NAMED] + ([f"So it is with {counted(more, 'more text')}."] * (more > 0))
+    rest = [f"The same applies to {counted(more, 'more text')}."] if more > 0 else []
+    return notes[:_MOST_NAMED] + rest

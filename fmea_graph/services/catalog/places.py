@@ -1,4 +1,4 @@
-"""Where an entry's items lie in the other tree, after renames and moves on either side."""
+"""Maps the item paths of an original to those of its copy, after renames and moves in either."""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -18,32 +18,32 @@ def below(root: Path, path: Path) -> Path | None:
 
 
 class Places:
-    """Reads off the lines that were taken where their items are now.
+    """Finds where each item is now, from where its copied lines are.
 
-    Nothing but the lines has to be kept up when someone renames or moves an item.
+    So only the lines need updating when someone renames or moves an item.
     """
 
     def __init__(self, root: Path, lines: Iterable[tuple[Path, Path]]) -> None:
-        """`root` is where the entry was put; each line gives its path there and its path here."""
+        """`root` is where the entry was put; each line gives its original and its copied path."""
         self.root = root
         self._votes: dict[Path, Counter[Path]] = {}
         self._known: dict[Path, Path] = {}
-        for (there, here), count in Counter(lines).items():
-            for up in range(min(len(there), len(here)) + 1):
-                votes = self._votes.setdefault(path_key(there[: len(there) - up]), Counter())
-                votes[here[: len(here) - up]] += count
+        for (original, copied), count in Counter(lines).items():
+            for up in range(min(len(original), len(copied)) + 1):
+                votes = self._votes.setdefault(path_key(original[: len(original) - up]), Counter())
+                votes[copied[: len(copied) - up]] += count
 
-    def of(self, there: Path) -> Path:
+    def of(self, original: Path) -> Path:
         """Under its parent if any of its lines still is, else where most of them went."""
-        if there not in self._known:
-            expected = self.of(there[:-1]) + there[-1:] if there else self.root
-            votes = self._votes.get(path_key(there)) or Counter([expected])
+        if original not in self._known:
+            expected = self.of(original[:-1]) + original[-1:] if original else self.root
+            votes = self._votes.get(path_key(original)) or Counter([expected])
             stayed = [path for path in votes if path_key(path) == path_key(expected)]
-            self._known[there] = stayed[0] if stayed else votes.most_common(1)[0][0]
-        return self._known[there]
+            self._known[original] = stayed[0] if stayed else votes.most_common(1)[0][0]
+        return self._known[original]
 
-    def moved(self, here: Path, old: Path, new: Path) -> Path:
-        """Follows a move or a rename from `old` to `new`, unless one was made here too."""
+    def moved(self, copied: Path, old: Path, new: Path) -> Path:
+        """Follows a move or a rename from `old` to `new`, unless the copy was moved too."""
         shared = sum(takewhile(bool, map(str.__eq__, path_key(old), path_key(new))))
-        untouched = path_key(here) == path_key(self.of(old[:shared]) + old[shared:])
-        return self.of(new) if untouched else here
+        untouched = path_key(copied) == path_key(self.of(old[:shared]) + old[shared:])
+        return self.of(new) if untouched else copied

@@ -1,6 +1,6 @@
-"""Publishes what was improved in a copy to the catalogue's own lines.
+"""Publishes the changes made in a copy to the catalogue's own lines.
 
-Severity stays behind, for it belongs to the product. So do names, places and removals.
+Severity is not published, since it depends on the product. Nor are names, moves and removals.
 """
 
 from collections.abc import Sequence
@@ -38,7 +38,7 @@ class ChangePublisher:
         self.held = {line.id: line.origin for line in lines if line.origin}
         self.paths = [(n.origin.said.item_path, draft.path(n.item)) for n in lines if n.origin]
         self.root = Places(copy.path, self.paths).of(())
-        self.tops = {path_key(here[:1]) for _, here in self.paths}
+        self.tops = {path_key(copied[:1]) for _, copied in self.paths}
         self.differences: list[CatalogDifference] = []
 
     def holds(self, path: Path) -> bool:
@@ -56,7 +56,7 @@ class ChangePublisher:
         shared_fields.load_failures(draft, [*lines, *theirs.values()])
         for line in held:
             if entry_line := theirs.get(self.held[line.id].line):
-                self._give(line, self.held[line.id], entry_line)
+                self._publish_line(line, self.held[line.id], entry_line)
         entry = None if self.copy.picked else entry_of(draft, self.catalog, self.copy)
         added = self._add(entry, [line for line in lines if self._is_new(line)]) if entry else {}
         self._join([*(line.id for line in held), *added])
@@ -64,22 +64,21 @@ class ChangePublisher:
             self._adopt(entry, added)
         return self.differences
 
-    def _give(self, line: Line, base: Origin, theirs: Line) -> None:
+    def _publish_line(self, line: Line, base: Origin, theirs: Line) -> None:
         ours = shared_fields.holding_back(self.held_back, _without_severity(line.said), base.said)
         now = shared_fields.as_copy(self.draft, theirs)
         standing = standing_conflicts(base.conflicts, line.said)
         fields = merged(base.said, now, ours, standing).settled(self.prefer, theirs="local")
         if fields.taken:
-            self._tell(theirs, "changed", "; ".join(fields.changes()))
+            self._report(theirs, "changed", "; ".join(fields.changes()))
             edit_line(self.draft, theirs, self._with_severities(theirs, fields))
         for name in fields.conflicts:
-            self._tell(theirs, "conflict", fields.conflict(name, "the catalogue", "the project"))
+            self._report(theirs, "conflict", fields.conflict(name, "the catalogue", "the project"))
         # What both now say is the new base, or the catalogue's next change would be a conflict.
         mine, given = fields_of(shared_fields.shared(ours)), fields_of(now) | fields.taken
         changed = differing(fields_of(shared_fields.shared(base.said)), mine)
-        if agreed := {
-            name: mine.get(name) for name in changed if mine.get(name) == given.get(name)
-        }:
+        agreed = {name: mine.get(name) for name in changed if mine.get(name) == given.get(name)}
+        if agreed:
             conflicts = {name: v for name, v in base.conflicts.items() if name not in agreed}
             origin = replace(base, said=with_fields(base.said, agreed), conflicts=conflicts)
             self.draft.update(line, origin=origin)
@@ -107,12 +106,12 @@ class ChangePublisher:
         lines = [line for line in lines if line.id not in kept_back]
         if not lines:
             return {}
-        back = Places((), ((below(self.root, here) or (), there) for there, here in self.paths))
-        known = {(path_key(draft.path(n.item)), texts_of(n.said)): n.id for n in entry.lines}
-        statements, labels = (
-            self._statements(entry, lines),
-            free_labels(draft, self.catalog.id, lines),
+        back = Places(
+            (), ((below(self.root, copied) or (), original) for original, copied in self.paths)
         )
+        known = {(path_key(draft.path(n.item)), texts_of(n.said)): n.id for n in entry.lines}
+        values = self._new_values(entry, lines)
+        labels = free_labels(draft, self.catalog.id, lines)
         sources = draft.many({line.source for line in entry.lines}, Source).values()
         source = next((s.id for s in sources if s.copy and s.copy.published_from), None)
         added = {}
@@ -120,15 +119,15 @@ class ChangePublisher:
             path = entry.path + back.of(below(self.root, draft.path(line.item)) or ())
             twin = known.get((path_key(path), texts_of(line.said)))
             if twin is None:
-                said = replace(statements[line.id], label=labels.get(line.id), item_path=path)
+                said = replace(values[line.id], label=labels.get(line.id), item_path=path)
                 theirs = draft.put(Line(draft.new_id(self.catalog.id, Line), said, source))
-                self._tell(theirs, "added", gist(said))
+                self._report(theirs, "added", gist(said))
                 twin = theirs.id
             if twin not in self.taken:
                 self.taken[twin], added[line.id] = line.id, twin
         return added
 
-    def _statements(self, entry: Entry, lines: list[Line]) -> dict[int, LineValues]:
+    def _new_values(self, entry: Entry, lines: list[Line]) -> dict[int, LineValues]:
         """An effect that the entry knows keeps the entry's severity."""
         draft = self.draft
         effects = draft.many({e for line in entry.lines for e in line.named_effects}, Failure)
@@ -149,7 +148,7 @@ class ChangePublisher:
         """Makes in the catalogue the joins inside the copy that were made in the project."""
         draft = self.draft
         derive(draft)
-        back = {here: there for there, here in self.taken.items()}
+        back = {copied: original for original, copied in self.taken.items()}
         lines = draft.many(line_ids, Line).values()
         ours = {line.id: shared_fields.joins_of(draft, line) for line in lines}
         nodes = counterparts(draft, back, ours.values())
@@ -166,27 +165,26 @@ class ChangePublisher:
         pin(draft, back, moves)
         for now in draft.many(moves, Line).values():
             was = theirs[now.id]
-            if (now.cause_link, now.linked) != (was.cause_link, was.linked) and not draft.is_new(
-                now.id
-            ):
-                self._tell(now, "changed", "its links inside the entry")
+            relinked = (now.cause_link, now.linked) != (was.cause_link, was.linked)
+            if relinked and not draft.is_new(now.id):
+                self._report(now, "changed", "its links inside the entry")
 
     def _adopt(self, entry: Entry, added: dict[int, int]) -> None:
         """The project's line becomes a copy of the new one, so an update does not repeat it."""
         draft = self.draft
-        for ours, there in added.items():
-            theirs = draft.one(there, Line)
+        for ours, original in added.items():
+            theirs = draft.one(original, Line)
             path = entry.inner_path(theirs.item) or ()
             said = replace(shared_fields.as_copy(draft, theirs), item_path=path)
             version = self.catalog.version + (self.catalog.kind == "catalog")
             draft.update(
                 draft.one(ours, Line),
-                origin=Origin(there, version, said, shared_fields.joins_of(draft, theirs)),
+                origin=Origin(original, version, said, shared_fields.joins_of(draft, theirs)),
                 default_severity=None if "severity" in self.held_back else theirs.severity,
             )
         draft.update(self.source, copy=replace(self.copy, taken=as_runs(self.taken)))
 
-    def _tell(self, line: Line, state: State, message: str) -> None:
+    def _report(self, line: Line, state: State, message: str) -> None:
         name, public = self.catalog.name, ids.public(line.id)
         self.differences.append(CatalogDifference(name, name, public, line.label, state, message))
 

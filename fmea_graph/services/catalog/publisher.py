@@ -1,4 +1,4 @@
-"""Makes an entry from a project's item, or renews it in place and keeps the catalogue's edits."""
+"""Publishes a project's item as an entry, or updates that entry and keeps the catalogue's edits."""
 
 from functools import cached_property
 
@@ -28,7 +28,7 @@ Publication = tuple[Source, Copy, Entry]
 
 
 class Publisher:
-    """The base of each line holds the path that it was given in the catalogue."""
+    """A catalogue line's `published` is the base of its merge, with its path in the catalogue."""
 
     def __init__(
         self, draft: Draft, catalog: Project, entry: Entry, name: str | None, prefer: Prefer
@@ -56,12 +56,12 @@ class Publisher:
         self._require_free_name()
         source, copy, whole = self._record()
         shared_fields.load_failures(draft, [*whole.lines, *self.held.values()])
-        statements = shared_fields.as_entry(draft, whole.lines)
+        entry_values = shared_fields.as_entry(draft, whole.lines)
         among = {node for line in whole.lines for node in (line.id, line.mode)}
         new = [line for line in self.entry.lines if line.id not in self.taken]
         labels = free_labels(draft, self.catalog.id, new)
         for theirs in self.entry.lines:
-            said = replace(statements[theirs.id], item_path=self._path(theirs))
+            said = replace(entry_values[theirs.id], item_path=self._path(theirs))
             offer = Origin(theirs.id, 0, said, shared_fields.joins_of(draft, theirs, among))
             if theirs.id not in self.taken:
                 self._add(source, offer, labels.get(theirs.id))
@@ -69,9 +69,9 @@ class Publisher:
                 self._renew(line, offer)
         self._drop({line.id for line in self.entry.lines})
         pin(draft, self.taken, self.moves)
-        self._unrate()
+        self._clear_ratings()
         for name in bring_structure(draft, self.catalog.id, self.entry, self.taken, self._place):
-            self._tell(None, "added", name)
+            self._report(None, "added", name)
         if self.differences or not draft.is_new(source.id):
             draft.put(replace(source, copy=replace(copy, taken=as_runs(self.taken))))
             add_columns(draft, source, new)
@@ -144,7 +144,7 @@ class Publisher:
         self.taken[offer.line] = self.draft.put(line).id
         if offer.joins != Joins():
             self.moves[line.id] = (Joins(), offer.joins)
-        self._tell(line, "added", gist(said))
+        self._report(line, "added", gist(said))
 
     def _renew(self, line: Line, offer: Origin) -> None:
         base = line.published or offer
@@ -152,8 +152,8 @@ class Publisher:
         fields = merged(base.said, self._as_edited(line), said).settled(self.prefer, theirs="local")
         values, changes = dict(fields.taken), fields.changes()
         if base.said.item_path != said.item_path:
-            here = self.draft.stored.path(line.item)
-            if (path := self.places.moved(here, base.said.item_path, said.item_path)) != here:
+            current = self.draft.stored.path(line.item)
+            if (path := self.places.moved(current, base.said.item_path, said.item_path)) != current:
                 values["item_path"] = path
                 changes.append(f"moves to {path_text(path)}")
         old_joins, joins = join_move(line, base, offer, values)
@@ -161,23 +161,23 @@ class Publisher:
             self.moves[line.id] = (old_joins, joins)
             changes.append("its links inside the entry")
         if changes:
-            self._tell(line, "changed", "; ".join(changes))
+            self._report(line, "changed", "; ".join(changes))
         for name in fields.conflicts:
-            self._tell(line, "conflict", fields.conflict(name, "the catalogue", "the project"))
+            self._report(line, "conflict", fields.conflict(name, "the catalogue", "the project"))
         if "severity" in values:
             self.rerated[line.id] = line.named_effects[0] if line.named_effects else 0
-        # A conflict keeps its old base, so that it is listed until someone settles it.
+        # A conflict keeps its old base, so that it is listed until someone resolves it.
         said = with_fields(said, {n: fields_of(base.said).get(n) for n in fields.conflicts})
         edit_line(self.draft, line, values)
         self.draft.update(line, published=replace(offer, said=said, joins=joins))
 
     def _as_edited(self, line: Line) -> LineValues:
-        """What it says, with the severity that it was given in the catalogue."""
+        """The line's values, with the severity that it was given in the catalogue."""
         effect = self.draft.find(line.named_effects[0], Failure) if line.named_effects else None
         rating = line.rating if line.rating is not None or not effect else effect.rating
         return line.said if rating is None else replace(line.said, severity=rating)
 
-    def _unrate(self) -> None:
+    def _clear_ratings(self) -> None:
         """A severity that was taken counts instead of the catalogue's own rating."""
         for line in self.draft.many(self.rerated, Line).values():
             self.draft.update(line, rating=None)
@@ -192,16 +192,16 @@ class Publisher:
             edited = shared_fields.shared(self._as_edited(line)) != shared_fields.shared(base.said)
             if edited and self.prefer is None:
                 message = "the project no longer has it, but it was edited in the catalogue"
-                self._tell(line, "conflict", message)
+                self._report(line, "conflict", message)
                 continue
             del self.taken[base.line]
             if edited and self.prefer == "catalog":
                 self.draft.update(line, published=None)
             else:
-                self._tell(line, "removed", gist(line.said))
+                self._report(line, "removed", gist(line.said))
                 self.draft.remove(line.id)
 
-    def _tell(self, line: Line | None, state: State, message: str) -> None:
+    def _report(self, line: Line | None, state: State, message: str) -> None:
         public, label = (ids.public(line.id), line.label) if line else (None, None)
         name = self.catalog.name
         self.differences.append(CatalogDifference(name, name, public, label, state, message))

@@ -1,4 +1,4 @@
-"""`catalog publish`: makes or renews an entry from a project, or hands a copy's changes back."""
+"""`catalog publish`: makes or updates an entry from a project, or publishes a copy's changes."""
 
 from collections.abc import Sequence
 from typing import Unpack
@@ -77,14 +77,14 @@ def _publish(
     chosen: list[Line],
     prefer: Prefer,
 ) -> list[CatalogDifference]:
-    """A project that holds copies from the catalogue publishes those, and what it did before."""
+    """A project that holds copies from the catalogue publishes those, and its earlier entries."""
     uses = [use for use in uses_in(draft, entry.project.id) if use[1].catalog == catalog.id]
-    returns = [ChangePublisher(draft, *use, prefer) for use in uses if name is None]
-    returns = [back for back in returns if entry.item is None or back.holds(entry.path)]
-    if chosen and not returns:
+    copies = [ChangePublisher(draft, *use, prefer) for use in uses if name is None]
+    copies = [copied for copied in copies if entry.item is None or copied.holds(entry.path)]
+    if chosen and not copies:
         raise InputError("Single lines can be published only from a copy of that catalogue.")
-    differences = [found for back in returns for found in back.run(chosen or entry.lines)]
-    if not returns:
+    differences = [found for copied in copies for found in copied.run(chosen or entry.lines)]
+    if not copies:
         if catalog.kind != "catalog":
             text = f"'{catalog.name}' is a {catalog.kind} FMEA, not a catalogue. Use a new name."
             raise InputError(Message(text, Remedy.MAKE_CATALOG, project=catalog.name))

@@ -1,4 +1,4 @@
-"""What publishing, using or updating did, or would do."""
+"""The result of publishing, using or updating a catalogue entry."""
 
 from typing import Literal
 

@@ -84,7 +84,7 @@ def _best(similar: dict[str, float], found: Collection[str]) -> float:
 
 
 def _alike(word: str, vocabulary: Collection[str], *, last: bool) -> dict[str, float]:
-    """The words that this one may stand for, each with how likely that is."""
+    """The words that this one may mean, each with how likely that is."""
     found = dict.fromkeys(_misspelt(word, vocabulary), 0.8)
     unknown = word not in vocabulary and word not in SYNONYMS
     meant = {meaning(other) for other in (*found, *_misspelt(word, SYNONYMS)) if unknown}
@@ -103,8 +103,8 @@ def _alike(word: str, vocabulary: Collection[str], *, last: bool) -> dict[str, f
 
 
 def _misspelt(word: str, vocabulary: Collection[str]) -> list[str]:
-    slips = (len(word) >= 4) + (len(word) >= 8)
-    close = process.extract(word, vocabulary, scorer=OSA.distance, score_cutoff=slips, limit=None)
+    typos = (len(word) >= 4) + (len(word) >= 8)
+    close = process.extract(word, vocabulary, scorer=OSA.distance, score_cutoff=typos, limit=None)
     return [other for other, _, _ in close]
 
 
@@ -122,14 +122,10 @@ def _rows(view: View, found: list[tuple[float, Failure]]) -> list[tuple[Any, ...
         )
         path = view.path(own[0].item) if own else ()
         said = own[0].said if own and failure.kind in ("mode", "cause") else None
+        catalog = view.project_of(failure).name
         rows.append(
             (
-                *(
-                    view.project_of(failure).name,
-                    ids.public(failure.id),
-                    failure.name,
-                    failure.kind,
-                ),
+                *(catalog, ids.public(failure.id), failure.name, failure.kind),
                 *((path[-1], path[0]) if path else (None, None)),
                 value,
                 tuple(line.label for line in own),

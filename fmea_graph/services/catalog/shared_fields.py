@@ -1,4 +1,4 @@
-"""What a line says once it is taken out of its project or catalogue."""
+"""The values and joins of a line that pass between a catalogue and a project."""
 
 from collections.abc import Collection, Sequence
 
@@ -31,7 +31,7 @@ def load_failures(view: View, lines: Collection[Line]) -> None:
 
 
 def as_copy(view: View, line: Line) -> LineValues:
-    """Without severities, for a copy holds the catalogue's figure only as a default."""
+    """Without severities, since a copy holds the catalogue's figure only as a default."""
     ends, next_effect = _effects(view, line)
     return _with_effects(line, [(text, None) for text, _ in ends], next_effect, None)
 
@@ -51,7 +51,7 @@ def as_entry(view: View, lines: Sequence[Line]) -> dict[int, LineValues]:
 
 
 def joins_of(view: View, line: Line, among: Collection[int] | None = None) -> Joins:
-    """To failure modes and lines, however they came about; with `among`, only to those."""
+    """To failure modes and lines, by text or by hand; with `among`, only to those."""
 
     def wanted(node_id: int) -> bool:
         if among is not None:
@@ -85,7 +85,7 @@ def scale_notes(giver: Project, taker: Project) -> list[str]:
 
 
 def holding_back(ratings: Collection[str], said: LineValues, base: LineValues | None) -> LineValues:
-    """The statement with these ratings as they were last taken, which at first is blank."""
+    """The values with these ratings as they were last taken, which at first is blank."""
     if not ratings:
         return said
     said = replace(said, **{name: getattr(base, name, None) for name in ratings})

@@ -1,4 +1,4 @@
-"""`catalog status`: what an update would do. It is the update itself, tried and dropped."""
+"""`catalog status`: what an update would do, found by running it on a draft that is dropped."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -11,7 +11,7 @@ from fmea_graph.model.text import counted
 from fmea_graph.services.catalog.entries import find_catalog, uses_in, uses_of
 from fmea_graph.services.catalog.report import CatalogDifference
 from fmea_graph.services.catalog.sync import Choices
-from fmea_graph.services.catalog.updating import Use, follow, without_new_ids
+from fmea_graph.services.catalog.updating import Use, update_copies, without_new_ids
 from fmea_graph.services.common.lookup import find_project
 from fmea_graph.services.common.outcome import changed_lines
 from fmea_graph.services.common.scored_lines import ScoredLine, scored
@@ -34,17 +34,17 @@ _INHERITED = ("inherited", True, "follows a line that changes", None, None, None
 def outdated(view: View, project: Project) -> list[CatalogDifference]:
     """What an update would bring to the project's copies, and what earlier ones flagged."""
     work = [(use, Choices()) for use in uses_in(view, project.id)]
-    return without_new_ids(follow(Draft(view.reader), work).differences) if work else []
+    return without_new_ids(update_copies(Draft(view.reader), work).differences) if work else []
 
 
 def status(db: Database, name: str | None, catalog: str | None) -> Table:
-    """Without a project, of all projects. A catalogue stands for its copies too."""
+    """Without a project, of all projects. For a catalogue, its copies are included."""
     with db.view() as view:
         uses = _uses(view, name, catalog)
         draft = Draft(view.reader)
-        followed = follow(draft, [(use, Choices()) for use in uses])
-        rows = list(_rows(draft, followed.differences))
-    notes = followed.notes
+        updated = update_copies(draft, [(use, Choices()) for use in uses])
+        rows = list(_rows(draft, updated.differences))
+    notes = updated.notes
     if not uses:
         notes.append(Message("Nothing has been copied from a catalogue.", Remedy.USE_CATALOG))
     elif not rows:
@@ -80,20 +80,20 @@ def _rows(draft: Draft, differences: Sequence[CatalogDifference]) -> Iterator[tu
             origin.version or None if origin and line_id in old else None,
             catalog.version or None if catalog else None,
         )
-        told = (found.state, found.pending, found.message, *source)
-        yield _row(found.project, before.get(found.id or ""), after.get(found.id or ""), told)
+        details = (found.state, found.pending, found.message, *source)
+        yield _row(found.project, before.get(found.id or ""), after.get(found.id or ""), details)
     for change in changed_lines(draft):
         if change.before and change.before.id not in before:
             yield _row(change.project, change.before, change.after, _INHERITED)
 
 
 def _row(
-    project: str, before: ScoredLine | None, after: ScoredLine | None, told: tuple[Any, ...]
+    project: str, before: ScoredLine | None, after: ScoredLine | None, details: tuple[Any, ...]
 ) -> tuple[Any, ...]:
     return (
         project,
         *((before.id, before.line) if before else (None, None)),
         *(getattr(before or after, key, None) for key in _TEXTS),
-        *told,
+        *details,
         *(getattr(side, figure, None) for figure in _FIGURES for side in (before, after)),
     )

@@ -1,7 +1,7 @@
 """`catalog suggest`: the failure modes and causes that similar items have, and this one lacks.
 
-Items meet through an index of their names' words, functions and modes, and each is compared with a
-bounded number of others. So the work grows with the lines, not with their square.
+An index of name words, functions and modes finds the similar items, and each item is compared with
+a bounded number of others. So the work grows with the lines, not with their square.
 """
 
 from collections import Counter
@@ -44,7 +44,7 @@ Sense = frozenset[str]
 
 @dataclass
 class _Part:
-    """An item, as what it is called, does and suffers."""
+    """An item, by the words of its name, its functions and its failure modes."""
 
     item: Item
     name: Sense
@@ -105,8 +105,8 @@ def _index(parts: Iterable[_Part]) -> dict[object, list[int]]:
 def _declined(view: View, project: Project) -> set[int]:
     """The catalogues' lines whose copies someone has removed from the project."""
     pairs = [pair for _, copy in uses_in(view, project.id) for pair in copy.pairs().items()]
-    present = view.many([here for _, here in pairs], Line)
-    return {there for there, here in pairs if here and here not in present}
+    present = view.many([copied for _, copied in pairs], Line)
+    return {original for original, copied in pairs if copied and copied not in present}
 
 
 def _similar(
@@ -175,7 +175,7 @@ def _lack(part: _Part, mode: Sense, line: Line) -> str | None:
 
 
 def _alike(one: str, other: str) -> bool:
-    """The same but for a slip of the keyboard. `Pin 3 open` is not `Pin 4 open`."""
+    """The same except for a typing error. `Pin 3 open` is not `Pin 4 open`."""
     if OSA.distance(one, other, processor=str.casefold, score_cutoff=1) > (len(one) >= 8):
         return False
     return list(filter(str.isdigit, one)) == list(filter(str.isdigit, other))

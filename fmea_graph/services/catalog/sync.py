@@ -1,4 +1,4 @@
-"""Brings one copy in line with its catalogue. A first use is an update of an empty copy."""
+"""Updates one copy from its catalogue. A first use is an update of an empty copy."""
 
 from collections.abc import Collection, Sequence
 from functools import cached_property
@@ -37,15 +37,15 @@ Held = tuple[Line, Origin]
 
 class Choices(msgspec.Struct, frozen=True):
     prefer: Prefer = None
-    """Settles conflicts. Without it, the local value stands and the conflict is flagged."""
+    """Resolves conflicts. Without it, the project's value is kept and the conflict is flagged."""
     removed: Removed = None
-    """Settles lines that the catalogue dropped. Without it, they are flagged."""
+    """What to do with lines that the catalogue dropped. Without it, they are flagged."""
     only: Collection[int] | None = None
     """The catalogue's lines to look at."""
 
 
 class CopySync:
-    """Call `merge` for each copy, then `join` for each, so that the draft is settled only once."""
+    """Call `merge` for each copy, then `join` for each, so that the draft is derived only once."""
 
     def __init__(self, draft: Draft, source: Source, copy: Copy, choices: Choices) -> None:
         self.draft, self.source, self.copy, self.choices = draft, source, copy, choices
@@ -93,7 +93,7 @@ class CopySync:
             self.taken[theirs.id] = draft.put(line).id
             if origin.joins != Joins():
                 self.moves[line.id] = (Joins(), origin.joins)
-            self._tell(line, "added", gist(line.said))
+            self._report(line, "added", gist(line.said))
         add_columns(draft, self.source, lines)
 
     def join(self) -> None:
@@ -102,12 +102,12 @@ class CopySync:
         pin(draft, self.taken, self.moves)
         for line in draft.many([i for i in self.moves if not draft.is_new(i)], Line).values():
             if _by_hand(line) != _by_hand(before[line.id]):
-                self._tell(line, "changed", "its links inside the entry")
+                self._report(line, "changed", "its links inside the entry")
         whole = self.choices.only is None
         if self.entry and whole and not self.copy.picked:
             added = bring_structure(draft, self.project.id, self.entry, self.taken, self.places.of)
             for name in added:
-                self._tell(None, "added", name)
+                self._report(None, "added", name)
         copy = replace(self.copy, taken=as_runs(self.taken))
         if self.entry and self.entry.item:
             copy = replace(copy, item=self.entry.item.id)
@@ -139,7 +139,7 @@ class CopySync:
         return [line for line in ours if entry.inner_path(line.item) is not None]
 
     def _rebind(self, lost: list[Held], new: list[Line]) -> list[Held]:
-        """A line that was removed there and written again is the same line. Gives the others."""
+        """A line that the catalogue removed and added again is the same. Gives the others."""
         shared_fields.load_failures(self.draft, new if lost else [])
         twins: dict[object, list[Line]] = {}
         for theirs in reversed(new) if lost else ():
@@ -184,13 +184,11 @@ class CopySync:
         if severity != line.default_severity:
             changes.append(change("default_severity", line.default_severity, severity))
         if changes:
-            self._tell(line, "changed", "; ".join(changes))
+            self._report(line, "changed", "; ".join(changes))
         for name in fields.conflicts:
-            fresh = name not in standing or fields_of(base.said).get(name) != fields.theirs.get(
-                name
-            )
+            changed_again = fields_of(base.said).get(name) != fields.theirs.get(name)
             message = fields.conflict(name, "the project", "the catalogue")
-            self._tell(line, "conflict", message, pending=fresh)
+            self._report(line, "conflict", message, pending=name not in standing or changed_again)
         conflicts = {name: as_json(fields.ours.get(name)) for name in fields.conflicts}
         new = replace(new, joins=joins, conflicts=conflicts)
         if changes or replace(new, version=base.version) != base:
@@ -201,25 +199,23 @@ class CopySync:
     def _new_path(self, line: Line, old: Path, new: Path) -> Path | None:
         if old == new:
             return None
-        here = self.draft.stored.path(line.item)
-        there = self.places.moved(here, old, new)
-        return there if there != here else None
+        current = self.draft.stored.path(line.item)
+        moved = self.places.moved(current, old, new)
+        return moved if moved != current else None
 
     def _drop(self, lines: list[Held]) -> None:
         choice = self.choices.removed
+        fates = {"keep": "it stays as the project's own", "delete": "it is deleted in the project"}
+        message = f"the catalogue no longer has it; {fates.get(choice or '', 'it stays, flagged')}"
         for line, origin in lines:
-            fate = {"keep": "it stays as the project's own", "delete": "it is deleted here too"}
-            message = (
-                f"the catalogue no longer has it; {fate.get(choice or '', 'it stays, flagged')}"
-            )
-            self._tell(line, "removed", message, pending=bool(choice) or not origin.removed)
+            self._report(line, "removed", message, pending=bool(choice) or not origin.removed)
             flagged = replace(origin, removed=True, conflicts={})
             self.draft.update(line, origin=None if choice else flagged)
             self.renewed |= not origin.removed
         if choice == "delete":
             remove_lines(self.draft, [line for line, _ in lines])
 
-    def _tell(self, line: Line | None, state: State, message: str, pending: bool = True) -> None:
+    def _report(self, line: Line | None, state: State, message: str, pending: bool = True) -> None:
         public, label = (ids.public(line.id), line.label) if line else (None, None)
         names = (self.project.name, self.catalog_name)
         self.differences.append(CatalogDifference(*names, public, label, state, message, pending))

@@ -28,7 +28,7 @@ from fmea_graph.services.graph.view import View
 Use = tuple[Source, Copy]
 
 
-class Followed(msgspec.Struct, frozen=True):
+class Updated(msgspec.Struct, frozen=True):
     differences: list[CatalogDifference]
     notes: list[str]
 
@@ -53,27 +53,27 @@ def update(
             work = _chosen(draft, project, uses, lines, choices)
         else:
             work = [(use, choices) for use in uses]
-        followed = follow(draft, work)
+        updated = update_copies(draft, work)
         changed = changed_lines(draft)
-        draft.summary = _summary(project, uses, followed.differences)
-        found = followed.differences
+        draft.summary = _summary(project, uses, updated.differences)
+        found = updated.differences
         found = without_new_ids(found) if how.get("dry_run") else found
-        return CatalogReport(project.name, draft.summary, None, changed, found, followed.notes)
+        return CatalogReport(project.name, draft.summary, None, changed, found, updated.notes)
 
 
-def follow(draft: Draft, work: Sequence[tuple[Use, Choices]]) -> Followed:
-    """Updates these copies in the draft, and settles it."""
-    followers = [CopySync(draft, *use, choices) for use, choices in work]
-    for follower in followers:
-        follower.merge()
+def update_copies(draft: Draft, work: Sequence[tuple[Use, Choices]]) -> Updated:
+    """Updates these copies in the draft, and derives it."""
+    syncs = [CopySync(draft, *use, choices) for use, choices in work]
+    for sync in syncs:
+        sync.merge()
     derive(draft)
-    for follower in followers:
-        follower.join()
-    notes = [n for f in followers if f.catalog for n in scale_notes(f.catalog, f.project)]
-    for project in sorted({f.project.id for f in followers if f.differences}):
+    for sync in syncs:
+        sync.join()
+    notes = [n for s in syncs if s.catalog for n in scale_notes(s.catalog, s.project)]
+    for project in sorted({s.project.id for s in syncs if s.differences}):
         notes += keep_joins(draft, project)
     derive(draft)
-    return Followed([d for f in followers for d in f.differences], list(dict.fromkeys(notes)))
+    return Updated([d for s in syncs for d in s.differences], list(dict.fromkeys(notes)))
 
 
 def without_new_ids(differences: Sequence[CatalogDifference]) -> list[CatalogDifference]:
@@ -85,7 +85,7 @@ def _uses(view: View, project: Project, catalog: str | None) -> list[Use]:
     uses = uses_in(view, project.id)
     if catalog is None:
         return uses
-    # A catalogue that was removed is still known to its copies by name.
+    # A catalogue that was removed is still named in its copies.
     gone = [u for u in uses if text_key(u[0].file) == text_key(catalog)]
     if gone := [use for use in gone if not view.find(use[1].catalog, Project)]:
         return gone
@@ -96,7 +96,7 @@ def _uses(view: View, project: Project, catalog: str | None) -> list[Use]:
 def _chosen(
     view: View, project: Project, uses: list[Use], names: Sequence[str], choices: Choices
 ) -> list[tuple[Use, Choices]]:
-    """The copies that hold the named lines. A catalogue's line stands for its copies."""
+    """The copies that hold the named lines. Naming a catalogue's line selects its copies."""
     pairs = [copy.pairs() for _, copy in uses]
     only: list[set[int]] = [set() for _ in uses]
     for name in names:
@@ -127,7 +127,6 @@ def _summary(project: Project, uses: list[Use], found: list[CatalogDifference]) 
 def tally(differences: Sequence[CatalogDifference]) -> str:
     """`2 changed, 1 added, 1 conflict`."""
     counts = Counter(state for state, _ in {(d.state, d.id or d.message) for d in differences})
-    parts = [f"{counts[state]:,} {state}" for state in ("changed", "added") if counts[state]]
-    parts += [f"{counts['removed']:,} removed"] * bool(counts["removed"])
+    parts = [f"{counts[s]:,} {s}" for s in ("changed", "added", "removed") if counts[s]]
     conflicts = sum(difference.state == "conflict" for difference in differences)
     return ", ".join(parts + [counted(conflicts, "conflict")] * bool(conflicts))

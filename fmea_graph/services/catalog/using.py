@@ -64,13 +64,13 @@ def use(
         sheet = path_text(root) or None
         source = Source(draft.new_id(project.id, Source), catalog.name, sheet, has_tree=True)
         source = replace(source, copy=copy)
-        follower = CopySync(draft, draft.put(source), copy, Choices())
-        follower.taken.update(present)
-        follower.add([line for line in lines if line.id not in present])
-        follower.join()
+        sync = CopySync(draft, draft.put(source), copy, Choices())
+        sync.taken.update(present)
+        sync.add([line for line in lines if line.id not in present])
+        sync.join()
         notes += [*keep_joins(draft, project.id), *scale_notes(catalog, project)]
         changed = changed_lines(draft)
-        notes += _advice(draft, catalog, project, list(follower.taken.values()))
+        notes += _advice(draft, catalog, project, list(sync.taken.values()))
         what = counted(len(lines) - len(present), "line")
         version = f" version {catalog.version}" if catalog.kind == "catalog" else ""
         draft.summary = f"Copied {what} from '{catalog.name}'{version} to '{project.name}'"
@@ -138,11 +138,9 @@ def _own_name(view: View, project: Project, entry: Entry, wanted: Wanted, parent
     if wanted.name is None:
         return entry.path[-1:]
     namesakes = [] if parent else view.named(project.id, Item, [text_key(wanted.name)])
-    return (
-        view.path(namesakes[0].id)
-        if len(namesakes) == 1
-        else (checked_name(view, project, wanted.name),)
-    )
+    if len(namesakes) == 1:
+        return view.path(namesakes[0].id)
+    return (checked_name(view, project, wanted.name),)
 
 
 def _present(

@@ -1,11 +1,11 @@
-"""The words of a text, such that two wordings of one failure share them."""
+"""Reduces a text to word stems and synonyms, so that two wordings of one failure match."""
 
 import re
 from functools import lru_cache
 
 from fmea_graph.model.text import text_key
 
-# Chinese and Japanese have no spaces, so pairs of characters stand in for their words.
+# Chinese and Japanese have no spaces, so pairs of characters serve as their words.
 _UNSPACED = "\u3040-\u30ff\u3400-\u9fff"
 _WORD = re.compile(f"([{_UNSPACED}]+)|[^\\W_{_UNSPACED}]+")
 _FILLER_TEXT = "a an and are as at be by do does due for from in is it its of on or the to with"

@@ -1,1 +1,1 @@
-"""Editing by hand."""
+"""Edits by hand: adds, sets, links, merges and removes lines, failures, items and projects."""

@@ -1,4 +1,4 @@
-"""The two ends of a link by hand, and what each stands for."""
+"""Finds the two ends of a link by hand, and the lines that belong to each."""
 
 from fmea_graph.model import ids
 from fmea_graph.model.errors import AmbiguousError, InputError
@@ -24,14 +24,14 @@ def find_ends(
     ends = first, _find_end(view, other, upper, first)
     if ends[0].id == ends[1].id:
         raise InputError(
-            f"Both names stand for {called(view, ends[0])}. Name the lower failure or line first, "
+            f"Both names mean {called(view, ends[0])}. Name the lower failure or line first, "
             "then the line, failure mode or effect that it leads to."
         )
     return ends
 
 
 def _find_end(view: View, project: Project, name: str, lower: End | None) -> End:
-    """A mode and a cause that has not joined it bear one text, and linking them is a common job.
+    """A mode and a cause that is not joined to it share a text, and linking them is a common job.
 
     That text means the mode, unless the lower end is a mode of that text already.
     """
@@ -58,6 +58,13 @@ def lines_for(view: View, end: End) -> list[Line]:
     return [line for line in view.linking_to([link], [end.id], Line) if line.project == end.project]
 
 
+def rated_lines(view: View, failure: Failure) -> list[Line]:
+    """Occurrence and detection rate a cause: so the lines that it causes, else the mode's own."""
+    caused = view.linking_to([Link.CAUSES], [failure.id], Line)
+    ours = [line for line in caused if line.project == failure.project]
+    return ours or view.lines_of([failure.id])[failure.id]
+
+
 def upper_ids(view: View, upper: End) -> set[int]:
     """An arrow to one of a mode's lines is an arrow to that mode."""
     own = lines_for(view, upper) if role(upper) == "mode" else []
@@ -71,7 +78,7 @@ def leads_to(view: View, line: Line, uppers: set[int]) -> bool:
     return any(upper.cause == line.mode for upper in view.many(uppers, Line).values())
 
 
-def spoken(view: View, lower: End, upper: End) -> tuple[str, str]:
+def end_names(view: View, lower: End, upper: End) -> tuple[str, str]:
     elsewhere = f" in '{view.project_of(upper).name}'" if upper.project != lower.project else ""
     return called(view, lower), called(view, upper) + elsewhere
 

@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from fmea_graph.model import typed_values as values
 from fmea_graph.model.errors import InputError
 from fmea_graph.model.links import MENTIONS
 from fmea_graph.model.nodes import Failure, Function, Line
 from fmea_graph.model.text import text_key
+from fmea_graph.model.typed_values import required_text
 from fmea_graph.services.common.item_paths import pinned_path
 from fmea_graph.services.common.lookup import describe
 from fmea_graph.services.graph.derive import derive
@@ -18,7 +18,7 @@ from fmea_graph.services.graph.removal import redirect
 
 
 def rename_failure(draft: Draft, failure: Failure, new_name: object) -> str:
-    name = values.required_text("A failure's name", new_name)
+    name = required_text("A failure's name", new_name)
     for other in draft.named(failure.project, Failure, [text_key(name)]):
         if other.id != failure.id and identity_of(other)[1:] == identity_of(failure)[1:]:
             raise InputError(
@@ -36,13 +36,12 @@ def rename_failure(draft: Draft, failure: Failure, new_name: object) -> str:
 
 
 def merge_failures(draft: Draft, gone: Failure, kept: Failure) -> None:
-    """Every line that spoke of `gone` speaks of `kept`, which takes over its links."""
+    """Every line that named `gone` now names `kept`, which takes over its links."""
     if gone.kind != kept.kind and kept.kind != "mode":
         hint = " Name the failure mode second." if gone.kind == "mode" else ""
         first, second = describe(draft, [gone, kept])
         raise InputError(
-            f"These play different roles, so one cannot stand for the other.{hint}"
-            f"\n  {first}\n  {second}"
+            f"These play different roles, so they cannot be merged.{hint}\n  {first}\n  {second}"
         )
     lines = _mentioning(draft, gone)
     for line in lines:

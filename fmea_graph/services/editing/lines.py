@@ -1,15 +1,15 @@
-"""Adds lines and controls, and sets what lines and failures say."""
+"""Adds lines and controls, and sets the fields of lines and failures."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, Unpack
 
 from fmea_graph.model import ids
-from fmea_graph.model import typed_values as values
 from fmea_graph.model.errors import InputError
 from fmea_graph.model.kinds import Link
 from fmea_graph.model.merge import with_fields
 from fmea_graph.model.nodes import Failure, Line, Project
 from fmea_graph.model.text import counted, text_key
+from fmea_graph.model.typed_values import choice, required_text
 from fmea_graph.model.values import LineValues
 from fmea_graph.model.wording import field_name
 from fmea_graph.services.common.edit import Edit, EditOptions, finish, writing
@@ -17,6 +17,7 @@ from fmea_graph.services.common.item_paths import path_for_line
 from fmea_graph.services.common.lookup import called, find_line, find_line_or_failure, find_project
 from fmea_graph.services.common.scored_lines import severity_origins
 from fmea_graph.services.editing import fields
+from fmea_graph.services.editing.ends import rated_lines
 from fmea_graph.services.editing.failures import rename_failure
 from fmea_graph.services.graph.database import Database, writes
 from fmea_graph.services.graph.derive import derive
@@ -47,14 +48,14 @@ def add_control(
     db: Database, project_name: str, name: str, text: str, kind: str, **how: Unpack[EditOptions]
 ) -> Edit:
     """A line's controls of one kind are one text, with a control on each of its lines."""
-    kind = values.choice("A control's kind", kind, ("prevention", "detection"))
-    text = values.required_text("The control", text)
+    kind = choice("A control's kind", kind, ("prevention", "detection"))
+    text = required_text("The control", text)
     with writing(db, "add", **how) as draft:
         line = find_line(draft, find_project(draft, project_name), name)
         present = getattr(line.said, f"{kind}_control") or ""
         if text_key(text) in map(text_key, [present, *present.splitlines()]):
             return finish(draft, how, notes=[f"{line.label} has that control already."])
-        joined = values.required_text("The controls' text", f"{present}\n{text}")
+        joined = required_text("The controls' text", f"{present}\n{text}")
         edit_line(draft, line, {f"{kind}_control": joined})
         draft.summary = f"Added a {kind} control to {line.label}: {text}"
         return finish(draft, how)
@@ -75,7 +76,7 @@ def set_fields(
         targets = [find_line_or_failure(draft, project, name) for name in names]
         typed = fields.checked(project, {k: v for k, v in given.items() if k != "name"})
         subject = called(draft, targets[0]) if len(targets) == 1 else counted(len(targets), "line")
-        said = ", ".join(_said(field, value) for field, value in typed.items())
+        said = ", ".join(_value_text(field, value) for field, value in typed.items())
         draft.summary = f"Set {subject}: {said}"
         lines = {line.id: line for t in targets for line in _lines_about(draft, t, typed)}
         if "name" in given:
@@ -117,7 +118,7 @@ def _restate_effect(draft: Draft, old: Line, typed: Mapping[str, Any]) -> None:
 
 
 def _lines_about(draft: Draft, target: Line | Failure, typed: Mapping[str, Any]) -> list[Line]:
-    """A failure stands for the lines that it causes, else its own. An effect is rated here."""
+    """For a failure, the lines that it causes, else its own. An effect is rated at once."""
     if isinstance(target, Line) or not typed:
         return [target] if isinstance(target, Line) else []
     if target.kind in ("effect", "next-effect"):
@@ -130,9 +131,7 @@ def _lines_about(draft: Draft, target: Line | Failure, typed: Mapping[str, Any])
             )
         rate_effect(draft, target, typed["severity"])
         return []
-    caused = draft.linking_to([Link.CAUSES], [target.id], Line)
-    ours = [line for line in caused if line.project == target.project]
-    return ours or draft.lines_of([target.id])[target.id]
+    return rated_lines(draft, target)
 
 
 def _names_another_effect(line: Line, typed: Mapping[str, Any]) -> bool:
@@ -143,7 +142,7 @@ def _names_another_effect(line: Line, typed: Mapping[str, Any]) -> bool:
 def _stated(
     draft: Draft, project: Project, line: Line, typed: Mapping[str, Any], *, is_new: bool
 ) -> dict[str, Any]:
-    """The typed values as fields of the line's statement."""
+    """The typed values as fields of `LineValues`."""
     stated = {fields.STORED_AS.get(field, field): value for field, value in typed.items()}
     if "item" in stated:
         stated["item_path"] = path_for_line(draft, project, stated.pop("item"))
@@ -171,7 +170,7 @@ def _severity_with_effect(
     present = draft.find(line.named_effects[0], Failure) if line.said.effect else None
     if "severity" in typed or present is None or present.kind != "effect":
         return {}
-    # A reworded effect keeps its rating. Its node does so too, unless other lines hold on to it.
+    # A reworded effect keeps its rating. Its node does so too, unless other lines name it.
     shared = len(draft.linking_to([Link.RESULTS_IN], [present.id], Line)) > 1
     return {"severity": present.severity} if shared else {}
 
@@ -204,13 +203,13 @@ def _remarks(
             figures = sorted({f.severity or 0 for f in named if f.kind == "effect"})
             if len(figures) > 1:
                 listed = " and ".join(map(str, figures))
-                yield f"'{typed['effect']}' now stands with severities {listed}."
+                yield f"'{typed['effect']}' now appears with severities {listed}."
     for text, modes in draft.unjoined.items():
         if text in typed.values():
             yield f"'{text}' fits {len(modes)} failure modes and joins none. Link the right one."
 
 
-def _said(field: str, value: object) -> str:
+def _value_text(field: str, value: object) -> str:
     if value is None or value == ():
         return f"no {field_name(field)}"
     if isinstance(value, int | float):

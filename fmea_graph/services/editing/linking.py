@@ -11,11 +11,11 @@ from fmea_graph.services.common.edit import Edit, EditOptions, finish, writing
 from fmea_graph.services.common.item_paths import pinned_path
 from fmea_graph.services.editing.ends import (
     End,
+    end_names,
     find_ends,
     leads_to,
     lines_for,
     role,
-    spoken,
     upper_ids,
     without,
 )
@@ -38,7 +38,7 @@ def link(
         _require_compatible(draft, lower, upper)
         if _is_named_as_cause(draft, upper, lower):
             lower, upper = upper, lower
-        first, second = spoken(draft, lower, upper)
+        first, second = end_names(draft, lower, upper)
         draft.summary = f"Linked {first} to {second}"
         closes_loop = lower.id in draft.stored.reach(upper_ids(draft, upper), "up")
         added = _link(draft, lower, upper)
@@ -80,12 +80,12 @@ def _link(draft: Draft, lower: End, upper: End) -> Line | None:
     roles = role(lower), role(upper)
     if isinstance(upper, Failure) and upper.kind == "next-effect":
         raise InputError(
-            f"'{upper.name}' is no failure mode yet, so it has no severity to hand down. "
+            f"'{upper.name}' is not a failure mode yet, so it has no severity to hand down. "
             "Add a line with it as the failure mode."
         )
     if roles[1] == "cause":
         if roles[0] not in ("mode", "line"):
-            raise InputError("Only a failure mode or a line can stand for a cause.")
+            raise InputError("Only a failure mode or a line can be linked to a cause.")
         _pin(draft, lines_for(draft, upper), lower.mode if isinstance(lower, Line) else lower.id)
     elif isinstance(lower, Failure) and roles[0] == "cause" and roles[1] != "effect":
         return _state_cause(draft, lower, upper)
@@ -112,7 +112,7 @@ def _link_upward(draft: Draft, lower: End, upper: End) -> None:
         raise InputError("A failure mode cannot be linked to one of its own lines.")
     _lift_cuts(draft, lines, uppers)
     if isinstance(lower, Failure) and lower.kind == "mode":
-        # An upper line that names this mode as its cause, and could not tell which was meant.
+        # An upper line that names this mode as its cause, but whose text fits several modes.
         above = draft.many(uppers, Line).values()
         if naming := [n for n in above if text_key(n.said.cause or "") == lower.key]:
             _pin(draft, naming, lower.id)

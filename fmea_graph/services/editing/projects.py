@@ -4,12 +4,12 @@ from collections.abc import Mapping
 from typing import Unpack, get_args
 
 from fmea_graph.model import ids
-from fmea_graph.model import typed_values as values
 from fmea_graph.model.errors import InputError
 from fmea_graph.model.kinds import Link
 from fmea_graph.model.messages import Message, Remedy
 from fmea_graph.model.nodes import HEADER_FIELDS, Failure, Line, Node, Project, ProjectKind
 from fmea_graph.model.text import text_key
+from fmea_graph.model.typed_values import choice, is_blank, iso_date, name_text, optional_text
 from fmea_graph.services.common.edit import Edit, EditOptions, finish, writing
 from fmea_graph.services.common.lookup import (
     called,
@@ -29,8 +29,8 @@ Header = Mapping[str, object]
 def add_project(
     db: Database, name: str, kind: str, header: Header, **how: Unpack[EditOptions]
 ) -> Edit:
-    name = values.name_text("A project's name", name)
-    known_kind = values.choice("A project's kind", kind, KINDS)
+    name = name_text("A project's name", name)
+    known_kind = choice("A project's kind", kind, KINDS)
     fields = _with_header({}, header)
     with writing(db, "add", may_be_first=True, **how) as draft:
         _require_free(draft, name, None)
@@ -54,21 +54,21 @@ def set_project(
     with writing(db, "set", **how) as draft:
         old = find_project(draft, project_name)
         new = draft.update(old, header=_with_header(old.header, header))
-        told = [str(field).replace("_", " ") for field in header]
+        changes = [str(field).replace("_", " ") for field in header]
         if kind is not None:
-            new = draft.update(old, kind=values.choice("A project's kind", kind, KINDS))
-            told.insert(0, f"kind {new.kind}")
+            new = draft.update(old, kind=choice("A project's kind", kind, KINDS))
+            changes.insert(0, f"kind {new.kind}")
         if old.kind == "catalog" != new.kind:
             text = "A catalogue cannot become a project, since copies depend on its versions."
             raise InputError(Message(text, Remedy.USE_CATALOG))
         if new.kind == "catalog" != old.kind:
             _require_unlinked(draft, old)
         if name is not None and name != old.name:
-            name = values.name_text("A project's name", name)
+            name = name_text("A project's name", name)
             _require_free(draft, name, old)
             draft.update(old, name=name)
-            told.insert(0, f"name '{name}'")
-        draft.summary = f"Set project '{old.name}': {', '.join(told)}"
+            changes.insert(0, f"name '{name}'")
+        draft.summary = f"Set project '{old.name}': {', '.join(changes)}"
         return finish(draft, how)
 
 
@@ -97,17 +97,17 @@ def _require_free(draft: Draft, name: str, own: Project | None) -> None:
 
 
 def _with_header(present: Mapping[str, str], given: object) -> dict[str, str]:
-    """A field goes by its known name however it is spelt. A blank value removes it."""
+    """A known field is recognised in any spelling. A blank value removes it."""
     if not isinstance(given, Mapping):
         raise InputError(f"The header must map each field's name to its text, not {given!r}.")
     header = dict(present)
     for label, value in given.items():
-        field = values.name_text("A header field's name", label)
+        field = name_text("A header field's name", label)
         known = (f for f in (*HEADER_FIELDS, *header) if _spelling(f) == _spelling(field))
         field = next(known, field)
-        if hasattr(value, "isoformat") and not values.is_blank(value):
-            value = values.iso_date(f"The header's {field}", value)
-        if (text := values.optional_text(f"The header's {field}", value)) is None:
+        if hasattr(value, "isoformat") and not is_blank(value):
+            value = iso_date(f"The header's {field}", value)
+        if (text := optional_text(f"The header's {field}", value)) is None:
             header.pop(field, None)
         else:
             header[field] = text

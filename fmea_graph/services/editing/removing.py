@@ -4,12 +4,12 @@ from collections.abc import Callable, Sequence
 from typing import Any, Unpack
 
 from fmea_graph.model import ids
-from fmea_graph.model import typed_values as values
 from fmea_graph.model.errors import InputError, NotFoundError
 from fmea_graph.model.kinds import Link
 from fmea_graph.model.nodes import Action, Failure, Function, Item, Line, Node, Project, Source
 from fmea_graph.model.paths import ItemName
 from fmea_graph.model.text import counted
+from fmea_graph.model.typed_values import choice, required_text
 from fmea_graph.services.common import lookup
 from fmea_graph.services.common.edit import Edit, EditOptions, finish, writing
 from fmea_graph.services.common.lookup import called, find_item, find_project, name_of
@@ -43,7 +43,7 @@ def remove(
 ) -> Edit:
     """Without a `kind`, a name is an id, a line's label or a failure's text."""
     if kind is not None:
-        kind = values.choice("What is removed", kind, list(_FINDERS))
+        kind = choice("What is removed", kind, list(_FINDERS))
     if not names:
         raise InputError("Name what is to be removed.")
     with writing(db, "remove", **how) as draft:
@@ -81,7 +81,7 @@ def remove_interface(
 @writes
 def remove_project(db: Database, name: str, **how: Unpack[EditOptions]) -> Edit:
     with writing(db, "remove", **how) as draft:
-        project = find_project(draft, values.required_text("The project's name", name))
+        project = find_project(draft, required_text("The project's name", name))
         notes = []
         if project.kind == "catalog":
             entries = [line.id for line in draft.all(project.id, Line)]
@@ -103,12 +103,12 @@ def merge(
 ) -> Edit:
     """The first goes, and the second stays."""
     if kind is not None:
-        kind = values.choice("What is merged", kind, _MERGEABLE)
+        kind = choice("What is merged", kind, _MERGEABLE)
     with writing(db, "merge", **how) as draft:
         project = find_project(draft, project_name)
         gone, kept = (_find(draft, project, name, kind, lookup.find_failure) for name in names)
         if gone.id == kept.id:
-            return finish(draft, how, notes=[f"Both names stand for {called(draft, gone)}."])
+            return finish(draft, how, notes=[f"Both names mean {called(draft, gone)}."])
         draft.summary = f"Merged {called(draft, gone)} into {called(draft, kept)}"
         if isinstance(gone, Failure) and isinstance(kept, Failure):
             merge_failures(draft, gone, kept)

@@ -4,12 +4,12 @@ from collections.abc import Collection, Mapping, Sequence
 from typing import Unpack
 
 from fmea_graph.model import ids
-from fmea_graph.model import typed_values as values
 from fmea_graph.model.errors import InputError
 from fmea_graph.model.kinds import Link
 from fmea_graph.model.nodes import Failure, Function, Item, Line, Project
 from fmea_graph.model.paths import ItemName
 from fmea_graph.model.text import text_key
+from fmea_graph.model.typed_values import is_blank, optional_text, required_text
 from fmea_graph.services.common.edit import Edit, EditOptions, finish, writing
 from fmea_graph.services.common.item_paths import anchored, checked_name, checked_path
 from fmea_graph.services.common.lookup import (
@@ -38,7 +38,7 @@ def add_item(
     with writing(db, "add", **how) as draft:
         project = find_project(draft, project_name)
         path = checked_path(draft, project, name)
-        if parent is not None and not values.is_blank(parent):
+        if parent is not None and not is_blank(parent):
             path = draft.path(_named_item(draft, project, parent).id) + path
         else:
             path = anchored(draft, project, path)
@@ -53,7 +53,7 @@ def add_item(
 def add_function(
     db: Database, project_name: str, item: ItemName, name: str, **how: Unpack[EditOptions]
 ) -> Edit:
-    name = values.required_text("A function's name", name)
+    name = required_text("A function's name", name)
     with writing(db, "add", **how) as draft:
         project = find_project(draft, project_name)
         owner = find_item(draft, project, item)
@@ -74,7 +74,7 @@ def add_interface(
     **how: Unpack[EditOptions],
 ) -> Edit:
     """Two items have one interface in each direction, so adding it again renames it."""
-    name = values.optional_text("What passes the interface", name)
+    name = optional_text("What passes the interface", name)
     with writing(db, "add", **how) as draft:
         project = find_project(draft, project_name)
         first, second = (_named_item(draft, project, end) for end in ends)
@@ -115,7 +115,7 @@ def set_item(
             new = draft.update(item, parent=above, kept=True)
         _require_free_place(draft, new)
         functions = draft.linking_to([Link.PERFORMS], below, Function)
-        _carry_lines(draft, {function.id: function.id for function in functions})
+        _update_lines(draft, {function.id: function.id for function in functions})
         verb = "Renamed" if new.parent == item.parent else "Moved"
         draft.summary = f"{verb} {was} to '{name_of(draft, new)}'"
         return finish(draft, how)
@@ -141,12 +141,12 @@ def set_function(
         if supports is not None:
             set_supports(draft, old.id, [find_function(draft, project, f).id for f in supports])
         if name is not None:
-            new = draft.update(old, name=values.required_text("A function's name", name))
+            new = draft.update(old, name=required_text("A function's name", name))
         if item is not None:
             new = draft.update(old, item=find_item(draft, project, item).id)
         if (new.name, new.item) != (old.name, old.item):
             _require_free_place(draft, new)
-            _carry_lines(draft, {old.id: old.id})
+            _update_lines(draft, {old.id: old.id})
             verb = "Renamed" if new.item == old.item else "Moved"
             draft.summary = f"{verb} {was} to '{name_of(draft, new)}'"
         return finish(draft, how)
@@ -179,7 +179,7 @@ def lines_by_function(draft: Draft, functions: Collection[int]) -> list[tuple[in
 def _named_item(draft: Draft, project: Project, name: ItemName) -> Item:
     item = find_item(draft, project, name)
     if item.name is None:
-        raise InputError(f"{ids.public(item.id)} stands in for no item. Give it a name first.")
+        raise InputError(f"{ids.public(item.id)} is the unnamed item. Give it a name first.")
     return item
 
 
@@ -199,7 +199,7 @@ def _require_free_place(draft: Draft, node: Item | Function) -> None:
             )
 
 
-def _carry_lines(draft: Draft, moves: Mapping[int, int]) -> None:
+def _update_lines(draft: Draft, moves: Mapping[int, int]) -> None:
     """Makes the lines of each function name its successor, as that is called and placed now."""
     targets = draft.many(set(moves.values()), Function)
     items = draft.many({function.item for function in targets.values()}, Item)
@@ -213,7 +213,7 @@ def _carry_lines(draft: Draft, moves: Mapping[int, int]) -> None:
     for function_id, line in lines_by_function(draft, moves):
         function = targets[moves[function_id]]
         item, path = items[function.item], draft.path(function.item)
-        # A sheet that gives bare names goes on doing so, where the name is enough.
+        # A sheet that gives bare names keeps them, where the name is enough.
         stays = line.item == item.id and (item.kept or not draft.stored.one(item.id, Item).parent)
         if is_bare(draft, line) and namesakes[item.key] == 1 and (stays or len(path) == 1):
             path = path[-1:]
@@ -262,6 +262,6 @@ def _absorb_function(
 def _merge_nodes(draft: Draft, moves: dict[int, int], successors: dict[int, int]) -> None:
     """Once their lines and links have moved, the absorbed nodes hold nothing and are dropped."""
     redirect(draft, successors)
-    _carry_lines(draft, {old: successors.get(old, old) for old in moves})
+    _update_lines(draft, {old: successors.get(old, old) for old in moves})
     derive(draft)
     drop_unused(draft, list(successors), list(successors))

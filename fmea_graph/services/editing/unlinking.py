@@ -1,4 +1,4 @@
-"""Cuts every direct way from a lower failure or line to an upper one."""
+"""Removes every direct link from a lower failure or line to an upper one."""
 
 from collections.abc import Iterator
 from typing import Unpack
@@ -11,10 +11,10 @@ from fmea_graph.services.common.edit import Edit, EditOptions, finish, writing
 from fmea_graph.services.common.lookup import called, find_line_or_failure, find_project
 from fmea_graph.services.editing.ends import (
     End,
+    end_names,
     find_ends,
     lines_for,
     role,
-    spoken,
     upper_ids,
     without,
 )
@@ -35,16 +35,16 @@ def unlink(
 ) -> Edit:
     with writing(db, "unlink", **how) as draft:
         pairs = _pairs(draft, project_name, *names, upper_project)
-        spoken_pairs = [spoken(draft, *pair) for pair in pairs]
-        uppers = ", ".join(second for _, second in spoken_pairs)
-        draft.summary = f"Unlinked {spoken_pairs[0][0]} from {uppers}"
+        named_pairs = [end_names(draft, *pair) for pair in pairs]
+        uppers = ", ".join(second for _, second in named_pairs)
+        draft.summary = f"Unlinked {named_pairs[0][0]} from {uppers}"
         return finish(draft, how, notes=[note for pair in pairs for note in _unlink(draft, *pair)])
 
 
 def _pairs(
     draft: Draft, project_name: str, lower: str, upper: str, upper_project: str | None
 ) -> list[tuple[End, End]]:
-    """A cause that was linked to a mode is no failure any more, but its lines still say it."""
+    """A cause that was linked to a mode has no node any more, but its lines keep its text."""
     try:
         return [find_ends(draft, project_name, lower, upper, upper_project)]
     except NotFoundError:
@@ -62,7 +62,7 @@ def _pairs(
 
 def _unlink(draft: Draft, lower: End, upper: End) -> list[str]:
     """Gives what the user should know."""
-    first, second = spoken(draft, lower, upper)
+    first, second = end_names(draft, lower, upper)
     uppers, lines = upper_ids(draft, upper), lines_for(draft, lower)
     is_a_lines_cause = role(lower) == "cause" and role(upper) != "effect"
     if is_a_lines_cause:
@@ -97,7 +97,7 @@ def _cut_joins(draft: Draft, lower: End, upper: End, line_ids: list[int], uppers
         draft.update(above, cut=(*above.cut, above.cause))
     for line in lines:
         if isinstance(upper, Failure) and upper.kind != "mode" and upper.id in line.named_effects:
-            # Left standing, the severity that the line states for it would become its own.
+            # Otherwise the severity that the line states for it would become its own.
             strike_effect(draft, line, upper)
     # Cutting one way can open another: a line feeds a mode's lines unless one names it as cause.
     for _ in range(3):

@@ -1,1 +1,1 @@
-"""Feeds the methods of `analysis` from the graph. `registry.py` lists those that rank."""
+"""Runs the methods of `analysis` on a project's lines. `registry.py` lists those that rank."""

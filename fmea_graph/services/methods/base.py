@@ -1,4 +1,4 @@
-"""What a ranking method is given, and what it gives back."""
+"""The interface of a ranking method: its input, its result, and the lines that it leaves out."""
 
 import math
 from collections import defaultdict
@@ -16,6 +16,7 @@ from fmea_graph.model.messages import NO_REMEDIES, Message, worded
 from fmea_graph.model.nodes import Line, Project
 from fmea_graph.model.profile import RATINGS
 from fmea_graph.model.text import counted, text_key
+from fmea_graph.model.wording import some
 from fmea_graph.services.common.scored_lines import ratings_of
 from fmea_graph.services.graph.view import View
 
@@ -32,7 +33,7 @@ class RatedLine(msgspec.Struct, frozen=True, gc=False):
 
 
 class RankingContext:
-    """A project's lines, as they stand or as revised.
+    """A project's lines, with their first or their revised ratings.
 
     `threshold` and `critical_rpn` count instead of the profile's; `phase` keeps the lines of one
     mission phase, and those that name none.
@@ -68,7 +69,7 @@ class RankingContext:
         )
 
     @cached_property
-    def cases(self) -> list[RatedLine]:
+    def lines(self) -> list[RatedLine]:
         """In sheet order."""
         lines = self.view.lines(self.project.id)
         if self.phase is not None:
@@ -89,17 +90,17 @@ class RankingContext:
     def rpn_ratings(self) -> tuple[str, ...]:
         return ratings_in(self.profile)
 
-    def unrated(self, case: RatedLine, needed: Sequence[str] = RATINGS) -> list[str]:
+    def unrated(self, rated: RatedLine, needed: Sequence[str] = RATINGS) -> list[str]:
         """Those of the ratings that the line lacks, or has off their scale."""
-        known = on_scale(self.profile, case.ratings)
+        known = on_scale(self.profile, rated.ratings)
         return [r for r, value in zip(RATINGS, known, strict=True) if value is None and r in needed]
 
 
 class Figures(msgspec.Struct, frozen=True):
-    """A method's result for the cases that it was given, in their order."""
+    """A method's result for the lines that it was given, in their order."""
 
     keys: Sequence[Any]
-    """The highest is the worst. One case's key does not depend on which others were given."""
+    """The highest is the worst. One line's key does not depend on which others were given."""
     values: Sequence[tuple[Any, ...]] = ()
     """For the method's `columns`."""
     notes: Sequence[str] = ()
@@ -114,25 +115,25 @@ class Method:
     lacks: Callable[[RankingContext, RatedLine], Sequence[str]]
     """The inputs that a line is missing."""
     evaluate: Callable[[RankingContext, Sequence[RatedLine]], Figures]
-    """Is given at least one case, and only those that lack nothing."""
+    """Is given at least one line, and only those that lack nothing."""
     columns: tuple[str, ...] = ()
     """What it adds to a line."""
     uses_ratings: bool = True
 
 
-def sift(
-    cases: Iterable[RatedLine], lacks: Callable[[RatedLine], Sequence[str]]
+def find_usable(
+    rated_lines: Iterable[RatedLine], lacks: Callable[[RatedLine], Sequence[str]]
 ) -> tuple[list[RatedLine], list[str]]:
-    """The cases that lack nothing, and a note that names what the others lack."""
+    """The lines that lack nothing, and a note that names what the others lack."""
     usable, left_out = [], 0
     lacking = defaultdict(list)
-    for case in cases:
-        if missing := lacks(case):
+    for rated in rated_lines:
+        if missing := lacks(rated):
             left_out += 1
             for name in missing:
-                lacking[name].append(case.line.label)
+                lacking[name].append(rated.line.label)
         else:
-            usable.append(case)
+            usable.append(rated)
     reasons = (
         f"{worded(name, NO_REMEDIES)} ({some(labels, 3)})" for name, labels in lacking.items()
     )
@@ -140,12 +141,6 @@ def sift(
     if remedies := [name.remedy for name in lacking if isinstance(name, Message)]:
         note = Message(note, remedies[0])
     return usable, [note] if left_out else []
-
-
-def some(names: Sequence[str], most: int = 5) -> str:
-    """The first few, and how many more there are."""
-    more = f" and {len(names) - most:,} more" if len(names) > most else ""
-    return ", ".join(names[:most]) + more
 
 
 def require_positive(name: str, value: float) -> None:

@@ -1,4 +1,4 @@
-"""Each line's rank under every method that has its inputs, and how firm its place is."""
+"""Compares each line's rank under every method, and tests how firm its place in the top is."""
 
 import math
 from collections.abc import Sequence
@@ -11,7 +11,7 @@ from fmea_graph.model.errors import InputError
 from fmea_graph.model.table import Table
 from fmea_graph.model.typed_values import require_count
 from fmea_graph.services.common.scored_lines import line_table
-from fmea_graph.services.methods.base import Method, RankingContext, RatedLine, sift
+from fmea_graph.services.methods.base import Method, RankingContext, RatedLine, find_usable
 from fmea_graph.services.methods.registry import find_method, methods_of
 
 
@@ -24,24 +24,24 @@ def compare(context: RankingContext, *, by: str, top: int | None, trials: int, s
     if not main.uses_ratings:
         raise InputError(f"Firmness varies occurrence and detection, which {by} does not use.")
     ranks, notes = _ranks(context)
-    rated, _ = sift(context.cases, partial(main.lacks, context))
-    top = top or min(10, math.ceil(len(rated) / 3))
-    firm = _firmness(context, main, rated, top, trials, seed) if rated else {}
-    if rated:
+    usable, _ = find_usable(context.lines, partial(main.lacks, context))
+    top = top or min(10, math.ceil(len(usable) / 3))
+    firm = _firmness(context, main, usable, top, trials, seed) if usable else {}
+    if usable:
         notes.append(
             f"Firmness is the share of {trials:,} trials (seed {seed}), with every O and D off by "
             f"up to one, in which the line is in the top {top} by {main.name}."
         )
     entries = []
-    for case in context.cases:
-        places = [of_method.get(case.line.id) for of_method in ranks.values()]
+    for rated in context.lines:
+        places = [of_method.get(rated.line.id) for of_method in ranks.values()]
         if known := [place for place in places if place is not None]:
             spread = max(known) - min(known) if len(known) > 1 else None
-            entries.append((spread, min(known), places, case.line))
+            entries.append((spread, min(known), places, rated.line))
     entries.sort(key=lambda entry: (entry[0] is None, -(entry[0] or 0), entry[1]))
-    if left_out := len(context.cases) - len(entries):
+    if left_out := len(context.lines) - len(entries):
         notes.append(
-            f"Left out {left_out:,} of {len(context.cases):,} lines: no method ranks them."
+            f"Left out {left_out:,} of {len(context.lines):,} lines: no method ranks them."
         )
     lines = line_table(context.view, [entry[3] for entry in entries], revised=context.revised)
     rows = [
@@ -56,9 +56,9 @@ def _ranks(context: RankingContext) -> tuple[dict[str, dict[int, int]], list[str
     """By method, each line's rank."""
     ranks, unused = {}, []
     for method in methods_of(context.profile):
-        if cases := [case for case in context.cases if not method.lacks(context, case)]:
-            order = ranked(method.evaluate(context, cases).keys)
-            ranks[method.name] = {cases[index].line.id: rank for rank, index in order}
+        if usable := [rated for rated in context.lines if not method.lacks(context, rated)]:
+            order = ranked(method.evaluate(context, usable).keys)
+            ranks[method.name] = {usable[index].line.id: rank for rank, index in order}
         else:
             unused.append(method.name)
     notes = [f"No line has the inputs for {', '.join(unused)}."] if unused else []
@@ -71,7 +71,7 @@ def _ranks(context: RankingContext) -> tuple[dict[str, dict[int, int]], list[str
 def _firmness(
     context: RankingContext,
     method: Method,
-    cases: Sequence[RatedLine],
+    usable: Sequence[RatedLine],
     top: int,
     trials: int,
     seed: int,
@@ -91,9 +91,9 @@ def _firmness(
     variants = []
     for steps in product((-1, 0, 1), (-1, 0, 1)):
         varied = [
-            RatedLine(case.line, ratings := shifted(case.ratings, steps), context.score(*ratings))
-            for case in cases
+            RatedLine(rated.line, ratings := shifted(rated.ratings, steps), context.score(*ratings))
+            for rated in usable
         ]
         variants.append(method.evaluate(context, varied).keys)
     shares = firmness(variants, top, trials, seed)
-    return {case.line.id: share for case, share in zip(cases, shares, strict=True)}
+    return {rated.line.id: share for rated, share in zip(usable, shares, strict=True)}

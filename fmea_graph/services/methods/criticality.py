@@ -15,7 +15,8 @@ from fmea_graph.analysis.criticality import (
 from fmea_graph.model.nodes import Line
 from fmea_graph.model.paths import path_text
 from fmea_graph.model.text import counted, text_key
-from fmea_graph.services.methods.base import Figures, Method, RankingContext, RatedLine, some
+from fmea_graph.model.wording import some
+from fmea_graph.services.methods.base import Figures, Method, RankingContext, RatedLine
 
 
 class Inputs(NamedTuple):
@@ -74,8 +75,8 @@ def odd_effect_probabilities(
     )
 
 
-def lacks(context: RankingContext, case: RatedLine) -> Sequence[str]:
-    given = inputs_of(case.line, revised=context.revised)
+def lacks(context: RankingContext, rated: RatedLine) -> Sequence[str]:
+    given = inputs_of(rated.line, revised=context.revised)
     rates = {"failure rate": given.failure_rate, "mode ratio": given.mode_ratio}
     missing = [name for name, value in (rates | {"hours": given.hours}).items() if value is None]
     if missing and given.probability_level:
@@ -83,8 +84,8 @@ def lacks(context: RankingContext, case: RatedLine) -> Sequence[str]:
     return ["rates or a probability level"] if len(missing) == 3 else missing
 
 
-def _evaluate(context: RankingContext, cases: Sequence[RatedLine]) -> Figures:
-    lines = [case.line for case in cases]
+def _evaluate(context: RankingContext, usable: Sequence[RatedLine]) -> Figures:
+    lines = [rated.line for rated in usable]
     inputs = [inputs_of(line, revised=context.revised) for line in lines]
     found = [given.figures() for given in inputs]
     terms = [
@@ -155,7 +156,7 @@ def _not_whole(shares: list[tuple[int, Line, Hashable, float]]) -> list[tuple[Li
 
 def _sum_notes(context: RankingContext) -> Iterator[str]:
     """Real data often does not add up, so this is reported and not refused."""
-    lines = [case.line for case in context.cases]
+    lines = [rated.line for rated in context.lines]
     if odd := odd_ratios(lines, revised=context.revised):
         context.view.load_items(line.item for line, _ in odd)
         listed = [_total(path_text(context.view.path(n.item)), n, total) for n, total in odd]

@@ -15,7 +15,8 @@ from fmea_graph.model.messages import Message, Remedy
 from fmea_graph.model.nodes import Failure
 from fmea_graph.model.text import counted
 from fmea_graph.model.typed_values import require_count
-from fmea_graph.services.methods.base import RankingContext, some
+from fmea_graph.model.wording import some
+from fmea_graph.services.methods.base import RankingContext
 from fmea_graph.services.methods.influences import (
     Files,
     Links,
@@ -39,7 +40,7 @@ class Settings:
 
 
 @dataclass
-class _Question:
+class _Input:
     names: Sequence[str]
     direct: Any
     notes: list[str]
@@ -51,14 +52,14 @@ class _Question:
 def of_files(files: Files, context: RankingContext | None, settings: Settings) -> Dematel:
     """With a project, the factors that are its failures show their RPN."""
     matrix = averaged(files)
-    question = _Question(matrix.names, np.array(matrix.cells, dtype=float), list(matrix.notes))
+    given = _Input(matrix.names, np.array(matrix.cells, dtype=float), list(matrix.notes))
     if context:
         found = failures_named(context.view, context.project, matrix.names)
-        question.failures = {n: fits[0] for n, fits in enumerate(found) if len(fits) == 1}
-        if strays := [name for n, name in enumerate(matrix.names) if n not in question.failures]:
+        given.failures = {n: fits[0] for n, fits in enumerate(found) if len(fits) == 1}
+        if strays := [name for n, name in enumerate(matrix.names) if n not in given.failures]:
             name = context.project.name
-            question.notes.append(f"Not exactly one failure of '{name}' is named {some(strays)}.")
-    return _answer(question, context, settings)
+            given.notes.append(f"Not exactly one failure of '{name}' is named {some(strays)}.")
+    return _solve(given, context, settings)
 
 
 def of_project(context: RankingContext, settings: Settings, *, net: bool) -> Dematel:
@@ -78,8 +79,8 @@ def of_project(context: RankingContext, settings: Settings, *, net: bool) -> Dem
     index = {failure: place for place, failure in enumerate(failures)}
     direct = from_links({(index[a], index[b]): s for (a, b), s in links.items()}, len(index))
     names = [failure.name for failure in failures.values()]
-    question = _Question(names, direct, notes, dict(enumerate(failures.values())), net)
-    return _answer(question, context, settings)
+    given = _Input(names, direct, notes, dict(enumerate(failures.values())), net)
+    return _solve(given, context, settings)
 
 
 def _over_net(context: RankingContext, judged: Links) -> tuple[Links, list[str]]:
@@ -89,24 +90,24 @@ def _over_net(context: RankingContext, judged: Links) -> tuple[Links, list[str]]
         "effects in full, or by the failure effect probability."
     ]
     if guessed := len(unrated - judged.keys()):
-        notes.append(f"The middle strength, 2, stands in on {counted(guessed, 'link')} with no O.")
+        notes.append(f"The middle strength, 2, is used for {counted(guessed, 'link')} with no O.")
     if judged:
         notes.append(f"It is overridden by {counted(len(judged), 'stored judgement')}.")
     return links | judged, notes
 
 
-def _answer(question: _Question, context: RankingContext | None, settings: Settings) -> Dematel:
+def _solve(given: _Input, context: RankingContext | None, settings: Settings) -> Dematel:
     require_count("top", settings.top)
-    if min(settings.top, len(question.names)) > MOST_SHOWN:
+    if min(settings.top, len(given.names)) > MOST_SHOWN:
         raise InputError(f"The total-relation matrix is given for at most {MOST_SHOWN:,} factors.")
     if settings.threshold is not None and not 0 <= settings.threshold < np.inf:
         raise InputError(f"The threshold must be a number from 0 up, not {settings.threshold}.")
-    total = TotalRelation(question.direct, question.names, settings.normalise, settings.damping)
+    total = TotalRelation(given.direct, given.names, settings.normalise, settings.damping)
     threshold = total.threshold if settings.threshold is None else settings.threshold
-    factors = _factors(question, context, total)
+    factors = _factors(given, context, total)
     prominent = np.argsort(-total.prominence.round(10), kind="stable").tolist()
     leading = _leading(factors, prominent, settings.top)
-    order = prominent if question.by_prominence else range(len(factors))
+    order = prominent if given.by_prominence else range(len(factors))
     factors = [factors[index] for index in order]
     shown = [place for place, index in enumerate(order) if index in leading]
     among = total.among([order[place] for place in shown])
@@ -124,31 +125,29 @@ def _answer(question: _Question, context: RankingContext | None, settings: Setti
         tuple(shown),
         tuple(map(tuple, among.tolist())),
         arrows,
-        (*question.notes, note),
+        (*given.notes, note),
     )
 
 
 def _leading(factors: Sequence[Factor], prominent: Sequence[int], count: int) -> set[int]:
-    """The most prominent causes and effects in turn. In a net, end effects would crowd all out."""
+    """The most prominent causes and effects in turn. In a net, end effects would fill the list."""
     causes = [index for index in prominent if factors[index].group == "cause"]
     effects = [index for index in prominent if factors[index].group == "effect"]
     in_turn = (index for pair in zip_longest(causes, effects) for index in pair)
     return set(islice((index for index in in_turn if index is not None), count))
 
 
-def _factors(
-    question: _Question, context: RankingContext | None, total: TotalRelation
-) -> list[Factor]:
+def _factors(given: _Input, context: RankingContext | None, total: TotalRelation) -> list[Factor]:
     rpn = _highest_rpns(context) if context else {}
-    items = context.view.item_names(question.failures.values()) if context else {}
+    items = context.view.item_names(given.failures.values()) if context else {}
     mean = float(total.prominence.mean())
     figures = np.column_stack([total.d, total.r, total.prominence, total.relation]).tolist()
     factors = []
     for index, (d, r, prominence, relation) in enumerate(figures):
-        node = failure.id if (failure := question.failures.get(index)) else 0
+        node = failure.id if (failure := given.failures.get(index)) else 0
         factors.append(
             Factor(
-                *(question.names[index], d, r, prominence, relation),
+                *(given.names[index], d, r, prominence, relation),
                 group="cause" if relation > 0 else "effect",
                 quadrant=quadrant(prominence, relation, mean),
                 rpn=rpn.get(node),
@@ -163,8 +162,8 @@ def _highest_rpns(context: RankingContext) -> dict[int, float]:
     """Of a failure's own lines; where it has none that is rated, of the lines that name it."""
     own: dict[int, float] = {}
     naming: dict[int, float] = {}
-    for case in context.cases:
-        line, rpn = case.line, case.score.rpn
+    for rated in context.lines:
+        line, rpn = rated.line, rated.score.rpn
         if rpn is not None:
             own[line.mode] = max(rpn, own.get(line.mode, 0))
             for failure in filter(None, (line.cause, *line.effects)):

@@ -10,15 +10,16 @@ from fmea_graph.model.messages import Message, Remedy
 from fmea_graph.model.nodes import Function
 from fmea_graph.model.table import Table
 from fmea_graph.model.text import counted
-from fmea_graph.services.methods.base import RankingContext, some
+from fmea_graph.model.wording import some
+from fmea_graph.services.methods.base import RankingContext
 from fmea_graph.services.methods.design_model import Design
 
 _ITEM_COLUMNS = ("id", "item", "item_path", "level", "factor", "k", "rpn", "rf", "needs_fmea")
 _FUNCTION_COLUMNS = ("id", "function", "item", "supports")
 _VERDICTS = {
     "uncoupled": "each item serves one function",
-    "decoupled": "settle the functions in this order, and none disturbs an earlier one",
-    "coupled": "the functions of a coupled block must be settled together",
+    "decoupled": "design the functions in this order, and none disturbs an earlier one",
+    "coupled": "the functions of a coupled block must be designed together",
 }
 
 
@@ -94,9 +95,9 @@ def item_table(context: RankingContext) -> Table:
     """The items of the matrix in tree order, each with the highest RPN of its own lines."""
     design = _require_matrix(context.design)
     worst: dict[int, float] = {}
-    for case in context.cases:
-        if case.score.rpn is not None:
-            worst[case.line.item] = max(case.score.rpn, worst.get(case.line.item, 0))
+    for rated in context.lines:
+        if rated.score.rpn is not None:
+            worst[rated.line.item] = max(rated.score.rpn, worst.get(rated.line.item, 0))
     level_of = {item: n for n, level in enumerate(design.levels, 1) for item in level.rows}
     rows = []
     for item in sorted(design.k, key=design.item_order):

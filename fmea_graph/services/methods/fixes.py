@@ -21,11 +21,11 @@ from fmea_graph.model.nodes import Line, Project, Source
 from fmea_graph.model.text import counted, text_key
 from fmea_graph.model.typed_values import require_count
 from fmea_graph.model.values import LineValues
+from fmea_graph.model.wording import some
 from fmea_graph.services.common.lookup import find_project
 from fmea_graph.services.common.scored_lines import ratings_of
 from fmea_graph.services.graph.edits import require_rating
 from fmea_graph.services.graph.view import View
-from fmea_graph.services.methods.base import some
 
 Goal = Literal["priority", "rpn"]
 
@@ -125,7 +125,7 @@ def fixes(
     budget: float | None,
 ) -> Fixes:
     """With no goal, by priority if any fix gains by it."""
-    _require_sound(by, top, budget)
+    _check_options(by, top, budget)
     tally = _Tally(improvement, _published(view, projects))
     for project in projects:
         tally.add(view, project)
@@ -178,7 +178,7 @@ def _published(view: View, projects: Sequence[Project]) -> dict[int, list[Line]]
     return found
 
 
-def _require_sound(by: str | None, top: int | None, budget: float | None) -> None:
+def _check_options(by: str | None, top: int | None, budget: float | None) -> None:
     require_count("top", top)
     if by not in (None, "priority", "rpn"):
         raise InputError(f"Fixes go by priority or by rpn, not by '{by}'.")

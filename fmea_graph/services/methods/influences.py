@@ -14,12 +14,13 @@ from fmea_graph.model.matrices import InfluenceFile
 from fmea_graph.model.nodes import Failure, Line, Project
 from fmea_graph.model.table import Table
 from fmea_graph.model.text import counted, text_key
+from fmea_graph.model.wording import some
 from fmea_graph.services.common.edit import Edit, EditOptions, finish, writing
 from fmea_graph.services.common.lookup import find_failure_or_line, find_project
 from fmea_graph.services.graph.database import Database, writes
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.view import View
-from fmea_graph.services.methods.base import RankingContext, some
+from fmea_graph.services.methods.base import RankingContext
 from fmea_graph.services.methods.criticality import inputs_of
 
 Files = Sequence[str | os.PathLike[str]]
@@ -74,14 +75,10 @@ def judgements(view: View, project: Project) -> Links:
 
 
 def net_links(context: RankingContext) -> NetInfluence:
-    """Within the project. With revised figures where the study asks for them."""
+    """Within the project. With revised figures where the context asks for them."""
     steps = [
-        (
-            case.line,
-            case.ratings[1],
-            inputs_of(case.line, revised=context.revised).effect_probability,
-        )
-        for case in context.cases
+        (r.line, r.ratings[1], inputs_of(r.line, revised=context.revised).effect_probability)
+        for r in context.lines
     ]
     return net_influence(steps, context.profile.limits("occurrence")[1])
 
@@ -105,7 +102,7 @@ def set_influence(
     strength: float | None,
     **how: Unpack[EditOptions],
 ) -> Edit:
-    """None takes the judgement back. A line stands for its failure mode."""
+    """None removes the judgement. Naming a line means its failure mode."""
     if strength is not None and not (math.isfinite(strength) and 0 <= strength <= STRONGEST):
         raise InputError(f"An influence is a number from 0 to {STRONGEST}, not {strength}.")
     with writing(db, "influence", **how) as draft:
@@ -156,7 +153,7 @@ def _each_one_failure(view: View, project: Project, matrix: InfluenceFile) -> li
     found = failures_named(view, project, matrix.names)
     for name, fits in zip(matrix.names, found, strict=True):
         if not fits:
-            problems.append(f"'{name}' is no failure's text and no line's label")
+            problems.append(f"'{name}' is neither a failure's text nor a line's label")
         elif len(fits) > 1:
             candidates = some([ids.public(failure.id) for failure in fits])
             problems.append(f"'{name}' fits several failures; name one of {candidates}")

@@ -8,12 +8,13 @@ from fmea_graph.model.nodes import Line
 from fmea_graph.model.profile import STANDARD_SCALE
 from fmea_graph.model.table import Table
 from fmea_graph.model.text import counted
+from fmea_graph.model.wording import some
 from fmea_graph.services.common.edit import Edit, EditOptions, finish, writing
 from fmea_graph.services.common.lookup import find_project
 from fmea_graph.services.common.scored_lines import line_table
 from fmea_graph.services.graph.database import Database, writes
 from fmea_graph.services.graph.edits import edit_line
-from fmea_graph.services.methods.base import RankingContext, RatedLine, sift, some
+from fmea_graph.services.methods.base import RankingContext, RatedLine, find_usable
 
 _DATA = ("failures", "parts", "cpk", "days_between")
 
@@ -32,12 +33,12 @@ def occurrence_from(
 
 def occurrence_table(context: RankingContext) -> Table:
     """The lines that have data, each with the rating that it gives."""
-    rated, notes = _rated(context)
-    table = line_table(context.view, [line for line, _ in rated])
+    found, notes = _from_data(context)
+    table = line_table(context.view, [line for line, _ in found])
     rows = [
-        (*row, *_data(line), rating) for row, (line, rating) in zip(table.rows, rated, strict=True)
+        (*row, *_data(line), rating) for row, (line, rating) in zip(table.rows, found, strict=True)
     ]
-    if differing := [line.label for line, rating in rated if line.said.occurrence != rating]:
+    if differing := [line.label for line, rating in found if line.said.occurrence != rating]:
         count = counted(len(differing), "line")
         notes.append(f"The data gives another occurrence on {count}: {some(differing)}.")
     return Table((*table.columns, *_DATA, "data_occurrence"), rows, tuple(notes))
@@ -46,35 +47,35 @@ def occurrence_table(context: RankingContext) -> Table:
 @writes
 def apply_occurrences(db: Database, name: str, **how: Unpack[EditOptions]) -> Edit:
     with writing(db, "occurrence", **how) as draft:
-        rated, notes = _rated(RankingContext(draft, find_project(draft, name)))
-        changed = [(line, rating) for line, rating in rated if line.said.occurrence != rating]
+        found, notes = _from_data(RankingContext(draft, find_project(draft, name)))
+        changed = [(line, rating) for line, rating in found if line.said.occurrence != rating]
         for line, rating in changed:
             edit_line(draft, line, {"occurrence": rating})
         draft.summary = f"Rated the occurrence of {counted(len(changed), 'line')} from data"
         return finish(draft, how, notes=notes)
 
 
-def _rated(context: RankingContext) -> tuple[list[tuple[Line, int]], list[str]]:
+def _from_data(context: RankingContext) -> tuple[list[tuple[Line, int]], list[str]]:
     if context.profile.occurrence.span != STANDARD_SCALE:
         raise InputError(
             f"The tables give 1 to 10, and '{context.project.name}' rates occurrence otherwise."
         )
-    cases, notes = sift(context.cases, _lacks)
-    rated = []
-    for case in cases:
+    usable, notes = find_usable(context.lines, _lacks)
+    found = []
+    for rated in usable:
         try:
-            rated.append((case.line, occurrence_from(*_data(case.line))))
+            found.append((rated.line, occurrence_from(*_data(rated.line))))
         except InputError as error:
-            notes.append(f"Left out line {case.line.label}: {error}")
-    return rated, notes
+            notes.append(f"Left out line {rated.line.label}: {error}")
+    return found, notes
 
 
 def _data(line: Line) -> tuple[float | None, float | None, float | None, float | None]:
     return line.said.failures, line.said.parts, line.said.cpk, line.said.days_between
 
 
-def _lacks(case: RatedLine) -> list[str]:
-    failures, parts, cpk, days = _data(case.line)
+def _lacks(rated: RatedLine) -> list[str]:
+    failures, parts, cpk, days = _data(rated.line)
     if cpk is not None or days is not None or None not in (failures, parts):
         return []
     if failures is None and parts is None:

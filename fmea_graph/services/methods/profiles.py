@@ -4,12 +4,13 @@ import os
 from pathlib import Path
 from typing import Unpack
 
-from fmea_graph.analysis.profile_check import profile_faults
+from fmea_graph.analysis.profile_check import profile_problems
 from fmea_graph.model.errors import InputError, NotFoundError, Problem
 from fmea_graph.model.profile import Profile
 from fmea_graph.model.profile_toml import built_in, built_in_names, parse_profile
 from fmea_graph.model.table import Table
 from fmea_graph.model.text import counted
+from fmea_graph.model.wording import some
 from fmea_graph.services.common.edit import Edit, EditOptions, finish, writing
 from fmea_graph.services.common.lookup import find_or_add_project
 from fmea_graph.services.common.scored_lines import LINE_COLUMNS
@@ -20,7 +21,6 @@ from fmea_graph.services.graph.scales import (
     rated_nodes,
     same_scales,
 )
-from fmea_graph.services.methods.base import some
 from fmea_graph.services.methods.registry import BUILT_IN
 
 _LARGEST_FILE = 1_000_000
@@ -35,10 +35,10 @@ def load_profile(source: str | os.PathLike[str]) -> Profile:
         return built_in(source)
     path = Path(source)
     profile = parse_profile(_text(path), path.name)
-    faults = profile_faults(profile)
-    faults += [f"[methods] '{name}' is taken" for name in profile.methods if name in _TAKEN]
-    if faults:
-        raise InputError("The profile is refused.", [Problem(path.name, f) for f in faults[:20]])
+    problems = profile_problems(profile)
+    problems += [f"[methods] '{name}' is taken" for name in profile.methods if name in _TAKEN]
+    if problems:
+        raise InputError("The profile is refused.", [Problem(path.name, f) for f in problems[:20]])
     return profile
 
 
@@ -63,7 +63,7 @@ def set_profile(
             )
         project = draft.update(project, profile=profile)
         notes = [
-            f"It is linked to '{other.name}', whose severity scale is another. Severities pass "
+            f"It is linked to '{other.name}', which has another severity scale. Severities pass "
             "between them unconverted: give both the same scale."
             for other in linked_on_other_scales(draft, project, nodes)
         ]

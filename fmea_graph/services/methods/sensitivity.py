@@ -12,20 +12,17 @@ from fmea_graph.model.messages import Message, Remedy
 from fmea_graph.model.nodes import Failure, Function
 from fmea_graph.model.table import Table
 from fmea_graph.model.text import counted
-from fmea_graph.services.methods.base import Figures, Method, RankingContext, RatedLine, sift
+from fmea_graph.services.methods.base import Figures, Method, RankingContext, RatedLine, find_usable
+from fmea_graph.services.methods.ratings import lacks_any_rating
 
 _TEST_COLUMNS = ("rank", "item", "function", "priority", "k_s", "weight", "must_test", "lines")
 
 
-def _lacks(context: RankingContext, case: RatedLine) -> Sequence[str]:
-    return context.unrated(case) if case.score.rpn is None or None in case.ratings else ()
-
-
-def _sensitivities(context: RankingContext, cases: Sequence[RatedLine]) -> list[Sensitivity]:
+def _sensitivities(context: RankingContext, usable: Sequence[RatedLine]) -> list[Sensitivity]:
     # With ratings from 0, every RPN may be 0, and so is every share of it.
-    total = math.fsum(case.score.rpn or 0 for case in cases) or 1
+    total = math.fsum(rated.score.rpn or 0 for rated in usable) or 1
     of = partial(sensitivity, total=total, threshold=context.thresholds.sensitivity)
-    return [of(*cast("list[int]", case.ratings), rpn=case.score.rpn or 0) for case in cases]
+    return [of(*cast("list[int]", rated.ratings), rpn=rated.score.rpn or 0) for rated in usable]
 
 
 def _verdict(context: RankingContext, found: Sequence[Sensitivity]) -> str:
@@ -39,29 +36,29 @@ def _verdict(context: RankingContext, found: Sequence[Sensitivity]) -> str:
     return Message(text, Remedy.LOWER_THRESHOLD)
 
 
-def _evaluate(context: RankingContext, cases: Sequence[RatedLine]) -> Figures:
-    found = _sensitivities(context, cases)
-    keys = [steady((case.ratings[0] or 0) * (case.score.rpn or 0)) for case in cases]
+def _evaluate(context: RankingContext, usable: Sequence[RatedLine]) -> Figures:
+    found = _sensitivities(context, usable)
+    keys = [steady((rated.ratings[0] or 0) * (rated.score.rpn or 0)) for rated in usable]
     return Figures(keys, found, [_verdict(context, found)])
 
 
 METHOD = Method(
-    "sensitivity", "Sensitivity K_S", "k_s", _lacks, _evaluate, columns=Sensitivity._fields
+    "sensitivity", "Sensitivity K_S", "k_s", lacks_any_rating, _evaluate, Sensitivity._fields
 )
 
 
 def functions_to_test(context: RankingContext) -> Table:
     """Each function by the highest K_S x test weight of its lines."""
-    cases, notes = sift(context.cases, partial(_lacks, context))
-    found = _sensitivities(context, cases)
-    modes = context.view.many({case.line.mode for case in cases}, Failure)
+    usable, notes = find_usable(context.lines, partial(lacks_any_rating, context))
+    found = _sensitivities(context, usable)
+    modes = context.view.many({rated.line.mode for rated in usable}, Failure)
     functions = context.view.many({mode.function for mode in modes.values()}, Function)
     context.view.load_items(function.item for function in functions.values())
     groups = defaultdict(list)
-    for case, figures in zip(cases, found, strict=True):
-        weight = 1 if case.line.said.test_weight is None else case.line.said.test_weight
-        entry = steady(figures.k_s * weight), figures, weight, case.line.label
-        groups[modes[case.line.mode].function or 0].append(entry)
+    for rated, figures in zip(usable, found, strict=True):
+        weight = 1 if rated.line.said.test_weight is None else rated.line.said.test_weight
+        entry = steady(figures.k_s * weight), figures, weight, rated.line.label
+        groups[modes[rated.line.mode].function or 0].append(entry)
     rows = []
     for function, entries in groups.items():
         entries.sort(key=lambda entry: entry[0], reverse=True)

@@ -15,7 +15,7 @@ from fmea_graph.services.methods.criticality import inputs_of
 
 def single_point_table(context: RankingContext) -> Table:
     """Class I first, then in sheet order. `class_from` is the line that states the class."""
-    own = [case.line for case in context.cases]
+    own = [rated.line for rated in context.lines]
     reached = context.view.reach([line.id for line in own], "up")
     net = _net(reached, revised=context.revised)
     found = single_points(net)
@@ -46,19 +46,19 @@ def _net(nodes: Mapping[int, Node], *, revised: bool) -> dict[int, Step]:
     lines = [node for node in nodes.values() if isinstance(node, Line)]
     ends = {n.id for n in nodes.values() if isinstance(n, Failure) and n.kind == "effect"}
     caused = defaultdict(list)
-    told: defaultdict[int, set[int]] = defaultdict(set)
+    effects_of: defaultdict[int, set[int]] = defaultdict(set)
     for line in lines:
-        told[line.id].update(line.effects)
+        effects_of[line.id].update(line.effects)
         if line.cause is not None:
             caused[line.cause].append(line.id)
-            told[line.cause].update(line.effects)
+            effects_of[line.cause].update(line.effects)
     net = {cause: Step(uppers, False, None, None) for cause, uppers in caused.items()}
     for line in lines:
         above = [node for node in (line.mode, *line.effects) if node in caused]
         above += line.feeds
         # A row that repeats the end effect of the line above it describes the same way up.
         own_end = any(
-            effect in ends and not any(effect in told[upper] for upper in above)
+            effect in ends and not any(effect in effects_of[upper] for upper in above)
             for effect in line.effects
         )
         severity_class = inputs_of(line, revised=revised).severity_class

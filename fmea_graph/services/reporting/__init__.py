@@ -1,1 +1,1 @@
-"""What is drawn and printed of a project: its diagrams and its report."""
+"""Builds the HTML report of a project, and its block diagram."""

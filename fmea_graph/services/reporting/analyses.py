@@ -13,15 +13,15 @@ from fmea_graph.services.methods.occurrence import occurrence_table
 from fmea_graph.services.methods.ranking import rank
 from fmea_graph.services.methods.sensitivity import functions_to_test
 from fmea_graph.services.reporting.context import (
-    RATINGS,
-    SCORES,
+    RATING_COLUMNS,
+    SCORE_COLUMNS,
     TOP,
     ReportContext,
     cut_note,
-    first,
     for_readers,
 )
 from fmea_graph.services.reporting.overview import chart
+from fmea_graph.writing.charts.ranking import first_lines
 from fmea_graph.writing.report.document import Cell, Column, Part, Value, grid_of
 
 _MOST_ROWS = 25
@@ -86,8 +86,8 @@ def _costs(context: ReportContext) -> Iterator[Part]:
     if context.usable["erpn"]:
         ranking = _ranked(context, "erpn", TOP)
         keys = {"PO": "po", "PD": "pd", "SI": "si", "SE": "se", "SC": "sc", "ERPN": "erpn"}
-        more = [(RATINGS[0], "severity"), (SCORES[0], "rpn")]
-        more += [(_figure(title, 6), key) for title, key in keys.items()]
+        more = [(RATING_COLUMNS[0], "severity"), (SCORE_COLUMNS[0], "rpn")]
+        more += _figures(keys, 6)
         yield Part(
             "Cost-based RPN",
             "The extended RPN (ERPN) weighs a failure by what it costs inside (SI), at the "
@@ -113,7 +113,7 @@ def _criticality(context: ReportContext) -> Iterator[Part]:
         "Criticality (MIL-STD-1629A)",
         "Mode criticality is failure rate per million hours × mode ratio × effect probability × "
         "hours. Item criticality is its sum over one item and severity class.",
-        grid=context.ranking_grid(ranking, [(_figure(t), k) for t, k in keys.items()], _MOST_ROWS),
+        grid=context.ranking_grid(ranking, _figures(keys), _MOST_ROWS),
         notes=_notes(context, "criticality", ranking),
     )
     matrix = criticality_matrix(context.ranking)
@@ -140,11 +140,9 @@ def _design(context: ReportContext) -> Iterator[Part]:
         yield Part(
             "RF index",
             f"RF is the RPN over the critical RPN of {context.ranking.thresholds.critical_rpn:g}, "
-            "times k, which grows with the functions that an item bears on. From 1 up, the item "
+            "times k, which grows with the functions that an item affects. From 1 up, the item "
             "needs a full FMEA.",
-            grid=context.ranking_grid(
-                ranking, [(_figure(t), k) for t, k in keys.items()], _MOST_ROWS
-            ),
+            grid=context.ranking_grid(ranking, _figures(keys), _MOST_ROWS),
             notes=_notes(context, "rf", ranking),
         )
     yield _correlation(design.design_matrix(model, None))
@@ -176,8 +174,8 @@ def _correlation(matrix: DesignMatrix) -> Part:
 
 
 def _influence(context: ReportContext) -> Iterator[Part]:
-    """On one level alone, the net says no more than that causes cause and effects are effects."""
-    lines = [case.line for case in context.ranking.cases]
+    """With only one level, the net would show nothing but that causes lead to effects."""
+    lines = [rated.line for rated in context.ranking.lines]
     modes = {line.mode for line in lines}
     has_levels = any(line.cause in modes or line.feeds for line in lines)
     if not has_levels and not any(failure.influences for failure in context.failures):
@@ -196,7 +194,7 @@ def _own_methods(context: ReportContext) -> Iterator[Part]:
     for name, formula in context.project.profile.methods.items():
         if context.usable[name]:
             ranking = _ranked(context, name, TOP)
-            more = [*zip(RATINGS, ("severity", "occurrence", "detection"), strict=True)]
+            more = [*zip(RATING_COLUMNS, ("severity", "occurrence", "detection"), strict=True)]
             grid = context.ranking_grid(ranking, [*more, (_figure(name), name)], TOP)
             notes = _notes(context, name, ranking)
             yield Part(f"Ranking by {name}", f"{name} = {formula}", grid=grid, notes=notes)
@@ -208,9 +206,7 @@ def _occurrence_data(context: ReportContext) -> Iterator[Part]:
     if (table := occurrence_table(context.ranking)).rows:
         keys = {"Failures": "failures", "Parts": "parts", "Cpk": "cpk", "Days": "days_between"}
         keys |= {"O as rated": "occurrence", "O from data": "data_occurrence"}
-        grid = context.ranking_grid(
-            table, [(_figure(t, 7), k) for t, k in keys.items()], _MOST_ROWS
-        )
+        grid = context.ranking_grid(table, _figures(keys, 7), _MOST_ROWS)
         notes = cut_note(_MOST_ROWS, len(table.rows)) + for_readers(table.notes)
         yield Part("Occurrence from data", grid=grid, notes=notes)
 
@@ -220,7 +216,7 @@ def _comparison(context: ReportContext) -> Iterator[Part]:
         return
     table = compare(context.ranking, by="rpn", top=None, trials=1, seed=0)
     # Severity also ranks the lines that nothing else does, and those have nothing to compare.
-    if compared := sum(bool(row["spread"]) for row in first(table, TOP)):
+    if compared := sum(bool(row["spread"]) for row in first_lines(table, TOP)):
         names = [key.removeprefix("rank_") for key in table.columns if key.startswith("rank_")]
         more = [(_figure(f"Rank by {_METHOD_NAMES.get(n, n)}", 8), f"rank_{n}") for n in names]
         yield Part(
@@ -240,6 +236,10 @@ def _notes(context: ReportContext, method: str, ranking: Ranking) -> list[str]:
 
 def _figure(title: str, width: float = 9) -> Column:
     return Column(title, width, "right")
+
+
+def _figures(keys: dict[str, str], width: float = 9) -> list[tuple[Column, str]]:
+    return [(_figure(title, width), key) for title, key in keys.items()]
 
 
 _ANALYSES = (

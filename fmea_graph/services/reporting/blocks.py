@@ -31,7 +31,7 @@ def block_diagram(
 ) -> Diagram:
     """As many whole levels as fit; an item that is left out counts with the one that holds it.
 
-    `colours` marks items, and the items that stand in for them.
+    `colours` marks items, and the items that are drawn in their place.
     """
     items = {item.id: item for item in view.all(project.id, Item) if item.name is not None}
     children: dict[int | None, list[int]] = defaultdict(list)
@@ -43,15 +43,15 @@ def block_diagram(
         if len(shown) + len(level) > most:
             break
         shown = shown + level
-    stands_for = {item_id: item_id for item_id in shown}
+    drawn_as = {item_id: item_id for item_id in shown}
     order = list(shown)
     for item_id in order:
-        hidden = [child for child in children[item_id] if child not in stands_for]
-        stands_for.update(dict.fromkeys(hidden, stands_for[item_id]))
+        hidden = [child for child in children[item_id] if child not in drawn_as]
+        drawn_as.update(dict.fromkeys(hidden, drawn_as[item_id]))
         order += hidden
 
-    held = Counter(stands_for.values())
-    marks = {stands_for.get(item_id): colour for item_id, colour in (colours or {}).items()}
+    held = Counter(drawn_as.values())
+    marks = {drawn_as.get(item_id): colour for item_id, colour in (colours or {}).items()}
     boxes = [
         Box(
             ids.public(item.id),
@@ -63,7 +63,7 @@ def block_diagram(
         )
         for item in map(items.__getitem__, shown)
     ]
-    arrows = _interfaces(items, stands_for)
+    arrows = _interfaces(items, drawn_as)
     notes = [] if items else ["The project names no items."]
     if len(shown) < len(items):
         notes.append(f"Shows {len(shown)} of {counted(len(items), 'item')}, from the top down.")
@@ -72,11 +72,11 @@ def block_diagram(
     return Diagram(f"Block diagram of {project.name}", boxes, arrows[:_MOST_INTERFACES], notes)
 
 
-def _interfaces(items: Mapping[int, Item], stands_for: Mapping[int, int]) -> list[Arrow]:
+def _interfaces(items: Mapping[int, Item], drawn_as: Mapping[int, int]) -> list[Arrow]:
     passing: dict[tuple[int, int], dict[str | None, None]] = defaultdict(dict)
     for item in items.values():
         for other, what in item.interfaces:
-            tail, head = stands_for.get(item.id), stands_for.get(other)
+            tail, head = drawn_as.get(item.id), drawn_as.get(other)
             if tail and head and tail != head:
                 passing[tail, head][what] = None
     return [

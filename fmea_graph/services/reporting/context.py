@@ -21,15 +21,16 @@ from fmea_graph.services.methods.ranking import method_table, rank
 from fmea_graph.services.methods.ratings import may_be_on_a_short_scale
 from fmea_graph.services.methods.single_points import single_point_table
 from fmea_graph.store.base import Reader
+from fmea_graph.writing.charts.ranking import first_lines
 from fmea_graph.writing.report.document import Cell, Column, Grid, Value, grid_of
 
 TOP = 10
 LINE = Column("Line", 6)
-RATINGS = tuple(Column(letter, 3, "center") for letter in "SOD")
-SCORES = (Column("RPN", 4.5, "right"), Column("AP", 4, "center"))
+RATING_COLUMNS = tuple(Column(letter, 3, "center") for letter in "SOD")
+SCORE_COLUMNS = (Column("RPN", 4.5, "right"), Column("AP", 4, "center"))
 
 
-class _Remembering(View):
+class _CachingView(View):
     """Many analyses ask for all lines, and each would otherwise read and hold its own copy."""
 
     def __init__(self, reader: Reader) -> None:
@@ -44,7 +45,7 @@ class _Remembering(View):
 
 class ReportContext:
     def __init__(self, reader: Reader, project: Project, today: date) -> None:
-        self.view, self.project, self.today = _Remembering(reader), project, today
+        self.view, self.project, self.today = _CachingView(reader), project, today
         self.ranking = RankingContext(self.view, project)
         self.ap_colours = palette(project.profile.ap_levels[::-1], project.profile)
 
@@ -60,9 +61,9 @@ class ReportContext:
     def worst_effects(self) -> list[Failure]:
         """The rated end effects that lines lead to: by severity, then by their lines' RPN."""
         risk: dict[int, float] = {}
-        for case in self.ranking.cases:
-            for effect in {*case.line.effects, case.line.severity_from or 0}:
-                risk[effect] = risk.get(effect, 0) + (case.score.rpn or 0)
+        for rated in self.ranking.lines:
+            for effect in {*rated.line.effects, rated.line.severity_from or 0}:
+                risk[effect] = risk.get(effect, 0) + (rated.score.rpn or 0)
         named = self.view.many(risk, Failure).values()
         effects = [f for f in named if f.kind == "effect" and f.severity is not None]
         return sorted(effects, key=lambda f: (-(f.severity or 0), -risk[f.id], f.id))
@@ -90,7 +91,7 @@ class ReportContext:
 
     @cached_property
     def top_risks(self) -> Ranking | None:
-        """By the most telling method for which there is data."""
+        """By the most informative method for which there is data."""
         methods = ("ap", "rpn", "criticality", "severity")[self.may_be_on_a_short_scale :]
         by = next((method for method in methods if self.usable[method]), None)
         return rank(self.ranking, by, TOP, before_after=False) if by else None
@@ -105,19 +106,19 @@ class ReportContext:
 
     @cached_property
     def is_revised(self) -> bool:
-        pairs = zip(self.ranking.cases, self.revised.cases, strict=True)
+        pairs = zip(self.ranking.lines, self.revised.lines, strict=True)
         return any(now.ratings != then.ratings for now, then in pairs)
 
     @cached_property
     def single_points(self) -> Table | None:
-        classed = any(case.line.said.severity_class for case in self.ranking.cases)
+        classed = any(rated.line.said.severity_class for rated in self.ranking.lines)
         return single_point_table(self.ranking) if classed else None
 
     def ap(self, level: str | None) -> Cell:
         return Cell(level, colour=self.ap_colours.get(level or ""))
 
     def ranking_grid(self, table: Table, more: Sequence[tuple[Column, str]], most: int) -> Grid:
-        """The first lines of a table, with further columns by their keys."""
+        """The first lines of a table, with additional columns by their keys."""
         texts = (Column("Failure mode", 20), Column("Effect", 18), Column("Cause", 18))
         columns = [Column("Rank", 4.5, "right"), LINE, *texts, *(column for column, _ in more)]
         rows: list[list[Value]] = [
@@ -126,13 +127,9 @@ class ReportContext:
                 *(row["effect"], row["cause"]),
                 *(self.ap(row[key]) if key == "ap" else row.get(key) for _, key in more),
             ]
-            for row in first(table, most)
+            for row in first_lines(table, most)
         ]
         return grid_of(columns, rows)
-
-
-def first(table: Table, most: int) -> list[dict[str, Any]]:
-    return Table(table.columns, table.rows[:most]).records()
 
 
 def for_readers(notes: Iterable[FmeaError | str]) -> list[str]:

@@ -6,8 +6,8 @@ from fmea_graph.model.errors import InputError
 from fmea_graph.services.methods.matrix import risk_matrix
 from fmea_graph.services.reporting.blocks import block_diagram
 from fmea_graph.services.reporting.context import (
-    RATINGS,
-    SCORES,
+    RATING_COLUMNS,
+    SCORE_COLUMNS,
     TOP,
     ReportContext,
     for_readers,
@@ -33,7 +33,7 @@ _ORDERS = {
 
 
 def blocks(context: ReportContext) -> Iterator[Part]:
-    high = {case.line.item: AP_COLOURS["H"] for case in context.ranking.cases if case.score.high}
+    high = {rated.line.item: AP_COLOURS["H"] for rated in context.ranking.lines if rated.score.high}
     diagram = block_diagram(context.view, context.project, _ITEMS_ON_A_PAGE, high)
     if diagram.boxes:
         marked = any(box.colour for box in diagram.boxes)
@@ -45,7 +45,7 @@ def top_risks(context: ReportContext) -> Iterator[Part]:
     if ranking := context.top_risks:
         keys = ("severity", "occurrence", "detection", "rpn", "ap")
         more = [
-            *zip((*RATINGS, *SCORES), keys, strict=True),
+            *zip((*RATING_COLUMNS, *SCORE_COLUMNS), keys, strict=True),
             *[(Column("Safety level", 10), "safety_level")] * _has_safety_levels(context),
             (Column("Category", 10), "category"),
             (Column("Class", 5, "center"), "severity_class"),

@@ -7,29 +7,29 @@ from msgspec.structs import asdict
 
 from fmea_graph.model.nodes import Action, Line, Source
 from fmea_graph.model.paths import path_text
-from fmea_graph.model.profile import RATINGS as RATING_NAMES
-from fmea_graph.model.profile import Profile
+from fmea_graph.model.profile import RATINGS, Profile
 from fmea_graph.model.profile_toml import descriptions
 from fmea_graph.model.text import counted
-from fmea_graph.services.actions import is_overdue
+from fmea_graph.model.wording import as_heading
+from fmea_graph.services.actions import is_overdue, is_revised
 from fmea_graph.services.common.scored_lines import is_inherited
 from fmea_graph.services.methods.base import RatedLine
-from fmea_graph.services.reporting.context import LINE, RATINGS, SCORES, ReportContext
+from fmea_graph.services.reporting.context import LINE, RATING_COLUMNS, SCORE_COLUMNS, ReportContext
 from fmea_graph.writing.report.document import Cell, Column, Part, Row, Value, grid_of
 
 _FINDINGS_OF_A_RULE = {"error": 20, "warning": 5, "note": 3}
 _WORKSHEET = (
     *(Column("Line", 5), Column("Item", 11), Column("Function", 11), Column("Failure mode", 12)),
     *(Column("Effect", 13), Column("S", 3.4, "center"), Column("Class", 4.6, "center")),
-    *(Column("Cause", 14), Column("Prevention control", 11), RATINGS[1]),
-    *(Column("Detection control", 11), RATINGS[2], *SCORES),
+    *(Column("Cause", 14), Column("Prevention control", 11), RATING_COLUMNS[1]),
+    *(Column("Detection control", 11), RATING_COLUMNS[2], *SCORE_COLUMNS),
     *(Column("Action", 14), Column("Revised", 8)),
 )
 _IN_COLUMNS = {
     *("mode", "label", "item_path", "function", "effect", "cause", "rpn", "ap", "extra"),
     *("prevention_control", "detection_control", "other_effects", "next_effect", "local_effect"),
     *("classification", "no_action_reason", "severity_class"),
-    *(f"{prefix}{rating}" for rating in RATING_NAMES for prefix in ("", "revised_")),
+    *(f"{prefix}{rating}" for rating in RATINGS for prefix in ("", "revised_")),
 }
 
 
@@ -38,7 +38,7 @@ def actions(context: ReportContext) -> Iterator[Part]:
     columns += [Column("Owner", 10), Column("Due", 9), Column("Status", 9)]
     pairs = [
         (now, then)
-        for now, then in zip(context.ranking.cases, context.revised.cases, strict=True)
+        for now, then in zip(context.ranking.lines, context.revised.lines, strict=True)
         if now.line.id in context.actions or now.line.said.no_action_reason
     ]
     pairs.sort(key=lambda pair: (not pair[0].score.high, -(pair[0].score.rpn or 0)))
@@ -47,22 +47,20 @@ def actions(context: ReportContext) -> Iterator[Part]:
         said = now.line.said
         item = f"{said.item_path[-1]}: " if said.item_path else ""
         about: list[Value] = [now.line.label, Cell(item + said.mode, below=said.cause)]
-        figures = [_scored(now), _scored(then) if _is_revised(now.line) else None]
-        tasks = [_task(context, action) for action in context.actions.get(now.line.id, ())]
+        figures = [_scored(now), _scored(then) if is_revised(now.line) else None]
+        entries = [_action_cells(context, a) for a in context.actions.get(now.line.id, ())]
         if said.no_action_reason:
-            tasks.append([Cell("No action", below=said.no_action_reason), None, None, None])
-        rows += [[*about, *task, *figures] for task in tasks]
+            entries.append([Cell("No action", below=said.no_action_reason), None, None, None])
+        rows += [[*about, *cells, *figures] for cells in entries]
     if rows:
-        revised = any(_is_revised(now.line) for now, _ in pairs)
+        revised = any(is_revised(now.line) for now, _ in pairs)
         columns += [Column("Before" if revised else "Rating", 13), Column("After", 13)]
         intro = "The riskiest lines first."
-        pending = any(
-            a.said.status != "done" for listed in context.actions.values() for a in listed
-        )
+        pending = any(a.said.status != "done" for own in context.actions.values() for a in own)
         if revised and pending:
             intro += " Until an action is done, the figures after it are a forecast."
         yield Part(intro=intro, grid=grid_of(columns, rows, dense=len(rows) > 30))
-    elif context.ranking.cases:
+    elif context.ranking.lines:
         yield Part(intro="No action is recorded.")
 
 
@@ -78,7 +76,7 @@ def findings(context: ReportContext) -> Iterator[Part]:
     columns = [Column("Level", 8), Column("Rule", 24), Column("Count", 7, "center")]
     off = context.project.checks_off
     yield Part(
-        intro="Faults in the analysis itself, from an automatic check. An error contradicts the "
+        intro="Problems in the analysis itself, from an automatic check. An error contradicts the "
         "record or the method; a warning is a gap or a rating to defend; a note is a guess from "
         "the wording."
         if rows
@@ -89,10 +87,10 @@ def findings(context: ReportContext) -> Iterator[Part]:
 
 
 def worksheet(context: ReportContext) -> Iterator[Part]:
-    cases = context.ranking.cases
-    context.view.load_items({case.line.item for case in cases})
+    lines = context.ranking.lines
+    context.view.load_items({rated.line.item for rated in lines})
     sources = {source.id: source.name for source in context.view.all(context.project.id, Source)}
-    pairs = zip(cases, context.revised.cases, strict=True)
+    pairs = zip(lines, context.revised.lines, strict=True)
     for source, found in groupby(pairs, key=lambda pair: pair[0].line.source):
         sheet = list(found)
         earlier = [None, *(now.line for now, _ in sheet)]
@@ -109,9 +107,9 @@ def worksheet(context: ReportContext) -> Iterator[Part]:
 def scales(context: ReportContext) -> Iterator[Part]:
     """Only where a profile was chosen: a sheet may have been rated on any tables."""
     profile = context.project.profile
-    texts = [descriptions(profile, rating) for rating in RATING_NAMES]
+    texts = [descriptions(profile, rating) for rating in RATINGS]
     if context.usable["rpn"] and any(texts) and profile != Profile():
-        columns = [Column(name.capitalize(), 30) for name in RATING_NAMES]
+        columns = [Column(name.capitalize(), 30) for name in RATINGS]
         values = sorted({value for scale in texts for value in scale}, reverse=True)
         rows = [[value, *(scale.get(value) for scale in texts)] for value in values]
         yield Part(
@@ -121,33 +119,30 @@ def scales(context: ReportContext) -> Iterator[Part]:
         )
 
 
-def _task(context: ReportContext, action: Action) -> list[Value]:
-    task = action.said
-    status = Cell(task.status.replace("-", " "), below=task.closed)
-    late = Cell("overdue", "alert") if is_overdue(task, context.today) else None
-    return [Cell(task.text, below=task.evidence), task.owner, task.due, late or status]
+def _action_cells(context: ReportContext, action: Action) -> list[Value]:
+    said = action.said
+    status = Cell(said.status.replace("-", " "), below=said.closed)
+    late = Cell("overdue", "alert") if is_overdue(said, context.today) else None
+    return [Cell(said.text, below=said.evidence), said.owner, said.due, late or status]
 
 
-def _scored(case: RatedLine) -> Cell:
-    rpn, ap = case.score.rpn, case.score.ap
+def _scored(rated: RatedLine) -> Cell:
+    rpn, ap = rated.score.rpn, rated.score.ap
     named = {"RPN": None if rpn is None else f"{rpn:g}", "AP": ap}
     scores = ", ".join(f"{name}\xa0{value}" for name, value in named.items() if value)
-    ratings = " ".join(f"{k}{v}" for k, v in zip("SOD", case.ratings, strict=True) if v is not None)
-    return Cell(scores, "alert" if case.score.high else "", below=ratings)
+    ratings = " ".join(
+        f"{k}{v}" for k, v in zip("SOD", rated.ratings, strict=True) if v is not None
+    )
+    return Cell(scores, "alert" if rated.score.high else "", below=ratings)
 
 
-def _is_revised(line: Line) -> bool:
-    said = line.said
-    return (said.revised_severity, said.revised_occurrence, said.revised_detection) != (None,) * 3
-
-
-def _row(context: ReportContext, case: RatedLine, revised: RatedLine, above: Line | None) -> Row:
-    line, said, path = case.line, case.line.said, context.view.path(case.line.item)
+def _row(context: ReportContext, rated: RatedLine, revised: RatedLine, above: Line | None) -> Row:
+    line, said, path = rated.line, rated.line.said, context.view.path(rated.line.item)
     same_item = above is not None and above.item == line.item
     same_function = same_item and above is not None and above.said.function == said.function
     same_mode = above is not None and above.mode == line.mode
-    tasks = [action.said for action in context.actions.get(line.id, ())]
-    doing = [Cell(t.text or t.evidence, below=_standing(t.owner, t.due, t.status)) for t in tasks]
+    taken = [action.said for action in context.actions.get(line.id, ())]
+    doing = [Cell(t.text or t.evidence, below=_progress(t.owner, t.due, t.status)) for t in taken]
     doing += [Cell("No action", below=said.no_action_reason)] * bool(said.no_action_reason)
     cells: list[Value] = [
         line.label,
@@ -160,9 +155,9 @@ def _row(context: ReportContext, case: RatedLine, revised: RatedLine, above: Lin
         f"{line.severity}↑" if is_inherited(line) else line.severity,
         " ".join(filter(None, (said.severity_class, said.classification))),
         *(said.cause, said.prevention_control, said.occurrence),
-        *(said.detection_control, said.detection, case.score.rpn, context.ap(case.score.ap)),
+        *(said.detection_control, said.detection, rated.score.rpn, context.ap(rated.score.ap)),
         doing,
-        _scored(revised) if _is_revised(line) else None,
+        _scored(revised) if is_revised(line) else None,
     ]
     return Row(cells, _remark(line))
 
@@ -175,14 +170,14 @@ def _effects(line: Line) -> list[Cell]:
     return [Cell(text) for text in texts if text]
 
 
-def _standing(owner: str | None, due: str | None, status: str) -> str:
+def _progress(owner: str | None, due: str | None, status: str) -> str:
     return ", ".join(filter(None, (owner, due, None if status == "open" else status)))
 
 
 def _remark(line: Line) -> str:
     """All else that the line holds, so that the worksheet is whole."""
     fields = {
-        name.replace("_", " ").capitalize(): f"{value:.10g}" if isinstance(value, float) else value
+        as_heading(name): f"{value:.10g}" if isinstance(value, float) else value
         for name, value in asdict(line.said).items()
         if value is not None and name not in _IN_COLUMNS
     }

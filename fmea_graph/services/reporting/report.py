@@ -6,6 +6,7 @@ from pathlib import Path
 from fmea_graph.model.errors import InputError, NotFoundError
 from fmea_graph.model.files import replacing
 from fmea_graph.model.nodes import HEADER_FIELDS, Project
+from fmea_graph.model.wording import as_heading
 from fmea_graph.services.actions import Day, as_of
 from fmea_graph.services.common.lookup import find_project
 from fmea_graph.services.common.originals import require_free
@@ -73,12 +74,12 @@ def _report(db: Database, name: str | None, without: Collection[str], today: Day
 
 def _header(project: Project) -> list[tuple[str, str]]:
     known = [name for name in HEADER_FIELDS if name in project.header]
-    fields = [(name.replace("_", " ").capitalize(), project.header[name]) for name in known]
+    fields = [(as_heading(name), project.header[name]) for name in known]
     return fields + [(name, text) for name, text in project.header.items() if name not in known]
 
 
 def _state(context: ReportContext, baseline: str | None, left_out: list[str]) -> str:
-    """Tells an auditor which record this is."""
+    """Identifies, for an auditor, the state of the database that the report shows."""
     project, changes = context.project, reversed(context.view.reader.changes())
     last = next((change for change in changes if project.id in change.projects), None)
     text = f"Report of {context.today.isoformat()}."

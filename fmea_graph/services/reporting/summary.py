@@ -4,11 +4,12 @@ from collections import Counter
 from collections.abc import Iterator
 
 from fmea_graph.model.text import counted
-from fmea_graph.services.actions import is_overdue
+from fmea_graph.services.actions import PENDING, is_overdue
 from fmea_graph.services.checking.finding import quoted, some
 from fmea_graph.services.checking.follow_up import is_answered
 from fmea_graph.services.methods.base import RankingContext
-from fmea_graph.services.reporting.context import ReportContext, first
+from fmea_graph.services.reporting.context import ReportContext
+from fmea_graph.writing.charts.ranking import first_lines
 from fmea_graph.writing.report.document import Share, Summary, Tile
 from fmea_graph.writing.report.page import figure
 
@@ -33,20 +34,20 @@ def summary(context: ReportContext) -> Summary:
 
 
 def _tiles(context: ReportContext) -> Iterator[Tile]:
-    cases = context.ranking.cases
+    lines = context.ranking.lines
     modes = sum(failure.kind == "mode" for failure in context.failures)
-    items = {case.line.item for case in cases if case.line.said.item_path}
+    items = {rated.line.item for rated in lines if rated.line.said.item_path}
     yield _tile(modes, "failure mode", counted(len(items), "item") + " analysed" if items else "")
-    rated = max(context.usable["rpn"], context.usable["criticality"])
-    yield _tile(len(cases), "line", f"{rated:,} fully rated")
+    count = max(context.usable["rpn"], context.usable["criticality"])
+    yield _tile(len(lines), "line", f"{count:,} fully rated")
     if context.usable["rpn"] or context.usable["ap"]:
-        high = sum(case.score.high for case in cases)
+        high = sum(rated.score.high for rated in lines)
         detail = f"{_unanswered(context):,} without action or reason" if high else ""
         yield Tile(f"{high:,}", "with high priority", detail, alert=high > 0)
-    tasks = [action.said for actions in context.actions.values() for action in actions]
-    waiting = sum(task.status in ("open", "in-progress") for task in tasks)
-    late = sum(is_overdue(task, context.today) for task in tasks)
-    done = sum(task.status == "done" for task in tasks)
+    actions = [action.said for own in context.actions.values() for action in own]
+    waiting = sum(action.status in PENDING for action in actions)
+    late = sum(is_overdue(action, context.today) for action in actions)
+    done = sum(action.status == "done" for action in actions)
     yield _tile(waiting, "open action", f"{late:,} overdue, {done:,} done", alert=late > 0)
     levels = Counter(finding.level for finding in context.findings)
     warnings = f"and {counted(levels['warning'], 'warning')}"
@@ -60,19 +61,19 @@ def _tile(number: int, noun: str, detail: str, *, alert: bool = False) -> Tile:
 
 
 def _unanswered(context: ReportContext) -> int:
-    high = (case.line for case in context.ranking.cases if case.score.high)
+    high = (rated.line for rated in context.ranking.lines if rated.score.high)
     return sum(not is_answered(line, context.actions.get(line.id, ())) for line in high)
 
 
 def _priority(context: ReportContext) -> str:
-    cases = context.ranking.cases
-    if not cases:
+    lines = context.ranking.lines
+    if not lines:
         return "The project has no lines yet."
-    rated = sum(c.score.rpn is not None or c.score.ap is not None or c.score.high for c in cases)
-    if not rated:
+    count = sum(c.score.rpn is not None or c.score.ap is not None or c.score.high for c in lines)
+    if not count:
         return "" if context.usable["criticality"] else "No line is fully rated yet."
-    among = f"of the {counted(rated, 'rated line')}"
-    high, unanswered = sum(case.score.high for case in cases), _unanswered(context)
+    among = f"of the {counted(count, 'rated line')}"
+    high, unanswered = sum(rated.score.high for rated in lines), _unanswered(context)
     if not high and context.may_be_on_a_short_scale:
         return (
             f"None {among} has high priority on scales of 1 to 10. But no rating is above 5: if "
@@ -89,7 +90,7 @@ def _priority(context: ReportContext) -> str:
 def _highest_risk(context: ReportContext) -> str:
     if context.top_risks is None or context.top_risks.figure == "severity":
         return ""
-    top, *others = first(context.top_risks, len(context.top_risks.rows))
+    top, *others = first_lines(context.top_risks, len(context.top_risks.rows))
     keys = {"RPN": "rpn", "AP": "ap", "criticality": "criticality", "class": "severity_class"}
     figures = ", ".join(
         f"{name} {value if isinstance(value, str) else figure(value)}"
@@ -115,7 +116,7 @@ def _single_points(context: ReportContext) -> str:
 
 
 def _revision(context: ReportContext) -> str:
-    pairs = list(zip(context.ranking.cases, context.revised.cases, strict=True))
+    pairs = list(zip(context.ranking.lines, context.revised.lines, strict=True))
     changed = [now.line for now, then in pairs if now.ratings != then.ratings]
     if not changed:
         return "No line has revised ratings yet." if context.actions else ""
@@ -156,7 +157,7 @@ def _findings(context: ReportContext) -> str:
 
 
 def _shares(context: ReportContext, ranking: RankingContext) -> list[Share]:
-    counts = Counter(case.score.ap for case in ranking.cases)
+    counts = Counter(rated.score.ap for rated in ranking.lines)
     levels = context.project.profile.ap_levels
     shares = [Share(level, counts[level], context.ap_colours[level]) for level in levels]
     return [share for share in (*shares, Share("no AP", counts[None], _UNRATED)) if share.lines]

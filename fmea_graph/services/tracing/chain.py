@@ -1,4 +1,4 @@
-"""The failures, lines and arrows that a trace found."""
+"""The result of a trace: its failures, lines and arrows."""
 
 import msgspec
 

@@ -49,7 +49,7 @@ def neighbourhood(view: View, project: Project, start: Failure | Line | None, mo
         walk.chosen = {line.id: line for line in view.lines(project.id)}
         title = f"Failure net of {project.name}"
     else:
-        start = start or max(view.all(project.id, Failure), key=_gravity)
+        start = start or max(view.all(project.id, Failure), key=_worst_first)
         walk.spread(start, most)
         title = f"Around {start.label if isinstance(start, Line) else repr(start.name)}"
     net = walk.net(start)
@@ -59,7 +59,7 @@ def neighbourhood(view: View, project: Project, start: Failure | Line | None, mo
     return draw(net, title, notes)
 
 
-def _gravity(failure: Failure) -> tuple[bool, int]:
+def _worst_first(failure: Failure) -> tuple[bool, int]:
     return failure.kind == "effect", failure.severity or 0
 
 

@@ -44,7 +44,7 @@ class Net(NamedTuple):
     """At least those that the lines name."""
     start: str | None
     home: str
-    """The project that goes without saying."""
+    """The project whose name the boxes leave out."""
     more_beneath: Mapping[str, int]
     """How many lines that lead to a failure or a line are left out."""
     more_above: Mapping[str, int]
@@ -63,7 +63,7 @@ def draw(net: Net, title: str, notes: list[str]) -> Diagram:
                 boxes.append(Box(stub, "more", counted(count, "more line")))
                 arrows.append(Arrow(*((stub, node) if side == "beneath" else (node, stub)), "MORE"))
     if cut := sum(max(0, len(line.effects) - MOST_EFFECTS) for line in net.lines):
-        notes = [*notes, f"Leaves out {counted(cut, 'further effect')} of the lines shown."]
+        notes = [*notes, f"Leaves out {counted(cut, 'more effect')} of the lines shown."]
     return Diagram(title, boxes, arrows, notes)
 
 
@@ -85,7 +85,7 @@ def _arrows(lines: Sequence[NetLine]) -> Iterator[Arrow]:
         yield Arrow(line_id, line.mode, "SHOWS_AS")
         yield from (Arrow(line_id, effect, "RESULTS_IN") for effect in own[line_id])
         for upper in line.feeds:
-            # The arrow to the upper mode tells it all, unless that line goes its own way.
+            # The arrow to the upper mode is enough, unless that line has effects of its own.
             if upper in by_id and (own[upper] or by_id[upper].mode not in line.effects):
                 yield Arrow(line_id, upper, "FEEDS")
     yield from (Arrow(mode, effect, "RESULTS_IN") for mode, effect in shared)
@@ -106,7 +106,7 @@ def _has_longer_way(
 ) -> bool:
     """Lower sheets repeat the end effect on every row, and those arrows would hide the chain.
 
-    In a loop no arrow is dropped, since each could stand in for the other.
+    In a loop no arrow is dropped, since each could replace the other.
     """
     # The line feeds the lines of that effect because it names it, so they are no other way.
     waiting = [s for s in steps[line.scored.id] if s != effect and modes.get(s) != effect]

@@ -1,4 +1,4 @@
-"""Lays a trace out as a tree in which every line stands once, under its longest chain."""
+"""Lays a trace out as a tree in which every line appears once, under its longest chain."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -15,9 +15,9 @@ class Branch:
     node: Traced
     children: list["Branch"] = field(default_factory=list)
     shared: list[Traced] = field(default_factory=list)
-    """It also goes on to these, which stand elsewhere in the tree."""
+    """It also leads to these, which appear elsewhere in the tree."""
     loops: list[Traced] = field(default_factory=list)
-    """It leads back to these, which stand above it."""
+    """It leads back to these, which appear above it."""
 
 
 def tree_of(trace: Chain) -> Branch:
@@ -31,7 +31,7 @@ def tree_of(trace: Chain) -> Branch:
     branches = {start: Branch(trace.start)}
     for node in order[1:]:
         traced, (parent, *others) = nodes[node], parents[node]
-        # A mode or a cause is told by the line that names it, so it needs no row of its own.
+        # A mode or a cause is shown by the line that names it, so it needs no row of its own.
         if isinstance(traced, TracedLine) or traced.kind in ("effect", "next-effect"):
             branches[node] = Branch(traced)
             branches[parent].children.append(branches[node])

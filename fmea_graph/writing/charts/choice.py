@@ -1,4 +1,4 @@
-"""Picks the chart that suits a result."""
+"""Picks the chart that suits the result of a method."""
 
 from matplotlib.figure import Figure
 

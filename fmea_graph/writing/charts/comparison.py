@@ -1,4 +1,4 @@
-"""Each line's rank under every method, with the firmness of its place in the top."""
+"""Charts each line's rank under every method, with the firmness of its place in the top."""
 
 from itertools import cycle
 

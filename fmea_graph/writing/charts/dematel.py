@@ -26,10 +26,9 @@ _CORNERS = {
 
 @style.drawing()
 def dematel_chart(result: Dematel) -> Figure:
-    """Short names stand by their points. Longer ones go by number, with a key beside the plot."""
-    shown = sorted(result.shown, key=lambda index: _point(result.factors[index]), reverse=True)[
-        :_MOST_LABELS
-    ]
+    """Short names are put by their points. Longer ones get a number, with a key beside the plot."""
+    shown = sorted(result.shown, key=lambda index: _point(result.factors[index]), reverse=True)
+    shown = shown[:_MOST_LABELS]
     factors = [result.factors[index] for index in shown]
     keyed = len(factors) > 12 or any(len(_name(factor)) > 24 for factor in factors)
     part = f": {len(shown)} leading causes and effects of {len(result.factors):,}"

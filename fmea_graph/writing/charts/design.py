@@ -1,4 +1,4 @@
-"""The correlation matrix as a heat map, and the same in a workable order with its blocks."""
+"""Draws the correlation matrix as a heat map, and in design order with its coupled blocks."""
 
 from collections.abc import Sequence
 from itertools import groupby

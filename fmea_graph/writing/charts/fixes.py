@@ -1,4 +1,4 @@
-"""The best fixes as steps, each starting where the one before ended."""
+"""Draws the best fixes as a waterfall chart: each bar starts where the one before ended."""
 
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator

@@ -1,10 +1,11 @@
-"""The risk matrix and the criticality matrix."""
+"""Draws the risk matrix and the criticality matrix."""
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch, Rectangle
 
 from fmea_graph.model.assessments import RiskMatrix
+from fmea_graph.model.wording import as_heading
 from fmea_graph.writing.charts import style
 
 
@@ -25,8 +26,8 @@ def matrix_chart(matrix: RiskMatrix) -> Figure:
     axes.set(xlim=(-0.5, width - 0.5), ylim=(height - 0.5, -0.5))
     axes.set_xticks(range(width), map(str, matrix.columns))
     axes.set_yticks(range(height), map(str, matrix.rows))
-    axes.set_xlabel(matrix.column_rating.replace("_", " ").capitalize())
-    axes.set_ylabel(matrix.row_rating.replace("_", " ").capitalize())
+    axes.set_xlabel(as_heading(matrix.column_rating))
+    axes.set_ylabel(as_heading(matrix.row_rating))
     axes.tick_params(length=0)
     axes.spines[:].set_visible(False)
     if matrix.zoned_by:

@@ -1,4 +1,4 @@
-"""A figure as SVG text, or as an SVG or PNG file."""
+"""Writes a chart as SVG text, or as an SVG or PNG file."""
 
 import io
 import os

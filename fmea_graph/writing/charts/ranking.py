@@ -1,4 +1,4 @@
-"""A ranking as bars, with the figures before an action where it has them."""
+"""Draws a ranking as bars, with the figures before the actions where it has them."""
 
 from collections.abc import Sequence
 from typing import Any

@@ -22,14 +22,8 @@ from matplotlib.figure import Figure
 
 from fmea_graph.model.errors import InputError
 
-BLUE, ORANGE, RED, SKY, GREEN, PINK = (
-    "#0072b2",
-    "#e69f00",
-    "#d55e00",
-    "#56b4e9",
-    "#009e73",
-    "#cc79a7",
-)
+BLUE, ORANGE, RED = "#0072b2", "#e69f00", "#d55e00"
+SKY, GREEN, PINK = "#56b4e9", "#009e73", "#cc79a7"
 INK, GREY, PALE = "#1f2328", "#6b7280", "#d9dde3"
 WIDTH = 9.5
 """Inches. With type of 9 points, that stays legible across an A4 page."""
@@ -104,11 +98,8 @@ def label_rows(axes: Axes, labels: Sequence[str]) -> None:
 
 def line_label(line: Mapping[str, Any], width: int = 56) -> str:
     """Two lines of text: label, item and mode, then the cause."""
-    mode = (
-        f"{short(line['item'], int(width * 0.45))}: {line['mode']}"
-        if line["item"]
-        else line["mode"]
-    )
+    item = f"{short(line['item'], int(width * 0.45))}: " if line["item"] else ""
+    mode = item + line["mode"]
     first = mode if mode == line["line"] else f"{short(line['line'], 12)}  {mode}"
     return short(first, width) + (f"\n{short(line['cause'], width)}" if line["cause"] else "")
 

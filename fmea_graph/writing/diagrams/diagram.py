@@ -1,4 +1,4 @@
-"""What a diagram shows, before anything has a place."""
+"""The boxes and arrows of a diagram, before they are laid out."""
 
 from typing import Literal, NamedTuple
 
@@ -9,7 +9,7 @@ Style = Literal["effect", "next-effect", "mode", "cause", "line", "item", "more"
 
 class Box(msgspec.Struct, frozen=True):
     id: str
-    """A public id. The box for what was left out bears one that ends in `-more`."""
+    """A public id. The box for what was left out has one that ends in `-more`."""
     style: Style
     title: str
     above: str | None = None
@@ -27,7 +27,7 @@ class Arrow(NamedTuple):
     tail: str
     head: str
     kind: str
-    """A relationship type, or `MORE` for one that stands for those left out."""
+    """A relationship type, or `MORE` for one that replaces those left out."""
     label: str | None = None
 
 

@@ -61,7 +61,7 @@ def lay_out(diagram: Diagram, sizes: list[Size], labels: Mapping[int, Size]) -> 
 
 
 class _Source:
-    """The graph in DOT. Boxes go by their numbers, and labels are empty tables of their size."""
+    """The graph in DOT. Boxes are named by number, and labels are empty tables of their size."""
 
     def __init__(self, diagram: Diagram, sizes: list[Size], labels: Mapping[int, Size]) -> None:
         number = {box.id: index for index, box in enumerate(diagram.boxes)}
@@ -105,7 +105,7 @@ class _Source:
                 inches = f"width={width / _POINTS_PER_INCH} height={height / _POINTS_PER_INCH}"
                 yield f"n{index} [sortv={index} {inches}]"
         if self.ends:
-            # Boxes without arrows would otherwise stand in one tall column.
+            # Boxes without arrows would otherwise form one tall column.
             loose = [index for index in leaves if index not in self.linked]
             for place, (left, right) in enumerate(pairwise(loose), 1):
                 yield f"n{left} -> n{right} [style=invis]" * bool(place % 4)

@@ -73,7 +73,7 @@ class Link(NamedTuple):
 
 
 class Scene(NamedTuple):
-    """The drawing starts at 0, 0; the title stands above it, at `top`."""
+    """The drawing starts at 0, 0; the title is above it, at `top`."""
 
     title: str
     top: float

@@ -1,4 +1,4 @@
-"""What a report holds. Every text is plain, and is escaped when it is written."""
+"""The records that make up a report. Every text is plain, and is escaped when it is written."""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -46,7 +46,7 @@ class Picture(NamedTuple):
 
 
 class Part(NamedTuple):
-    """A heading, with what should stand on the same page."""
+    """A heading, with what should be on the same page."""
 
     title: str | None = None
     intro: str | None = None

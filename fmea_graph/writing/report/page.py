@@ -1,4 +1,4 @@
-"""Fills the template."""
+"""Writes a report as HTML, by filling its template."""
 
 import re
 from collections.abc import Iterator, Sequence

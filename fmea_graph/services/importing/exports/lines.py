@@ -25,7 +25,7 @@ _OF_A_SHEET = ("digest", "extra_columns", "has_tree", "header", "structure")
 
 def take_project(context: Reimport) -> None:
     """A project that has other lines keeps its own profile, and all of its header."""
-    from fmea_graph.analysis.profile_check import profile_faults
+    from fmea_graph.analysis.profile_check import profile_problems
 
     draft, document, file = context.draft, context.file.document, context.file.file
     project, lines = draft.one(context.project, Project), draft.all(context.project, Line)
@@ -44,7 +44,7 @@ def take_project(context: Reimport) -> None:
     else:
         wanted = replace(project, header=document.header | project.header)
     if wanted.profile != project.profile:
-        faults = profile_faults(wanted.profile)
+        faults = profile_problems(wanted.profile)
         if not faults:
             paired = set(context.lines.values())
             kept = [line for line in lines if line.id not in paired]
