@@ -1,6 +1,6 @@
 // From format 1, whose readers lock gates. Deleting those waits for the reads under way.
 MATCH (header:FmeaGraph {uid: $header})
-SET header.format = $format
+SET header.format = $format, header.restored = coalesce(header.restored, $restored)
 WITH header
 CALL () {
   MATCH (source:FmeaGraph:Source) MATCH (p:FmeaGraph {uid: source.project})

@@ -85,6 +85,9 @@ class Reader(ABC):
     def last_id(self, base: int) -> int:
         """The highest id ever created above `ids.base(...)`, or `base` itself."""
 
+    def rely_on_revision(self) -> None:  # noqa: B027 - only where writes run side by side
+        """Says that a write is right only while `revision` is the latest, in whatever project."""
+
     def next_project(self) -> int:
         """The number for a new project."""
         return self.last_id(0) + 1

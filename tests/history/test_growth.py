@@ -110,6 +110,28 @@ def test_a_line_that_comes_back_is_on_its_present_row(kb, location, tmp_path):
         assert list(kb.query("MATCH (l:Line {name: 'B'}) RETURN l.row AS row")["row"]) == [4]
 
 
+def test_an_undo_of_an_earlier_change_keeps_the_lines_in_the_order_of_their_rows(kb, tmp_path):
+    def read(rows):
+        return kb.import_files(save(tmp_path / "pump.csv", rows), "pump").change
+
+    read("ABCDE"), read("XYZABCDE")
+    removal = kb.project().remove("E").change
+    swap = read("XYZBACDE")
+    kb.undo(removal)
+    assert places(kb.project()) == expected("XYZBACDE")
+    read("WXYZBACDE")
+    with pytest.raises(fmea_graph.ConflictError, match="taken back all"):
+        kb.undo(swap)
+    assert places(kb.project()) == expected("WXYZBACDE")
+
+
+def test_a_diff_lists_removed_and_added_lines_by_their_rows(kb, tmp_path):
+    kb.import_files(save(tmp_path / "pump.csv", "ABCDE"), "pump")
+    kb.project().remove("C")
+    kb.import_files(save(tmp_path / "pump.csv", "ABCXDE"))
+    assert list(kb.project().diff(1)["name"]) == ["C", "X"]
+
+
 def test_a_removed_sheet_takes_its_removed_rows_along(kb, tmp_path):
     sheet = save(tmp_path / "pump.csv", ["A", "B"])
     kb.import_files(sheet, "pump")

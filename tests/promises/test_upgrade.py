@@ -12,9 +12,11 @@ import openpyxl
 import pytest
 
 import fmea_graph
+from fmea_graph.api.knowledge_base import connect_plain
 from fmea_graph.model.changes import Change
 from fmea_graph.store import open_store
 from fmea_graph.store.base import FORMAT_VERSION
+from fmea_graph.store.sqlite import database as sqlite_database
 from tests.exchange.support import rewrite
 from tests.store.processes import started, worksheet
 from tests.support.neo4j_servers import unavailable
@@ -229,6 +231,33 @@ def test_a_restore_over_a_file_of_format_1_upgrades_it(kb, location, tmp_path):
     assert format_of(location) == FORMAT_VERSION
     with closing(sqlite3.connect(Path(location).with_name("fmea.format-1.db"))) as copy:
         assert copy.execute("SELECT count(*) FROM change").fetchone() == (28,)
+
+
+@on_a_file
+def test_an_upgrade_that_is_interrupted_while_it_waits_leaves_no_copy(location, raw, monkeypatch):
+    def interrupt(_):
+        raise KeyboardInterrupt
+
+    shutil.copyfile(FORMAT_1 / "fmea.db", location)
+    before = raw()
+    monkeypatch.setattr(sqlite_database, "PATIENCE_SECONDS", 0)
+    with open_store(location).read() as reader, pytest.raises(KeyboardInterrupt):
+        assert reader.revision() == 28
+        connect_plain(location, notify=interrupt).add_project("new")
+    assert raw() == before
+
+
+@pytest.mark.parametrize("location", ["neo4j"], indirect=True)
+def test_a_read_outlasts_the_upgrade_but_not_a_restore_by_the_first_release(
+    stored, first, kb, store
+):
+    with store.read() as reader:
+        first("restore", FORMAT_1 / "backup.jsonl", "--overwrite")
+        with pytest.raises(fmea_graph.ConflictError, match="Try again"):
+            reader.get([1])
+    with store.read() as reader:
+        kb.project("abs").set_project(name="renamed")
+        assert reader.get([1])[1].name == "abs"
 
 
 @pytest.mark.parametrize("location", ["neo4j"], indirect=True)

@@ -121,6 +121,18 @@ def test_a_new_severity_elsewhere_overtakes_an_edit_that_read_it(kb, team, meanw
     assert list(assembly.lines()["severity"]) == [4]
 
 
+def test_an_undo_of_the_latest_change_is_overtaken_by_an_edit_beneath_it(kb, team, meanwhile):
+    pump, _ = team
+    kb.add_project("assembly", kind="process")
+    assembly = kb.project("assembly")
+    assembly.add_line("Seal pinched", own_severity=10)
+    assembly.link("Seal pinched", "A1", to_project="pump")
+    lowered = pump.set("Stall", severity=2).change
+    meanwhile(lambda: assembly.set("L1", own_severity=3))
+    kb.undo(lowered)
+    assert list(assembly.lines()["severity"]) == [9]
+
+
 def test_a_baseline_names_its_own_change_though_another_came_between(team, meanwhile):
     pump, fan = team
     meanwhile(lambda: fan.set("A1", occurrence=7, why="Field returns"))

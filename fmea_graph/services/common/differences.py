@@ -51,7 +51,9 @@ def between(before: View, after: View, node_ids: Collection[int]) -> list[Differ
     """How these nodes differ between two states of one database."""
     old, new = before.many(node_ids, Node), after.many(node_ids, Node)
     pairs = [(old.get(i), new.get(i)) for i in {**old, **new} if ids.kind_of(i) != Kind.REMOVAL]
-    return differences(before, after, sorted(pairs, key=_order))
+    return differences(
+        before, after, sorted(pairs, key=lambda p: _order(after if p[1] else before, p))
+    )
 
 
 def differences(before: View, after: View, pairs: Sequence[Pair]) -> list[Difference]:
@@ -89,10 +91,10 @@ def _is_told(node: Node) -> bool:
     return not isinstance(node, Failure)
 
 
-def _order(pair: Pair) -> tuple[Any, ...]:
+def _order(view: View, pair: Pair) -> tuple[Any, ...]:
     node = pair[1] or pair[0]
     assert node is not None
-    return node.project, node.KIND, node.sheet_order if isinstance(node, Line) else (node.id,)
+    return node.project, node.KIND, view.row_order(node) if isinstance(node, Line) else (node.id,)
 
 
 def _changed(was: "_Side", now: "_Side", old: Node, new: Node) -> Iterator[Difference]:

@@ -46,15 +46,17 @@ def changed_lines(draft: Draft) -> list[LineChange]:
     new = [line for _, line in pairs if line]
     before = dict(zip((line.id for line in old), scored(draft.stored, old), strict=True))
     after = dict(zip((line.id for line in new), scored(draft, new), strict=True))
-    latest = {line.id: line for line in (*old, *new)}
+    latest = {n.id: (n, view) for view, lines in ((draft.stored, old), (draft, new)) for n in lines}
     return [
         LineChange(
-            (draft if line.id in after else draft.stored).project_of(line).name,
+            view.project_of(line).name,
             line.label,
             before.get(line.id),
             after.get(line.id),
         )
-        for line in sorted(latest.values(), key=lambda line: (line.project, line.sheet_order))
+        for line, view in sorted(
+            latest.values(), key=lambda p: (p[0].project, p[1].row_order(p[0]))
+        )
         if before.get(line.id) != after.get(line.id)
     ]
 

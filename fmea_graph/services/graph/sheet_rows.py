@@ -26,15 +26,32 @@ def set_rows(
             line = draft.update(line, first_row=row, position=())
         if row is not None:
             placed.append((row, line.id, line))
-    shifts = sorted((ids.serial_of(i), row - (line.first_row or 0)) for row, i, line in placed)
-    draft.update(source, row_shifts=_runs(shifts))
+    # Removed lines keep their shifts, for an undo.
+    shifts = {n: shift for first, last, shift in source.row_shifts for n in range(first, last + 1)}
+    shifts |= {ids.serial_of(i): row - (line.first_row or 0) for row, i, line in placed}
+    draft.update(source, row_shifts=_runs(sorted(shifts.items())))
     _put_in_order(draft, [line for _, _, line in sorted(placed)])
+
+
+def restore_order(draft: Draft) -> None:
+    """After an undo has put back some lines or their positions, their order follows their rows."""
+    rows: dict[int, dict[int, int | None]] = defaultdict(dict)
+    for old, new in draft.differences(Line):
+        if not new or not new.source or (old and old.sheet_order == new.sheet_order):
+            continue
+        if draft.one(new.source, Source).row_shifts or new.position or (old and old.position):
+            # An import in format 1 changed `first_row`, and a later one's rows must stay.
+            is_renumbered = old and old.source == new.source and old.first_row != new.first_row
+            rows[new.source] |= {new.id: draft.stored.row(old)} if old and is_renumbered else {}
+    for source in draft.many(rows, Source).values():
+        lines = [line for line in draft.all(source.project, Line) if line.source == source.id]
+        set_rows(draft, source, lines, rows[source.id])
 
 
 def _runs(shifts: Iterable[tuple[int, int]]) -> tuple[tuple[int, int, int], ...]:
     runs: list[list[int]] = []
     for serial, shift in shifts:
-        if runs and runs[-1][2] == shift:
+        if runs and runs[-1][1:] == [serial - 1, shift]:
             runs[-1][1] = serial
         else:
             runs.append([serial, serial, shift])

@@ -114,6 +114,10 @@ class View:
         """Its row when its sheet was last read."""
         return self.one(line.source, Source).row_of(line) if line.source else None
 
+    def row_order(self, line: Line) -> tuple[bool, int, int, int]:
+        """Like `Line.sheet_order`, but it can be compared between two states of the graph."""
+        return line.source is None, line.source or 0, self.row(line) or ids.SERIALS, line.id
+
     def _fetch(self, node_ids: Collection[int]) -> None:
         if node_ids:
             self._nodes.update(dict.fromkeys(node_ids))

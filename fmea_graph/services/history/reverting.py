@@ -14,6 +14,7 @@ from fmea_graph.services.common.lookup import called
 from fmea_graph.services.graph.derive import derive
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.identity import identity_of
+from fmea_graph.services.graph.sheet_rows import restore_order
 from fmea_graph.services.graph.structure import is_bare, lines_under, subtree
 from fmea_graph.services.graph.view import View
 from fmea_graph.services.history.stated_fields import (
@@ -55,6 +56,7 @@ class _Reverter:
         self._check_links([node for node in planned.values() if node])
         derive(draft)
         self._check_losses(planned)
+        restore_order(draft)
 
     def _take_back(self, old: Node | None, new: Node | None, now: Node | None) -> None:
         if old and not new:

@@ -48,6 +48,7 @@ def undo(
         then = PastReader(draft.reader, change.number, Timeline(later))
         draft.many(before, Node)
         if _cancel_out(draft, then, later):
+            draft.reader.rely_on_revision()
             _restore(draft, before)
         else:
             revert(draft, change, before, then.get(before))

@@ -15,7 +15,11 @@ class TrackingReader(Reader):
     def __init__(self, reader: Reader) -> None:
         self.format = reader.format
         self.projects_read: set[int] = set()
+        self.relies_on_revision = False
         self._reader = reader
+
+    def rely_on_revision(self) -> None:
+        self.relies_on_revision = True
 
     def revision(self) -> int:
         return self._reader.revision()

@@ -67,8 +67,8 @@ class Neo4jWriter(TrackingReader, Writer):
         self._locks.take_projects(range(1, self.last_id(0) + 1))
         self._take_staging()
         self._locks.take_header()
-        if self._require_unchanged(set()) != self.revision():
-            raise self.overtaken()
+        self.rely_on_revision()
+        self._require_unchanged(set())
         self._locks.transaction.value("clear", header=HEADER)
         self._read_own_writes()
 
@@ -79,7 +79,8 @@ class Neo4jWriter(TrackingReader, Writer):
     def commit(self) -> None:
         transaction = self._locks.transaction
         if self.format < FORMAT_VERSION:
-            transaction.value("upgrade", header=HEADER, format=FORMAT_VERSION)
+            restored = self._snapshot.head.restored
+            transaction.value("upgrade", header=HEADER, format=FORMAT_VERSION, restored=restored)
         if self._removed:
             transaction.rows(statement("store/sweep", label=_REMOVED), most=self._removed)
         # From here on the outcome may be unknown, and the numbers must count as used.
@@ -113,8 +114,10 @@ class Neo4jWriter(TrackingReader, Writer):
         if now is None:
             raise self.overtaken()
         if now != then and not self.has_written:
+            if self.relies_on_revision or now.restored != then.restored:
+                raise self.overtaken()
             later = transaction.value("touched", after=then.revision)
-            if now.restored != then.restored or (touched | self.projects_read).intersection(later):
+            if (touched | self.projects_read).intersection(later):
                 raise self.overtaken()
         return now.revision
 

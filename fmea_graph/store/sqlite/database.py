@@ -94,8 +94,9 @@ class SqliteStore(Store):
         try:
             connection.execute(f"PRAGMA user_version = {FORMAT_VERSION}")
             self._patiently(connection, "COMMIT")
-        except sqlite3.Error:
-            copy.unlink(missing_ok=True)
+        except BaseException as error:
+            if connection.in_transaction or isinstance(error, sqlite3.Error):
+                copy.unlink(missing_ok=True)
             raise
         self._tell_of_upgrade(version, f"A copy from before this change is in {copy}.")
 
