@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from itertools import islice
 
 from fmea_graph.model.messages import Message, Remedy
 from fmea_graph.reading import limits
@@ -70,7 +71,7 @@ def _code_page(file: str, data: bytes) -> str:
     from fmea_graph.reading.vocabulary import vocabulary
 
     lines = (line for line in data.splitlines() if not line.isascii())
-    sample = b"\n".join(line for line, _ in zip(lines, range(300), strict=False))
+    sample = b"\n".join(islice(lines, 300))
     scores = {}
     for name in _CODE_PAGES:
         try:

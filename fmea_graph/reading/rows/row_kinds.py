@@ -47,7 +47,7 @@ class RowKinds:
                 if line is not None and all(cells[row] == cells[line] for cells in naming):
                     self._add_to(line, row, own)
                     continue
-                # One merged mode may stand beside several items.
+                # One merged mode may be beside several items.
                 self.is_line[row] = bool(naming) and table.roles["mode"][0] in covered
                 if not self.is_line[row] and self._strip(row, own):
                     lost.append(number)

@@ -78,15 +78,12 @@ class Values:
         column = self.table.roles[role][0] if column is None else column
         cells = self.table.cells[column]
         distinct = set(cells)
-        empty = distinct & (
-            _DASHES | vocabulary().spellings("blank") if role in _NAMING else _DASHES
-        )
+        blanks = _DASHES | vocabulary().spellings("blank") if role in _NAMING else _DASHES
+        empty = distinct & blanks
         if errors := {text for text in distinct if text[:1] == "#" and is_error(text)}:
             empty |= errors
             if role in (*_NAMING, "mode", *roles.CONTROLS):
-                self._read(
-                    role, lambda text: refuse_error(text) if text in errors else None, column
-                )
+                self._read(role, lambda t: refuse_error(t) if t in errors else None, column)
         if not empty:
             return cells
         return [None if text in empty else text for text in cells]

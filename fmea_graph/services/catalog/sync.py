@@ -161,9 +161,8 @@ class CopySync:
             self.held_back, shared_fields.as_copy(self.draft, theirs), earlier
         )
         path = self.entry.inner_path(theirs.item) if self.entry else None
-        said = replace(
-            said, item_path=earlier.item_path if path is None and earlier else path or ()
-        )
+        path = earlier.item_path if path is None and earlier else path
+        said = replace(said, item_path=path or ())
         return Origin(theirs.id, self.version, said, shared_fields.joins_of(self.draft, theirs))
 
     def _follow(self, line: Line, base: Origin, theirs: Line) -> None:

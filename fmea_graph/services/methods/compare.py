@@ -39,10 +39,9 @@ def compare(context: RankingContext, *, by: str, top: int | None, trials: int, s
             spread = max(known) - min(known) if len(known) > 1 else None
             entries.append((spread, min(known), places, rated.line))
     entries.sort(key=lambda entry: (entry[0] is None, -(entry[0] or 0), entry[1]))
-    if left_out := len(context.lines) - len(entries):
-        notes.append(
-            f"Left out {left_out:,} of {len(context.lines):,} lines: no method ranks them."
-        )
+    total = len(context.lines)
+    if left_out := total - len(entries):
+        notes.append(f"Left out {left_out:,} of {total:,} lines: no method ranks them.")
     lines = line_table(context.view, [entry[3] for entry in entries], revised=context.revised)
     rows = [
         (*row, *places, spread, firm.get(line.id))

@@ -1,4 +1,6 @@
-"""The result of a trace: its failures, lines and arrows."""
+"""The result of a trace: its failures, lines and arrows, and how to walk along them."""
+
+from collections.abc import Iterable, Mapping
 
 import msgspec
 
@@ -39,6 +41,18 @@ class Chain(Result, frozen=True):
     """Going up, the end effects; going down, the root causes."""
     loops: list[list[str]]
     """The ids of the lines in each loop on the way."""
+
+
+def reached_from(starts: Iterable[str], steps: Mapping[str, list[str]]) -> dict[str, str | None]:
+    """Each node that the steps reach, with the one before it on a shortest way from a start."""
+    before: dict[str, str | None] = dict.fromkeys(starts)
+    order = list(before)
+    for node in order:
+        for other in steps.get(node, ()):
+            if other not in before:
+                before[other] = node
+                order.append(other)
+    return before
 
 
 def id_of(node: TracedFailure | TracedLine) -> str:

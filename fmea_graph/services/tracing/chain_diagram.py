@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Collection
 
 from fmea_graph.model.text import counted
-from fmea_graph.services.tracing.chain import Chain, TracedFailure, TracedLine, id_of
+from fmea_graph.services.tracing.chain import Chain, TracedFailure, TracedLine, id_of, reached_from
 from fmea_graph.services.tracing.net_diagram import LEGEND, Net, NetFailure, NetLine, draw
 from fmea_graph.writing.diagrams.diagram import Diagram
 from fmea_graph.writing.diagrams.files import save
@@ -96,11 +96,4 @@ def _ways_back(trace: Chain) -> dict[str, str | None]:
         # Going up, a mode's own lines are taken in for their effects.
         along = up and not (head == start and kind == "SHOWS_AS")
         steps[tail if along else head].append(head if along else tail)
-    back: dict[str, str | None] = {start: None}
-    order = [start]
-    for node in order:
-        for other in steps[node]:
-            if other not in back:
-                back[other] = node
-                order.append(other)
-    return back
+    return reached_from([start], steps)

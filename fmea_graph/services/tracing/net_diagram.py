@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from fmea_graph.model.text import counted
 from fmea_graph.services.common.scored_lines import ScoredLine
+from fmea_graph.services.tracing.chain import reached_from
 from fmea_graph.writing.diagrams.diagram import Arrow, Box, Diagram, Style
 
 AP_COLOURS = {"H": "#c62828", "M": "#c98a00"}
@@ -109,12 +110,8 @@ def _has_longer_way(
     In a loop no arrow is dropped, since each could replace the other.
     """
     # The line feeds the lines of that effect because it names it, so they are no other way.
-    waiting = [s for s in steps[line.scored.id] if s != effect and modes.get(s) != effect]
-    seen = set(waiting)
-    while waiting:
-        fresh = set(steps.get(waiting.pop(), ())) - seen
-        seen |= fresh
-        waiting += fresh
+    starts = [s for s in steps[line.scored.id] if s != effect and modes.get(s) != effect]
+    seen = reached_from(starts, steps)
     return effect in seen and line.scored.id not in seen
 
 

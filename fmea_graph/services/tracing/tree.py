@@ -1,9 +1,8 @@
 """Lays a trace out as a tree in which every line appears once, under its longest chain."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from fmea_graph.services.tracing.chain import Chain, TracedFailure, TracedLine, id_of
+from fmea_graph.services.tracing.chain import Chain, TracedFailure, TracedLine, id_of, reached_from
 
 Traced = TracedFailure | TracedLine
 
@@ -57,21 +56,12 @@ def _steps(trace: Chain, nodes: dict[str, Traced], start: str) -> dict[str, list
         steps[tail if up else head].append(head if up else tail)
     if up:
         # The start's own lines lead to it, and are taken in for their effects.
-        behind = set(_visited(steps, start))
+        behind = reached_from([start], steps)
         for tail, head, kind in trace.arrows:
             if head == start and kind == "SHOWS_AS" and tail not in behind:
                 steps[tail].remove(start)
                 steps[start].append(tail)
     return {node: list(dict.fromkeys(others)) for node, others in steps.items()}
-
-
-def _visited(steps: dict[str, list[str]], start: str) -> Iterator[str]:
-    seen, waiting = {start}, [start]
-    while waiting:
-        yield (node := waiting.pop())
-        fresh = [other for other in steps[node] if other not in seen]
-        seen.update(fresh)
-        waiting += fresh
 
 
 def _without_loops(
