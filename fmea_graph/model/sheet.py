@@ -49,11 +49,11 @@ class Sheet(msgspec.Struct, frozen=True):
     header: dict[str, str] = msgspec.field(default_factory=dict)
     """The title block, keyed like `Project.header`."""
     structure: tuple[Place, ...] = ()
-    """Item paths, with or without a function, that stand on rows with no failure."""
+    """Item paths, with or without a function, that are on rows with no failure."""
     continued: int = 0
     """Rows under a new mode whose blank cause or effect was continued from above."""
     skipped: tuple[Problem, ...] = ()
-    """The faults of the rows that were left out."""
+    """The problems of the rows that were left out."""
     skipped_rows: tuple[int, ...] = ()
     notes: tuple[str, ...] = ()
     """Whatever else the user should know of this reading."""
@@ -68,14 +68,18 @@ Cells = dict[str, str]
 
 
 class ReturnedRow(Record, frozen=True):
-    """A row of one of our exports as it last came back: the base for its next return."""
+    """A row of one of our exports as it was last imported: the base for the next merge."""
 
     key: str
-    """Its id in the file. Empty for a row that was added there."""
+    """Its id in the file. For a row that was added there, `+` and any id copied with it."""
     line: int = 0
     cells: Cells = msgspec.field(default_factory=dict)
     actions: tuple[tuple[int, Cells], ...] = ()
     refused: Cells = msgspec.field(default_factory=dict)
-    """The file's values of the cells that were changed here too."""
+    """The file's values of the cells that were changed in the project too."""
     dropped: bool = False
     """The file no longer had the row."""
+
+    @property
+    def is_added(self) -> bool:
+        return self.key.startswith("+")

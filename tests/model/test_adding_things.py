@@ -78,7 +78,7 @@ def test_a_kind_takes_three_files(source):
     ),
 """
     insert(model / "kinds.py", "    NodeKind(Removal", kind)
-    assert passed(source, "test_every_kind", "not neo4j and not yaml").count("Gauge]") == 2
+    assert passed(source, "test_every_kind").count("Gauge]") == 3
 
 
 def test_a_command_takes_a_service_a_method_a_function_and_its_name(source):

@@ -1,24 +1,36 @@
-"""All that is stated of one project, free of any database: what an export carries.
+"""All that is stated of one project, as an export holds it.
 
-Ids are serials within the project. Failures, joins and inherited figures are derived, so they are
-not here; a failure that holds work of its own is named as the graph's rules know it.
+Ids are serials within the project, and a link names its other end by a `Ref`. Failures, joins and
+inherited figures are derived, so only a failure with a rating or with links has an entry.
 """
 
 from collections.abc import Callable
-from typing import Literal
+from typing import TYPE_CHECKING, Any, Literal, get_args, get_origin
 
 import msgspec
 
 from fmea_graph.model import ids
-from fmea_graph.model.nodes import ProjectKind, Source
+from fmea_graph.model.kinds import KINDS
+from fmea_graph.model.nodes import NODE_TYPES, Node, ProjectKind, Source
 from fmea_graph.model.origin import Joins, Origin
 from fmea_graph.model.profile import Profile
 from fmea_graph.model.sheet import Cells
 from fmea_graph.model.values import ActionValues, LineValues, Record
 
-FORMAT = 1
 DATA_SHEET = "fmea-graph data"
 ID_COLUMN, SOURCE_COLUMN, DATA_COLUMN = "fmea:id", "fmea:source", "fmea:exported"
+
+_WITH_OWN_ENTRIES = ("project", "source", "item", "function", "failure", "line", "action")
+FAILURE_KINDS = ("mode", "cause", "effect", "next-effect")
+_NAMED = {kind.KIND.name.lower(): kind for kind in NODE_TYPES if kind.KIND != ids.Kind.REMOVAL}
+GENERIC_KINDS = {name: kind for name, kind in _NAMED.items() if name not in _WITH_OWN_ENTRIES}
+"""By name, the kinds of node whose entries follow from their declarations alone."""
+TYPE_OF_REF = dict.fromkeys(FAILURE_KINDS, _NAMED.pop("failure")) | _NAMED
+
+if TYPE_CHECKING:
+    _RefKind = str
+else:
+    _RefKind = Literal[tuple(TYPE_OF_REF)]
 
 
 def local(node_id: int) -> int:
@@ -38,7 +50,7 @@ def moved(joins: Joins, move: Callable[[int], int]) -> Joins:
 class Ref(Record, frozen=True):
     """Names a node. A line's `name` is its failure mode."""
 
-    kind: Literal["mode", "cause", "effect", "next-effect", "line", "item", "function"]
+    kind: _RefKind
     name: str | None = None
     item: tuple[str, ...] = ()
     function: str | None = None
@@ -48,6 +60,8 @@ class Ref(Record, frozen=True):
     cause: str | None = None
     project: str | None = None
     """None within the document's own project."""
+    id: int | None = None
+    """The serial of a source, an action or a node of a generic kind."""
 
 
 class SourceEntry(Source, frozen=True):
@@ -56,7 +70,7 @@ class SourceEntry(Source, frozen=True):
     catalog: str | None = None
     """The project on the other side of `copy`."""
     parts: tuple[tuple[int, Ref], ...] = ()
-    """The items and functions here that `copy` speaks of."""
+    """The project's items and functions that `copy` refers to."""
 
 
 class OriginEntry(Origin, frozen=True):
@@ -106,9 +120,34 @@ class PartEntry(Record, frozen=True):
     supports: tuple[Ref, ...] = ()
 
 
+def _entry_type(kind: type[Node]) -> Any:
+    """The kind's stated fields, with a `Ref` in the place of each id."""
+    references = {reference.field: reference for reference in KINDS[kind].stated}
+    fields: list[tuple[str, Any, Any]] = [("id", int | None, None)]
+    for field in msgspec.structs.fields(kind)[1:]:
+        holds: Any = field.type
+        if field.name in references and get_origin(holds) is not tuple:
+            holds = Ref if field.required else Ref | None
+        elif field.name in references:
+            carried = get_args(get_args(holds)[0])[1:]
+            holds = tuple[tuple[Ref, *carried] if carried else Ref, ...]  # type: ignore[misc,valid-type]
+        if field.name not in kind.DERIVED:
+            default: Any = {"default": field.default, "default_factory": field.default_factory}
+            fields.append((field.name, holds, msgspec.field(**default)))
+    return msgspec.defstruct(f"{kind.__name__}Entry", fields, bases=(Record,), kw_only=True)
+
+
+ENTRY_TYPES = {name: _entry_type(kind) for name, kind in GENERIC_KINDS.items()}
+if TYPE_CHECKING:
+    GenericNodes = Record
+else:
+    _LISTS = [(name, tuple[entry, ...], ()) for name, entry in ENTRY_TYPES.items()]
+    GenericNodes = msgspec.defstruct("GenericNodes", _LISTS, bases=(Record,))
+
+
 class Document(Record, frozen=True):
     fmea_graph: int
-    """The version of this format."""
+    """The version of the format; see `versions.py`."""
     name: str
     kind: ProjectKind = "design"
     header: dict[str, str] = msgspec.field(default_factory=dict)
@@ -117,9 +156,13 @@ class Document(Record, frozen=True):
     last_line: int = 0
     """The highest line id. A line up to it that the file lacks was deleted there."""
     last_action: int = 0
+    last_ids: dict[str, int] = msgspec.field(default_factory=dict)
+    """The same for each generic kind."""
     sources: tuple[SourceEntry, ...] = ()
     structure: tuple[PartEntry, ...] = ()
     failures: tuple[FailureEntry, ...] = ()
+    nodes: GenericNodes | None = None
+    """The entries of each generic kind, under its name."""
     lines: tuple[LineEntry, ...] = ()
 
 
@@ -133,7 +176,7 @@ class Stamp(Record, frozen=True):
 
 
 class EmbeddedData(Record, frozen=True):
-    """What a worksheet or an XML file carries unseen, so that it can come back."""
+    """The hidden data of a workbook, a CSV or an XML file, by which its edits are found."""
 
     document: Document
     stamp: Stamp
@@ -152,18 +195,18 @@ class EmbeddedData(Record, frozen=True):
 class VisibleRow(Record, frozen=True):
     number: int
     line: int | None
-    """The id that it bears, if that is one of this export's."""
+    """Its id, if that is one of this export's."""
     cells: Cells
     action: int | None = None
-    """On a row that holds only a further action of its line: which one, counted from 0."""
+    """On a row that holds only an additional action of its line: which one, counted from 0."""
 
 
 class EditedExport(msgspec.Struct, frozen=True):
-    """One of our exports, as it is now. YAML has no `sent`: its document is what people edit."""
+    """One of our exports, as it is now. YAML embeds nothing: people edit its document."""
 
     file: str
     document: Document
-    sent: EmbeddedData | None = None
+    embedded: EmbeddedData | None = None
     sheet: str | None = None
     rows: list[VisibleRow] = msgspec.field(default_factory=list)
     letters: dict[str, str] = msgspec.field(default_factory=dict)

@@ -17,7 +17,7 @@ from fmea_graph.model.messages import Message, Remedy
 from fmea_graph.model.sheet import Row, Sheet
 from fmea_graph.model.text import counted
 from fmea_graph.reading import limits
-from fmea_graph.reading.exchange.documents import require_known, said_faults, unpacked
+from fmea_graph.reading.exchange.documents import unpacked, value_problems
 from fmea_graph.reading.exchange.msr import read_net
 from fmea_graph.reading.exchange.net_rows import (
     NetRow,
@@ -49,7 +49,7 @@ def read_own_msr(path: str | os.PathLike[str], encoding: str | None) -> EditedEx
     file = Path(path).name
     with _naming(file):
         net = read_net(file, limits.read_bytes(path), encoding)
-        return _returned(file, net, net.data) if net.data else None
+        return _own_export(file, net, net.data) if net.data else None
 
 
 @contextmanager
@@ -62,9 +62,8 @@ def _naming(file: str) -> Iterator[None]:
         raise limits.unreadable(file, str(error)) from error
 
 
-def _returned(file: str, net: Net, data: str) -> EditedExport:
+def _own_export(file: str, net: Net, data: str) -> EditedExport:
     sent = unpacked(file, [data], _REMEDY)
-    require_known(file, sent.document.fmea_graph)
     depth = max(map(len, element_paths(net).values()), default=0)
     fields = (*_SHOWN, *(f"item.{level}" for level in range(depth + 1)))
     rows = visible_rows(net, sent.keys)
@@ -74,8 +73,8 @@ def _returned(file: str, net: Net, data: str) -> EditedExport:
 def _sheets(file: str, net: Net, options: ReadOptions) -> list[Sheet]:
     rows, problems = [], []
     for row in net_rows(net):
-        faults = said_faults(row.said, options.profile)
-        found = [Problem(file, fault, None, row.tie.cause or row.tie.mode) for fault in faults]
+        place = row.ids.cause or row.ids.mode
+        found = [Problem(file, p, None, place) for p in value_problems(row.said, options.profile)]
         problems += found
         rows += [] if found else [row]
     if problems and not (options.skip_bad_rows and rows):
@@ -104,17 +103,17 @@ def _sheets(file: str, net: Net, options: ReadOptions) -> list[Sheet]:
 
 
 def _sheet(file: str, name: str, rows: list[NetRow], incomplete: bool) -> Sheet:
-    """Its rows are numbered from 1, in the order of their ties."""
+    """Its rows are numbered from 1, in the order of `failure_ids`."""
     numbered = [Row(number, row.said, row.tasks) for number, row in enumerate(rows, 1)]
     digest = hashlib.sha256(msgspec.json.encode(numbered)).hexdigest()[:32]
-    failure_ids = tuple(row.tie for row in rows)
+    failure_ids = tuple(row.ids for row in rows)
     return Sheet(
         file, name, digest, numbered, failure_ids=failure_ids, skipped_rows=(0,) * incomplete
     )
 
 
 def _notes(net: Net, rows: list[NetRow]) -> tuple[str, ...]:
-    causes = {row.tie.cause for row in rows}
+    causes = {row.ids.cause for row in rows}
     listed = [fault for function in net.functions.values() for fault in function.faults]
     unused = [f.name or key for key, f in net.faults.items() if is_rated(f) and key not in causes]
     notes = []

@@ -24,7 +24,7 @@ _Kind = Literal["prevention", "detection"]
 
 
 class NetRow(NamedTuple):
-    tie: FailureIds
+    ids: FailureIds
     said: LineValues
     tasks: tuple[ActionValues, ...]
     level: int
@@ -32,7 +32,7 @@ class NetRow(NamedTuple):
 
     @property
     def key(self) -> str:
-        return f"{self.tie.mode}>{self.tie.cause or ''}"
+        return f"{self.ids.mode}>{self.ids.cause or ''}"
 
 
 def net_rows(net: Net) -> list[NetRow]:
@@ -108,9 +108,9 @@ class _Rows:
             said = self._mode_said(mode, effects)
             self._spend(len(self.links[mode]) * (len(effects) + 1))
             for cause in self.links[mode]:
-                tie = FailureIds(mode, cause, tuple(effects))
+                ids = FailureIds(mode, cause, tuple(effects))
                 yield NetRow(
-                    tie, *(self._with_cause(said, cause) if cause else (said, ())), levels[mode]
+                    ids, *(self._with_cause(said, cause) if cause else (said, ())), levels[mode]
                 )
 
     def _ends(self) -> set[str]:

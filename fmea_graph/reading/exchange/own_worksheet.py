@@ -23,7 +23,7 @@ from fmea_graph.model.sheet import Cells
 from fmea_graph.model.text import text_key
 from fmea_graph.reading import limits
 from fmea_graph.reading.cells import Grid, cell_text, column_letter, quoted
-from fmea_graph.reading.exchange.documents import require_known, unpacked
+from fmea_graph.reading.exchange.documents import embedded_data, unpacked
 from fmea_graph.reading.grid import read_grids
 
 _HEADER_WITHIN = 200
@@ -41,7 +41,6 @@ def read_own_worksheet(
         return _Table(file, *found[0]).with_own_data() if found else None
     chunks = (cell for row in hidden.rows for cell in row[:1] if isinstance(cell, str))
     sent = unpacked(file, (chunk for chunk in chunks if chunk.startswith("~")), _REMEDY)
-    require_known(file, sent.document.fmea_graph)
     shown = [grid for grid in grids if grid is not hidden]
     found = _tables(shown, {ID_COLUMN}, 1) or _tables(shown, set(sent.columns), 4)
     if sheets:
@@ -60,7 +59,7 @@ def read_own_worksheet(
         )
         for name in others
     ]
-    return _Table(file, *found[0], notes).returned(sent)
+    return _Table(file, *found[0], notes).export(sent)
 
 
 def _tables(grids: list[Grid], titles: set[str], least: int) -> list[tuple[Grid, int]]:
@@ -88,7 +87,7 @@ class _Table:
                 for row in grid.rows[first + 1 : last + 1]:
                     row[left] = grid.rows[first][left]
 
-    def returned(self, sent: EmbeddedData) -> EditedExport:
+    def export(self, sent: EmbeddedData) -> EditedExport:
         fields = self._fields(sent.columns)
         if "mode" not in fields.values():
             cause = "the column of the failure modes is gone"
@@ -115,7 +114,6 @@ class _Table:
         stamp = Counter(part.stamp for part in parts).most_common(1)[0][0]
         parts = [part for part in parts if part.stamp == stamp]
         documents = [part.document for part in parts]
-        require_known(self.file, documents[0].fmea_graph)
         own = tuple(
             f[6:]
             for f in map(field_of, self.titles)
@@ -130,21 +128,18 @@ class _Table:
             lines=tuple({line.id: line for d in documents for line in d.lines}.values()),
         )
         shown = {serial: cells for part in parts for serial, cells in part.shown.items()}
-        returned = self.returned(EmbeddedData(document, stamp, shown=shown, partial=True))
+        export = self.export(EmbeddedData(document, stamp, shown=shown, partial=True))
         known = {None, *(line.id for line in document.lines)}
-        if bare := next(
-            (r for r in returned.rows if r.line not in known and r.action is None), None
-        ):
+        if bare := next((r for r in export.rows if r.line not in known and r.action is None), None):
             cause = f"the row has an id, but its cell under {DATA_COLUMN} was emptied"
             raise limits.unreadable(self.file, cause, self.grid.name, f"row {bare.number}")
-        return returned
+        return export
 
     def _parts(self) -> list[EmbeddedData]:
-        column, decoder = self.titles.index(DATA_COLUMN), msgspec.json.Decoder(EmbeddedData)
-        parts = []
+        column, parts = self.titles.index(DATA_COLUMN), []
         for at, row in enumerate(self.grid.rows[self.top + 1 :], self.top + 1):
             try:
-                parts += [decoder.decode(str(row[column]))] if row[column] else []
+                parts += [embedded_data(self.file, str(row[column]))] if row[column] else []
             except (msgspec.DecodeError, RecursionError) as error:
                 cause = f"the cell under {DATA_COLUMN} was changed, or the row has slipped"
                 cell = f"{column_letter(column)}{self._number(at)}"

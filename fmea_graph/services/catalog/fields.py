@@ -1,61 +1,45 @@
-"""Merges a line with its counterpart field by field, and puts the outcome into words."""
+"""Merges a line with its counterpart in a catalogue, and puts the outcome into words."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 from typing import Any
 
 import msgspec
 
-from fmea_graph.model.merge import differing, fields_of, merge
+from fmea_graph.model.merge import Merge, Side, fields_of, merge
 from fmea_graph.model.text import text_key
 from fmea_graph.model.values import LineValues
 from fmea_graph.model.wording import field_name, shown
 from fmea_graph.services.catalog.shared_fields import shared
 
 
-class Merged(msgspec.Struct, frozen=True):
-    ours: dict[str, Any]
-    theirs: dict[str, Any]
-    taken: dict[str, Any]
-    """Their values that replace ours."""
-    conflicts: list[str]
-    """Fields that both sides changed, where ours stands."""
-    kept: Sequence[str] = ()
-    """Conflicts that were settled for our side."""
-
-    def settled(self, prefer: str | None, theirs: str) -> "Merged":
-        """Without conflicts if a side is preferred. `theirs` is the name of their side."""
-        if prefer == theirs:
-            won = {name: self.theirs.get(name) for name in self.conflicts}
-            return Merged(self.ours, self.theirs, self.taken | won, [])
-        return Merged(self.ours, self.theirs, self.taken, [], self.conflicts) if prefer else self
-
-    def changes(self) -> list[str]:
-        ours, theirs = self.ours.get, self.theirs.get
-        return [change(name, ours(name), value) for name, value in self.taken.items()] + [
-            f"{field_name(name)} stays {shown(ours(name))}, not {shown(theirs(name))}"
-            for name in self.kept
-        ]
-
-    def conflict(self, name: str, here: str, there: str) -> str:
-        ours, theirs = shown(self.ours.get(name)), shown(self.theirs.get(name))
-        return f"{field_name(name)} is {ours} in {here} and {theirs} in {there}"
-
-
-def merged(
-    base: LineValues, ours: LineValues, theirs: LineValues, standing: Collection[str] = ()
-) -> Merged:
-    """`standing` names earlier conflicts that nobody has settled."""
+def merge_shared(
+    base: LineValues,
+    ours: LineValues,
+    theirs: LineValues,
+    prefer: Side,
+    unresolved: Collection[str] = (),
+) -> Merge:
+    """Of the fields that pass between a catalogue and its copies."""
     base, ours, theirs = shared(base), shared(ours), shared(theirs)
-    if not standing and theirs in (base, ours):
-        return Merged({}, {}, {}, [])
-    said, clashes = merge(base, ours, theirs)
-    mine, new, result = fields_of(ours), fields_of(theirs), fields_of(said)
-    conflicts = [n for n in dict.fromkeys([*standing, *clashes]) if mine.get(n) != new.get(n)]
-    taken = {name: result.get(name) for name in differing(mine, result) if name not in conflicts}
-    return Merged(mine, new, taken, conflicts)
+    if not unresolved and theirs in (base, ours):
+        return Merge({}, {}, {}, [], [])
+    return merge(fields_of(base), fields_of(ours), fields_of(theirs), prefer, unresolved=unresolved)
 
 
-def standing_conflicts(conflicts: dict[str, str], said: LineValues) -> list[str]:
+def changes_in(fields: Merge) -> list[str]:
+    ours, theirs = fields.ours.get, fields.theirs.get
+    return [change(name, ours(name), value) for name, value in fields.taken.items()] + [
+        f"{field_name(name)} stays {shown(ours(name))}, not {shown(theirs(name))}"
+        for name in fields.kept
+    ]
+
+
+def conflict_in(fields: Merge, name: str, our_place: str, their_place: str) -> str:
+    ours, theirs = shown(fields.ours.get(name)), shown(fields.theirs.get(name))
+    return f"{field_name(name)} is {ours} in {our_place} and {theirs} in {their_place}"
+
+
+def unresolved_conflicts(conflicts: dict[str, str], said: LineValues) -> list[str]:
     """Those of `Origin.conflicts` whose local value nobody has changed since."""
     values = fields_of(said) if conflicts else {}
     return [name for name, value in conflicts.items() if as_json(values.get(name)) == value]

@@ -9,14 +9,21 @@ from typing import Any
 from msgspec.structs import replace
 
 from fmea_graph.model import ids
-from fmea_graph.model.merge import differing, fields_of, with_fields
+from fmea_graph.model.merge import Merge, differing, fields_of, preferred_side, with_fields
 from fmea_graph.model.nodes import Failure, Line, Project, Source
 from fmea_graph.model.origin import Copy, Joins, Origin, as_runs
 from fmea_graph.model.values import LineValues
 from fmea_graph.services.catalog import shared_fields
 from fmea_graph.services.catalog.copy_structure import free_labels
 from fmea_graph.services.catalog.entries import Entry, entry_of
-from fmea_graph.services.catalog.fields import Merged, gist, merged, standing_conflicts, texts_of
+from fmea_graph.services.catalog.fields import (
+    changes_in,
+    conflict_in,
+    gist,
+    merge_shared,
+    texts_of,
+    unresolved_conflicts,
+)
 from fmea_graph.services.catalog.joins import counterparts, pin
 from fmea_graph.services.catalog.places import Places, below, path_key
 from fmea_graph.services.catalog.report import CatalogDifference, State
@@ -67,13 +74,16 @@ class ChangePublisher:
     def _publish_line(self, line: Line, base: Origin, theirs: Line) -> None:
         ours = shared_fields.holding_back(self.held_back, _without_severity(line.said), base.said)
         now = shared_fields.as_copy(self.draft, theirs)
-        standing = standing_conflicts(base.conflicts, line.said)
-        fields = merged(base.said, now, ours, standing).settled(self.prefer, theirs="local")
+        unresolved = unresolved_conflicts(base.conflicts, line.said)
+        prefer = preferred_side(self.prefer, theirs="local")
+        fields = merge_shared(base.said, now, ours, prefer, unresolved)
         if fields.taken:
-            self._report(theirs, "changed", "; ".join(fields.changes()))
+            self._report(theirs, "changed", "; ".join(changes_in(fields)))
             edit_line(self.draft, theirs, self._with_severities(theirs, fields))
         for name in fields.conflicts:
-            self._report(theirs, "conflict", fields.conflict(name, "the catalogue", "the project"))
+            self._report(
+                theirs, "conflict", conflict_in(fields, name, "the catalogue", "the project")
+            )
         # What both now say is the new base, or the catalogue's next change would be a conflict.
         mine, given = fields_of(shared_fields.shared(ours)), fields_of(now) | fields.taken
         changed = differing(fields_of(shared_fields.shared(base.said)), mine)
@@ -83,7 +93,7 @@ class ChangePublisher:
             origin = replace(base, said=with_fields(base.said, agreed), conflicts=conflicts)
             self.draft.update(line, origin=origin)
 
-    def _with_severities(self, theirs: Line, fields: Merged) -> dict[str, Any]:
+    def _with_severities(self, theirs: Line, fields: Merge) -> dict[str, Any]:
         """A reworded effect keeps the catalogue's severity."""
         values = dict(fields.taken)
         if values.keys() & {"effect", "other_effects"}:

@@ -6,7 +6,7 @@ from msgspec.structs import replace
 
 from fmea_graph.model import ids
 from fmea_graph.model.errors import InputError
-from fmea_graph.model.merge import fields_of, with_fields
+from fmea_graph.model.merge import decide, fields_of, preferred_side, with_fields
 from fmea_graph.model.messages import Message, Remedy
 from fmea_graph.model.nodes import Failure, Line, Project, Source
 from fmea_graph.model.origin import Copy, Joins, Origin, as_runs
@@ -15,7 +15,7 @@ from fmea_graph.model.values import LineValues
 from fmea_graph.services.catalog import shared_fields
 from fmea_graph.services.catalog.copy_structure import add_columns, bring_structure, free_labels
 from fmea_graph.services.catalog.entries import Entry, entry_of, item_at, publications
-from fmea_graph.services.catalog.fields import gist, merged
+from fmea_graph.services.catalog.fields import changes_in, conflict_in, gist, merge_shared
 from fmea_graph.services.catalog.joins import join_move, pin
 from fmea_graph.services.catalog.places import Places, below, path_key
 from fmea_graph.services.catalog.report import CatalogDifference, State
@@ -33,7 +33,8 @@ class Publisher:
     def __init__(
         self, draft: Draft, catalog: Project, entry: Entry, name: str | None, prefer: Prefer
     ) -> None:
-        self.draft, self.catalog, self.entry, self.prefer = draft, catalog, entry, prefer
+        self.draft, self.catalog, self.entry = draft, catalog, entry
+        self.prefer = preferred_side(prefer, theirs="local")
         earlier = [
             (source, copy, now)
             for source, copy in publications(draft, catalog.id, entry.project.id)
@@ -149,8 +150,8 @@ class Publisher:
     def _renew(self, line: Line, offer: Origin) -> None:
         base = line.published or offer
         said = shared_fields.holding_back(self.held_back, offer.said, base.said)
-        fields = merged(base.said, self._as_edited(line), said).settled(self.prefer, theirs="local")
-        values, changes = dict(fields.taken), fields.changes()
+        fields = merge_shared(base.said, self._as_edited(line), said, self.prefer)
+        values, changes = dict(fields.taken), changes_in(fields)
         if base.said.item_path != said.item_path:
             current = self.draft.stored.path(line.item)
             if (path := self.places.moved(current, base.said.item_path, said.item_path)) != current:
@@ -163,7 +164,9 @@ class Publisher:
         if changes:
             self._report(line, "changed", "; ".join(changes))
         for name in fields.conflicts:
-            self._report(line, "conflict", fields.conflict(name, "the catalogue", "the project"))
+            self._report(
+                line, "conflict", conflict_in(fields, name, "the catalogue", "the project")
+            )
         if "severity" in values:
             self.rerated[line.id] = line.named_effects[0] if line.named_effects else 0
         # A conflict keeps its old base, so that it is listed until someone resolves it.
@@ -190,12 +193,13 @@ class Publisher:
             if not base or base.line in staying or below(self.root, base.said.item_path) is None:
                 continue
             edited = shared_fields.shared(self._as_edited(line)) != shared_fields.shared(base.said)
-            if edited and self.prefer is None:
+            outcome = decide(self.prefer, ours_changed=edited)
+            if outcome == "conflict":
                 message = "the project no longer has it, but it was edited in the catalogue"
                 self._report(line, "conflict", message)
                 continue
             del self.taken[base.line]
-            if edited and self.prefer == "catalog":
+            if outcome == "kept":
                 self.draft.update(line, published=None)
             else:
                 self._report(line, "removed", gist(line.said))

@@ -8,7 +8,7 @@ import msgspec
 from msgspec.structs import replace
 
 from fmea_graph.model import ids
-from fmea_graph.model.merge import fields_of
+from fmea_graph.model.merge import fields_of, preferred_side
 from fmea_graph.model.nodes import Line, Project, Source
 from fmea_graph.model.origin import Copy, Joins, Origin, as_runs
 from fmea_graph.model.paths import path_text
@@ -18,10 +18,12 @@ from fmea_graph.services.catalog.entries import entry_of
 from fmea_graph.services.catalog.fields import (
     as_json,
     change,
+    changes_in,
+    conflict_in,
     gist,
-    merged,
-    standing_conflicts,
+    merge_shared,
     texts_of,
+    unresolved_conflicts,
 )
 from fmea_graph.services.catalog.joins import join_move, pin
 from fmea_graph.services.catalog.places import Places, path_key
@@ -167,10 +169,10 @@ class CopySync:
 
     def _follow(self, line: Line, base: Origin, theirs: Line) -> None:
         new = self._offer(theirs, base)
-        standing = standing_conflicts(base.conflicts, line.said)
-        fields = merged(base.said, line.said, new.said, standing)
-        fields = fields.settled(self.choices.prefer, theirs="catalog")
-        values, changes = dict(fields.taken), fields.changes()
+        unresolved = unresolved_conflicts(base.conflicts, line.said)
+        prefer = preferred_side(self.choices.prefer, theirs="catalog")
+        fields = merge_shared(base.said, line.said, new.said, prefer, unresolved)
+        values, changes = dict(fields.taken), changes_in(fields)
         if path := self._new_path(line, base.said.item_path, new.said.item_path):
             values["item_path"] = path
             changes.append(f"moves to {path_text(path)}")
@@ -185,9 +187,9 @@ class CopySync:
         if changes:
             self._report(line, "changed", "; ".join(changes))
         for name in fields.conflicts:
-            changed_again = fields_of(base.said).get(name) != fields.theirs.get(name)
-            message = fields.conflict(name, "the project", "the catalogue")
-            self._report(line, "conflict", message, pending=name not in standing or changed_again)
+            changed = fields_of(base.said).get(name) != fields.theirs.get(name)
+            message = conflict_in(fields, name, "the project", "the catalogue")
+            self._report(line, "conflict", message, pending=changed or name not in unresolved)
         conflicts = {name: as_json(fields.ours.get(name)) for name in fields.conflicts}
         new = replace(new, joins=joins, conflicts=conflicts)
         if changes or replace(new, version=base.version) != base:

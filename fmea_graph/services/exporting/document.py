@@ -2,16 +2,20 @@
 
 import hashlib
 from collections.abc import Iterable, Sequence
+from functools import cache
+from typing import Any, TypeVar
 
 import msgspec
 from msgspec.structs import asdict, replace
 
 from fmea_graph.model import ids
 from fmea_graph.model.exchange.document import (
-    FORMAT,
+    ENTRY_TYPES,
+    GENERIC_KINDS,
     ActionEntry,
     Document,
     FailureEntry,
+    GenericNodes,
     LineEntry,
     OriginEntry,
     PartEntry,
@@ -21,23 +25,32 @@ from fmea_graph.model.exchange.document import (
     local,
     moved,
 )
+from fmea_graph.model.exchange.versions import lowest_format
+from fmea_graph.model.kinds import KINDS
 from fmea_graph.model.nodes import Action, Failure, Function, Item, Line, Node, Project, Source
 from fmea_graph.model.origin import Copy, as_runs
 from fmea_graph.services.graph.sheet_rows import removed_rows
 from fmea_graph.services.graph.view import View
 
+E = TypeVar("E", bound=msgspec.Struct)
+
 
 def document_of(view: View, project: Project, lines: Sequence[Line]) -> Document:
     """`lines` are the project's, in sheet order."""
-    parts = [*view.all(project.id, Item), *view.all(project.id, Function)]
+    parts: list[Item | Function] = [*view.all(project.id, Item), *view.all(project.id, Function)]
     failures = view.all(project.id, Failure)
     actions: dict[int, list[Action]] = {}
     for action in view.all(project.id, Action):
         actions.setdefault(action.line, []).append(action)
-    names = _Names(view, project.id)
+    entries = _Entries(view, project.id)
     worked = (f for f in failures if f.rating is not None or f.linked or f.influences)
-    return Document(
-        FORMAT,
+    generic = {
+        name: tuple(entries.of(node, ENTRY_TYPES[name]) for node in nodes)
+        for name, kind in GENERIC_KINDS.items()
+        if (nodes := view.all(project.id, kind))
+    }
+    document = Document(
+        1,
         project.name,
         project.kind,
         project.header,
@@ -45,13 +58,16 @@ def document_of(view: View, project: Project, lines: Sequence[Line]) -> Document
         project.checks_off,
         last_line=max((ids.serial_of(line.id) for line in lines), default=0),
         last_action=max((ids.serial_of(own[-1].id) for own in actions.values()), default=0),
-        sources=tuple(names.source(s) for s in view.all(project.id, Source) if s.returned is None),
-        structure=tuple(
-            names.part(part) for part in parts if isinstance(part, Item | Function) and part.kept
+        last_ids={name: own[-1].id for name, own in generic.items()},
+        sources=tuple(
+            entries.source(s) for s in view.all(project.id, Source) if s.returned is None
         ),
-        failures=tuple(sorted(map(names.failure, worked), key=lambda e: _order(e.failure))),
-        lines=tuple(names.line(line, actions.get(line.id, ())) for line in lines),
+        structure=tuple(entries.of(p, PartEntry, part=entries.ref(p.id)) for p in parts if p.kept),
+        failures=tuple(sorted(map(entries.failure, worked), key=lambda e: _order(e.failure))),
+        nodes=GenericNodes(**generic) if generic else None,
+        lines=tuple(entries.line(line, actions.get(line.id, ())) for line in lines),
     )
+    return replace(document, fmea_graph=lowest_format(document))
 
 
 def stamp_of(view: View, project: Project) -> Stamp:
@@ -73,19 +89,26 @@ def ref_to(view: View, node: Node, home: int) -> Ref:
     if isinstance(node, Line):
         said, serial = node.said, ids.serial_of(node.id)
         return Ref("line", said.mode, line=serial, cause=said.cause, project=project)
-    assert isinstance(node, Failure)
+    if not isinstance(node, Failure):
+        name = getattr(node, "name", None)
+        return Ref(node.KIND.name.lower(), name, project=project, id=ids.serial_of(node.id))
     if node.function is None:
         return Ref(node.kind, node.name, stated=node.stated_severity, project=project)
     function = view.one(node.function, Function)
     return Ref("mode", node.name, view.path(function.item), function.name, project=project)
 
 
+@cache
+def _shared_fields(kind: type[Node], entry: type[msgspec.Struct]) -> list[str]:
+    return [name for name in entry.__struct_fields__ if name in kind.__struct_fields__]
+
+
 def _order(ref: Ref) -> tuple[object, ...]:
     return ref.kind, ref.name or "", ref.item, ref.function or "", ref.stated or 0
 
 
-class _Names:
-    """Puts names in the place of the ids that mean nothing outside this database."""
+class _Entries:
+    """Makes the entries of nodes, with names for the ids that mean nothing in another database."""
 
     def __init__(self, view: View, home: int) -> None:
         self.view, self.home = view, home
@@ -93,50 +116,41 @@ class _Names:
     def ref(self, node_id: int) -> Ref:
         return ref_to(self.view, self.view.one(node_id, Node), self.home)
 
-    def refs(self, node_ids: Iterable[int]) -> tuple[Ref, ...]:
-        return tuple(map(self.ref, node_ids))
+    def of(self, node: Node, entry: type[E], **given: Any) -> E:
+        """What is not `given` is the node's field of the same name."""
+        values = {name: getattr(node, name) for name in _shared_fields(type(node), entry)}
+        for reference in KINDS[type(node)].stated:
+            if values.get(reference.field) and reference.field not in given:
+                named: Any = {self.ref(other): value for other, value in reference.pairs(node)}
+                values[reference.field] = reference.value_of(node, named)
+        if "id" in values:
+            values["id"] = ids.serial_of(node.id)
+        return entry(**values | given)
 
     def source(self, source: Source) -> SourceEntry:
-        entry = replace(
-            SourceEntry(**asdict(source)),
-            id=ids.serial_of(source.id),
-            removed=removed_rows(self.view, source),
-            row_shifts=(),
-        )
+        entry = self.of(source, SourceEntry, removed=removed_rows(self.view, source), row_shifts=())
         if source.copy is None:
             return entry
         old = source.copy
         if old.published_from is not None or not old.catalog:
-            # The tie to the project that published an entry stays in its database.
+            # Which project published an entry is not exported.
             return replace(entry, copy=Copy(0, old.version))
         pairs = old.pairs()
-        here = self.view.many((i for i in pairs.values() if ids.kind_of(i) != Line.KIND), Node)
+        nodes = self.view.many((i for i in pairs.values() if ids.kind_of(i) != Line.KIND), Node)
         copy = replace(
             old,
             catalog=0,
             item=old.item and local(old.item),
             taken=as_runs({local(there): local(own) for there, own in pairs.items()}),
         )
-        parts = tuple((local(i), self.ref(i)) for i in sorted(here))
+        parts = tuple((local(i), self.ref(i)) for i in sorted(nodes))
         other = self._project(old.catalog)
         return replace(entry, copy=copy, catalog=other, parts=parts)
 
-    def part(self, node: Item | Function) -> PartEntry:
-        if isinstance(node, Function):
-            return PartEntry(self.ref(node.id), supports=self.refs(node.supports))
-        return PartEntry(
-            self.ref(node.id),
-            interfaces=tuple((self.ref(other), name) for other, name in node.interfaces),
-            contributes=tuple((self.ref(other), strength) for other, strength in node.contributes),
-        )
-
     def failure(self, node: Failure) -> FailureEntry:
-        influences = tuple((self.ref(other), strength) for other, strength in node.influences)
         # Only a figure that differs from the stated one tells anything.
         over = None if node.rated_over == node.stated_severity else node.rated_over
-        return FailureEntry(
-            self.ref(node.id), node.rating, over, self.refs(node.linked), influences
-        )
+        return self.of(node, FailureEntry, failure=self.ref(node.id), rated_over=over)
 
     def line(self, line: Line, actions: Iterable[Action]) -> LineEntry:
         origin = None
@@ -144,25 +158,9 @@ class _Names:
             catalog = self._project(ids.project_of(line.origin.line))
             origin = OriginEntry(**asdict(line.origin), catalog=catalog)
             origin = replace(origin, line=local(origin.line), joins=moved(origin.joins, local))
-        return LineEntry(
-            line.said,
-            ids.serial_of(line.id),
-            ids.serial_of(line.source) if line.source else None,
-            self.view.row(line),
-            line.sheet_said,
-            line.conflicts,
-            line.rating,
-            line.default_severity,
-            origin,
-            self.ref(line.cause_link) if line.cause_link else None,
-            self.refs(line.linked),
-            self.refs(line.cut),
-            line.removed_tasks,
-            tuple(
-                ActionEntry(a.said, ids.serial_of(a.id), a.imported, a.sheet_said, a.conflicts)
-                for a in actions
-            ),
-        )
+        source, row = line.source and ids.serial_of(line.source), self.view.row(line)
+        own = tuple(self.of(action, ActionEntry) for action in actions)
+        return self.of(line, LineEntry, source=source, row=row, origin=origin, actions=own)
 
     def _project(self, number: int) -> str:
         project = self.view.find(number, Project)

@@ -1,4 +1,4 @@
-"""What a CSV or XML file carries unseen, so that it can come back."""
+"""The hidden data of a CSV or XML file, by which an import finds its edits."""
 
 from collections.abc import Mapping, Sequence
 
@@ -8,7 +8,6 @@ from msgspec.structs import replace
 from fmea_graph.model import ids
 from fmea_graph.model.exchange.cells import differences
 from fmea_graph.model.exchange.document import (
-    FORMAT,
     Document,
     EmbeddedData,
     PartEntry,
@@ -17,6 +16,7 @@ from fmea_graph.model.exchange.document import (
     Stamp,
 )
 from fmea_graph.model.exchange.msr import Net
+from fmea_graph.model.exchange.versions import lowest_format
 from fmea_graph.model.nodes import Failure, Line
 from fmea_graph.model.origin import Copy
 from fmea_graph.model.profile import RATINGS, Profile, Scale
@@ -28,8 +28,8 @@ from fmea_graph.services.exporting.page import exported_cells
 from fmea_graph.services.graph.view import View
 
 
-def slices(view: View, lines: Sequence[Line], whole: EmbeddedData) -> dict[int, tuple[str, str]]:
-    """By line, its source's name and its part of the document. Any other row may be deleted."""
+def csv_data(view: View, lines: Sequence[Line], whole: EmbeddedData) -> dict[int, tuple[str, str]]:
+    """By line, its source's name and its part of the document. So a row needs no other row."""
     document = whole.document
     sources = {
         s.id: SourceEntry(
@@ -39,8 +39,9 @@ def slices(view: View, lines: Sequence[Line], whole: EmbeddedData) -> dict[int, 
     }
     failures = {entry.failure: replace(entry, influences=()) for entry in document.failures}
     namesakes, profile = _namesakes(document), _scales(document.profile)
+    version = lowest_format(document.lines)
     bare = Document(
-        FORMAT, document.name, document.kind, profile=profile, last_line=document.last_line
+        version, document.name, document.kind, profile=profile, last_line=document.last_line
     )
     found = {}
     for line, entry in zip(lines, document.lines, strict=True):
@@ -62,7 +63,7 @@ def slices(view: View, lines: Sequence[Line], whole: EmbeddedData) -> dict[int, 
 
 
 def _namesakes(document: Document) -> dict[str, tuple[PartEntry, ...]]:
-    """Items without lines decide where a bare name stands. Two of a name do as well as more."""
+    """Items without lines decide which item a bare name means. Two of each name are enough."""
     paths: dict[str, dict[tuple[str, ...], None]] = {}
     for entry in document.structure:
         for depth, name in enumerate(entry.part.item, 1):
@@ -80,8 +81,8 @@ def _scales(profile: Profile) -> Profile:
     return replace(Profile(), severity_rule=profile.severity_rule, **own)
 
 
-def sent_with(net: Net, lines: Mapping[str, int], document: Document, stamp: Stamp) -> EmbeddedData:
-    """What comes back is compared with how the net reads now, which is not all that lines say.
+def xml_data(net: Net, lines: Mapping[str, int], document: Document, stamp: Stamp) -> EmbeddedData:
+    """An import compares the file with how this net reads, which is not all that lines say.
 
     `lines` has the line that each cause link stands for.
     """

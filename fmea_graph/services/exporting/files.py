@@ -72,7 +72,7 @@ def _xlsx(path: Path, job: _Job) -> None:
 
 
 def _csv(path: Path, job: _Job) -> None:
-    from fmea_graph.services.exporting.embedded_data import slices
+    from fmea_graph.services.exporting.embedded_data import csv_data
     from fmea_graph.writing.worksheet.delimited import write_page
 
     document, stamp = job.document(), stamp_of(job.view, job.project)
@@ -80,7 +80,7 @@ def _csv(path: Path, job: _Job) -> None:
     whole = EmbeddedData(document, stamp, shown=shown)
     # Excel takes a CSV file for UTF-8 only if it has a byte-order mark.
     with path.open("w", encoding="utf-8-sig", newline="") as stream:
-        write_page(stream, page, {} if job.plain else slices(job.view, job.lines, whole))
+        write_page(stream, page, {} if job.plain else csv_data(job.view, job.lines, whole))
 
 
 def _yaml(path: Path, job: _Job) -> None:
@@ -91,14 +91,14 @@ def _yaml(path: Path, job: _Job) -> None:
 
 
 def _msr(path: Path, job: _Job) -> None:
-    from fmea_graph.services.exporting.embedded_data import sent_with
+    from fmea_graph.services.exporting.embedded_data import xml_data
     from fmea_graph.services.exporting.net import net_of
     from fmea_graph.writing.exchange.msr import write_msr
 
     document = job.document()
     net, keys = net_of(job.view, job.project, document, job.lines)
     if not job.plain:
-        net.data = packed(sent_with(net, keys, document, stamp_of(job.view, job.project)))
+        net.data = packed(xml_data(net, keys, document, stamp_of(job.view, job.project)))
     with _text_file(path) as stream:
         write_msr(stream, net)
 

@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any, Literal, TypeVar
+from typing import Any, TypeVar
 
 from msgspec.structs import replace
 
 from fmea_graph.model.kinds import Link
-from fmea_graph.model.merge import differing, fields_of, merge, with_fields
+from fmea_graph.model.merge import Side, decide, differing, fields_of, merge, with_fields
 from fmea_graph.model.nodes import Action, Line, Source
 from fmea_graph.model.sheet import Row, Sheet
 from fmea_graph.model.values import ActionValues, LineValues
@@ -20,8 +20,16 @@ from fmea_graph.services.importing.removed_rows import lines_with_local_work
 from fmea_graph.services.importing.renames import Renames
 from fmea_graph.services.importing.report import Remark
 
-Prefer = Literal["file", "local"] | None
 Stated = TypeVar("Stated", Line, Action)
+
+# The conflicts that an import can have. `{}` is "the sheet" or "the file".
+RESTORED = "was removed here, but {} has changed it, so it is back"
+DROPPED = "{} dropped it, but it holds work done here; it stays"
+DROPPED_ACTION = "{} dropped an action that was edited here; it stays"
+
+
+def both_values(name: str, ours: str, theirs: str, file: str = "the sheet") -> str:
+    return f"{name} is {ours} here and {theirs} in {file}"
 
 
 @dataclass
@@ -45,7 +53,7 @@ def merge_sheet(
     sheet: Sheet,
     lines: Sequence[Line],
     renames: Renames,
-    prefer: Prefer,
+    prefer: Side,
 ) -> Merged:
     """`lines` are the source's lines so far, in sheet order."""
     return _Merger(draft, source, sheet, lines, renames, prefer).run()
@@ -59,7 +67,7 @@ class _Merger:
         sheet: Sheet,
         lines: Sequence[Line],
         renames: Renames,
-        prefer: Prefer,
+        prefer: Side,
     ) -> None:
         self.sheet, self.renames = sheet, renames
         self.draft, self.source, self.lines, self.prefer = draft, source, lines, prefer
@@ -83,13 +91,10 @@ class _Merger:
                 self._add(row, again=bool(earlier))
             elif match < len(self.lines):
                 self._update(self.lines[match], row)
-            elif earlier[match] == row.said or self.prefer == "local":
+            elif earlier[match] == row.said or decide(self.prefer) == "kept":
                 removed_here.append(row.said)
             else:
-                line = self._add(row, again=True)
-                self._conflict(
-                    line, "was removed here, but the sheet has changed it, so it is back"
-                )
+                self._conflict(self._add(row, again=True), RESTORED.format("the sheet"))
         missing = sorted(set(range(len(earlier))).difference(matches.values()))
         if sheet.skipped_rows and missing:
             self.merged.notes.append("No line was removed, because some rows could not be read.")
@@ -141,41 +146,33 @@ class _Merger:
         self.merged.changed += len(self.merged.differences) > count
 
     def _merge(self, line: Line, node: Stated, theirs: Any, prefix: str = "") -> Stated:
-        base: Any = node.sheet_said or node.said
-        ours: Any = node.said
-        clashes: list[str]
-        said, clashes = merge(base, ours, theirs)
-        old, mine, new = fields_of(base), fields_of(said), fields_of(theirs)
+        base = node.sheet_said or node.said
+        old, ours, new = fields_of(base), fields_of(node.said), fields_of(theirs)
         if changes := [
             f"{prefix}{field_name(name)} {shown(old.get(name))} -> {shown(new.get(name))}"
             for name in differing(old, new)
         ]:
             self._difference(line, "; ".join(changes))
-        standing = [
-            n for n in dict.fromkeys([*node.conflicts, *clashes]) if mine.get(n) != new.get(n)
-        ]
-        if self.prefer == "file":
-            said = with_fields(said, {name: new.get(name) for name in standing})
-        for name in () if self.prefer else standing:
-            values = f"{shown(mine.get(name))} here and {shown(new.get(name))} in the sheet"
-            self._conflict(line, f"{prefix}{field_name(name)} is {values}")
-        conflicts = () if self.prefer else tuple(standing)
-        return replace(
-            node, said=said, sheet_said=None if said == theirs else theirs, conflicts=conflicts
-        )
+        # A conflict over a line's own rating, or over its row, is none between these values.
+        unresolved = [name for name in node.conflicts if ours.get(name) != old.get(name)]
+        result = merge(old, ours, new, self.prefer, unresolved=unresolved)
+        for name in result.conflicts:
+            values = shown(ours.get(name)), shown(new.get(name))
+            self._conflict(line, both_values(prefix + field_name(name), *values))
+        said: Any = theirs if node.said in (base, theirs) else with_fields(node.said, result.taken)
+        sheet_said = None if said == theirs else theirs
+        return replace(node, said=said, sheet_said=sheet_said, conflicts=tuple(result.conflicts))
 
     def _own_rating(self, line: Line, before: LineValues, now: LineValues) -> Line:
         """A severity that was rated here, against one that the sheet has changed."""
-        standing = "severity" in self.draft.one(line.id, Line).conflicts
-        if line.rating is None or not (standing or before.severity != now.severity):
+        unresolved = "severity" in self.draft.one(line.id, Line).conflicts
+        if line.rating is None or not (unresolved or before.severity != now.severity):
             return line
-        if self.prefer == "file" or line.rating == now.severity:
+        if decide(self.prefer) == "taken" or line.rating == now.severity:
             return replace(line, rating=None)
-        if self.prefer or "severity" in line.conflicts:
+        if decide(self.prefer) == "kept" or "severity" in line.conflicts:
             return line
-        self._conflict(
-            line, f"severity is {line.rating} here and {shown(now.severity)} in the sheet"
-        )
+        self._conflict(line, both_values("severity", shown(line.rating), shown(now.severity)))
         return replace(line, conflicts=(*line.conflicts, "severity"))
 
     def _not_removed(self, line: Line, tasks: Sequence[ActionValues]) -> list[ActionValues]:
@@ -183,7 +180,7 @@ class _Merger:
         left, removed = list(tasks), []
         for old in line.removed_tasks:
             changed = next((task for task in left if task.text == old.text), None)
-            task = old if old in left else changed if self.prefer == "local" else None
+            task = old if old in left else changed if decide(self.prefer) == "kept" else None
             if task:
                 removed.append(left.pop(left.index(task)))
         self.draft.update(line, removed_tasks=tuple(removed))
@@ -207,11 +204,11 @@ class _Merger:
                 self._difference(line, f"action added: {shown(task.text)}")
         for action in free:
             self._difference(line, f"action removed: {shown(action.said.text)}")
-            if action.sheet_said is None or self.prefer == "file":
+            if decide(self.prefer, ours_changed=action.sheet_said is not None) == "taken":
                 draft.remove(action.id)
             else:
                 draft.update(action, imported=False, sheet_said=None, conflicts=())
-                self._conflict(line, "the sheet dropped an action that was edited here; it stays")
+                self._conflict(line, DROPPED_ACTION.format("the sheet"))
 
     def _drop(self, lines: list[Line]) -> None:
         """Rows that the sheet no longer has. One that holds work done here stays."""
@@ -219,16 +216,17 @@ class _Merger:
             self.draft, lines, self.added, by_ids=self.source.id if self.sheet.failure_ids else 0
         )
         for line in lines:
-            if self.prefer == "file" or not (line.id in held or self._was_worked_on(line)):
+            outcome = decide(self.prefer, ours_changed=line.id in held or self._was_worked_on(line))
+            if outcome == "taken":
                 self._difference(line, f"removed: {gist(line.said)}")
                 self.merged.removed += 1
                 self.draft.remove(line.id)
-            elif self.prefer == "local":
+            elif outcome == "kept":
                 self.draft.update(
                     line, source=None, first_row=None, position=(), sheet_said=None, conflicts=()
                 )
             else:
-                self._conflict(line, "the sheet dropped it, but it holds work done here; it stays")
+                self._conflict(line, DROPPED.format("the sheet"))
                 self.draft.update(line, conflicts=tuple(dict.fromkeys([*line.conflicts, "row"])))
 
     def _was_worked_on(self, line: Line) -> bool:

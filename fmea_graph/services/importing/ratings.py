@@ -3,32 +3,33 @@
 from collections.abc import Collection, Iterator
 
 from fmea_graph.model.kinds import Link
+from fmea_graph.model.merge import Side, decide
 from fmea_graph.model.nodes import Failure, Line, Project
 from fmea_graph.model.wording import shown
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.edits import rate_effect
 from fmea_graph.services.graph.rating_transfer import can_hold
-from fmea_graph.services.importing.merging import Prefer
+from fmea_graph.services.importing.merging import both_values
 from fmea_graph.services.importing.report import Remark
 
 _MOST_NAMED = 10
 
 
-def effect_conflicts(draft: Draft, project: Project, prefer: Prefer) -> list[Remark]:
+def effect_conflicts(draft: Draft, project: Project, prefer: Side) -> list[Remark]:
     """End effects that were rated here, and whose stated severity has changed since."""
-    found = []
+    found, outcome = [], decide(prefer)
     for effect in draft.all(project.id, Failure):
         if effect.rating is None or effect.rated_over == effect.stated_severity:
             continue
-        if prefer or effect.rating == effect.stated_severity:
-            rate_effect(draft, effect, None if prefer == "file" else effect.rating)
+        if outcome != "conflict" or effect.rating == effect.stated_severity:
+            rate_effect(draft, effect, None if outcome == "taken" else effect.rating)
         else:
             found.append(Remark("end effect", effect.name, _both(effect, effect.stated_severity)))
     return found
 
 
 def keep_ratings(
-    draft: Draft, project: Project, prefer: Prefer, returned: Collection[int]
+    draft: Draft, project: Project, prefer: Side, returned: Collection[int]
 ) -> tuple[list[Remark], list[str]]:
     """Conflicts and notes. A line that the sheets part from a rated effect keeps that rating.
 
@@ -54,14 +55,14 @@ def keep_ratings(
             continue
         told.update(effect.id for effect in left)
         effect = max(left, key=lambda f: f.rating or 0)
-        restated = old.said.severity != line.said.severity
+        outcome = decide(prefer) if old.said.severity != line.said.severity else "kept"
         handed_down = old.rating != line.rating == effect.rating
-        if (effect.rating == line.severity and not handed_down) or (restated and prefer == "file"):
+        if (effect.rating == line.severity and not handed_down) or outcome == "taken":
             continue
         was = f"{line.label}: '{effect.name}' was rated {effect.rating} here"
         if not handed_down and not can_hold(line, effect.rating or 0):
             notes.append(f"{was}, but the line now has severity {line.severity}.")
-        elif restated and not prefer:
+        elif outcome == "conflict":
             draft.update(line, rating=effect.rating, conflicts=(*line.conflicts, "severity"))
             message = _both(effect, line.said.severity)
             conflicts.append(Remark(draft.place(line), line.label, message))
@@ -99,4 +100,4 @@ def _other_fates(draft: Draft, rated: Collection[Failure], told: set[int]) -> It
 
 
 def _both(effect: Failure, stated: int | None) -> str:
-    return f"severity is {effect.rating} here and {shown(stated)} in the sheet"
+    return both_values("severity", shown(effect.rating), shown(stated))

@@ -1,8 +1,11 @@
 """What else would be lost with lines that a file no longer has."""
 
 from collections.abc import Collection, Iterable
+from itertools import product
 
-from fmea_graph.model.kinds import Link
+from fmea_graph.model import ids
+from fmea_graph.model.exchange.document import GENERIC_KINDS
+from fmea_graph.model.kinds import KINDS, Link
 from fmea_graph.model.nodes import Failure, Line, Node
 from fmea_graph.model.text import text_key
 from fmea_graph.model.values import LineValues
@@ -19,7 +22,7 @@ def lines_with_local_work(
     `added` are the rows that the file has brought, which may name those failures too.
     `by_ids` is a source whose links came from its file's ids, and so are no work done here.
     """
-    found: dict[int, list[Node]] = {}
+    found = generic_dependants(draft, lines)
     dropped = {line.id for line in lines}
     for node in draft.linking_to([Link.BY_HAND], dropped, Node):
         for other in dropped.intersection(getattr(node, "linked", ())):
@@ -45,6 +48,17 @@ def lines_with_local_work(
     for line in lines if worked else ():
         for failure in worked.intersection(_failures(line)):
             found.setdefault(line.id, []).append(failures[failure])
+    return found
+
+
+def generic_dependants(draft: Draft, nodes: Collection[Node]) -> dict[int, list[Node]]:
+    """By node: the nodes of a generic kind that it owns, or that link to it."""
+    found: dict[int, list[Node]] = {}
+    wanted = {node.id for node in nodes}
+    for project, kind in product(ids.projects_of(wanted), GENERIC_KINDS.values()):
+        for node in draft.all(project, kind):
+            for other in wanted & {end for r in KINDS[kind].stated for end in r.ends(node)}:
+                found.setdefault(other, []).append(node)
     return found
 
 

@@ -2,12 +2,14 @@
 
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Literal
 
 import msgspec
 from msgspec.structs import replace
 
 from fmea_graph.model.errors import ConflictError, InputError
 from fmea_graph.model.exchange.document import EditedExport
+from fmea_graph.model.merge import Side, merge, preferred_side
 from fmea_graph.model.messages import Message, Remedy
 from fmea_graph.model.nodes import Function, Item, Line, Project, ProjectKind, Source
 from fmea_graph.model.sheet import Sheet
@@ -22,7 +24,7 @@ from fmea_graph.services.graph.scales import same_scales
 from fmea_graph.services.graph.structure import Tree
 from fmea_graph.services.importing.files import FilePath, Files
 from fmea_graph.services.importing.id_links import link_by_ids
-from fmea_graph.services.importing.merging import Merged, Prefer, merge_sheet
+from fmea_graph.services.importing.merging import Merged, merge_sheet
 from fmea_graph.services.importing.ratings import effect_conflicts, fallen_elsewhere, keep_ratings
 from fmea_graph.services.importing.renames import Named, Renames
 from fmea_graph.services.importing.report import ImportReport
@@ -37,12 +39,16 @@ class ImportOptions(msgspec.Struct, frozen=True, kw_only=True):
     """Of the project, if it is new."""
     replaces: str | None = None
     """The earlier name of a file that was renamed and changed."""
-    prefer: Prefer = None
+    prefer: Literal["file", "local"] | None = None
     """Settles what both the sheet and an edit changed. Without it, both values are kept."""
     dry_run: bool = False
     why: str | None = None
     also_read: tuple[str, ...] = ()
     """The names of its form file and its profile, for the history."""
+
+    @property
+    def side(self) -> Side:
+        return preferred_side(self.prefer, theirs="file")
 
 
 def import_files(
@@ -87,7 +93,7 @@ def _write(
         returned = {line for _, merged in results for line in merged.lines}
         if sheets:
             results += _merge_sheets(draft, project, sheets, options, whole=not reading.sheets)
-        report = _finish(draft, draft.one(project.id, Project), results, options.prefer, returned)
+        report = _finish(draft, draft.one(project.id, Project), results, options.side, returned)
         draft.files += options.also_read
         return report
 
@@ -97,7 +103,7 @@ def import_sheets(
 ) -> ImportReport:
     """For a use case that imports as a part of its own change."""
     results = _merge_sheets(draft, project, sheets, options, whole=False)
-    return _finish(draft, project, results, options.prefer, set())
+    return _finish(draft, project, results, options.side, set())
 
 
 def _import_exports(
@@ -119,7 +125,7 @@ def _import_exports(
             draft,
             project,
             file,
-            prefer=options.prefer,
+            prefer=options.side,
             replaces=options.replaces,
             skip_bad_rows=reading.skip_bad_rows,
         )
@@ -148,8 +154,8 @@ def _merge_sheets(
         source = _put_source(draft, project, sheet, old)
         lines = by_source.get(source.id, [])
         renames = Renames(draft.stored, project.id, lines)
-        merged = merge_sheet(draft, source, sheet, lines, renames, options.prefer)
-        merged.notes += _take_header(draft, project, sheet, old, options.prefer)
+        merged = merge_sheet(draft, source, sheet, lines, renames, options.side)
+        merged.notes += _take_header(draft, project, sheet, old, options.side)
         if old is None:
             merged.notes += _lookalike(draft, sheet, by_source)
         elif old.name != source.name:
@@ -164,7 +170,7 @@ def _merge_sheets(
 
 
 def _finish(
-    draft: Draft, project: Project, results: Results, prefer: Prefer, returned: set[int]
+    draft: Draft, project: Project, results: Results, prefer: Side, returned: set[int]
 ) -> ImportReport:
     derive(draft)
     link_by_ids(draft, project, results)
@@ -214,21 +220,18 @@ def _put_source(draft: Draft, project: Project, sheet: Sheet, old: Source | None
 
 
 def _take_header(
-    draft: Draft, project: Project, sheet: Sheet, old: Source | None, prefer: Prefer
+    draft: Draft, project: Project, sheet: Sheet, old: Source | None, prefer: Side
 ) -> list[str]:
     """A title block fills the project's header, but overwrites only what it wrote itself."""
-    header, notes = dict(draft.one(project.id, Project).header), []
-    earlier = old.header if old else {}
-    for field, value in sheet.header.items():
-        if value == earlier.get(field) or value == header.get(field):
-            continue
-        if header.get(field) in (None, earlier.get(field)) or (old and prefer == "file"):
-            header[field] = value
-        elif old:
-            name = field.replace("_", " ")
-            notes.append(f"Its {name} is now {value!r}; the project keeps {header[field]!r}.")
-    draft.update(project, header=header)
-    return notes
+    header, earlier = draft.one(project.id, Project).header, old.header if old else {}
+    # A field that the project lacks, or the sheet no longer has, is no change by that side.
+    result = merge(earlier, earlier | header, earlier | sheet.header, prefer if old else None)
+    draft.update(project, header=header | result.taken)
+    return [
+        f"Its {name.replace('_', ' ')} is now {sheet.header[name]!r}; "
+        f"the project keeps {header[name]!r}."
+        for name in (result.kept + result.conflicts if old else ())
+    ]
 
 
 def _put_structure(draft: Draft, project: Project, structure: Sequence[Named]) -> None:

@@ -1,6 +1,6 @@
 """A document as YAML for git: a stable order, and each value on a line of its own.
 
-A value that was edited here stands beside its sheet's, so that one edit changes one line. PyYAML's
+An edited value is written beside its sheet's, so that one edit changes one line. PyYAML's
 emitter folds and reorders by rules of its own, and is twenty times slower than this.
 """
 
@@ -28,7 +28,7 @@ _ORDER = {
 
 
 def write_yaml(stream: TextIO, document: Document) -> None:
-    top = msgspec.to_builtins(msgspec.structs.replace(document, lines=()))
+    top = msgspec.to_builtins(msgspec.structs.replace(document, lines=()), str_keys=True)
     top["header"] = dict(sorted(document.header.items()))
     for key in document.__struct_fields__:
         if key in _LISTS:
@@ -38,6 +38,11 @@ def write_yaml(stream: TextIO, document: Document) -> None:
                 stream.write(f"- {_flow(entry)}\n" if flat else _block(entry.items(), "- ", "  "))
         elif key in ("header", "profile"):
             stream.write(f"{key}:\n" + _block(top.get(key, {}).items(), "  ", "  "))
+        elif key == "nodes" and key in top:
+            stream.write("nodes:\n")
+            for kind, entries in top[key].items():
+                stream.write(f"  {kind}:\n")
+                stream.writelines(_block(entry.items(), "  - ", "    ") for entry in entries)
         elif key in top:
             stream.write(f"{key}: {_flow(top[key])}\n")
     stream.write("lines:\n")

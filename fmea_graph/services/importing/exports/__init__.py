@@ -1,1 +1,1 @@
-"""Takes our own exports back: into the project that they came from, or into another."""
+"""Imports our own exports, as new lines or as edits. `steps.py` gives the order."""

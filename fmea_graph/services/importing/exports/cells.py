@@ -1,12 +1,13 @@
 """Turns the cells that differ from what was exported into edits."""
 
-from typing import Any
+from collections.abc import Iterable
+from typing import NamedTuple
 
 from msgspec.structs import replace
 
 from fmea_graph.model.errors import Problem
 from fmea_graph.model.exchange.cells import action_cells, overlaid
-from fmea_graph.model.merge import with_fields
+from fmea_graph.model.merge import decide, merge, with_fields
 from fmea_graph.model.nodes import Action, Failure, Line, Node, Project
 from fmea_graph.model.sheet import Cells, ReturnedRow
 from fmea_graph.model.text import text_key
@@ -18,235 +19,207 @@ from fmea_graph.services.importing.actions import remove_action
 from fmea_graph.services.importing.exports.context import Reimport
 from fmea_graph.services.importing.exports.rows import FileRow
 from fmea_graph.services.importing.exports.values import (
-    BadCellsError,
     action_values,
+    cell_problems,
     is_same,
     line_values,
 )
+from fmea_graph.services.importing.merging import DROPPED_ACTION, both_values
+
+_BY_KIND = ("action.prevention", "action.detection")
 
 
-class Edits:
-    """Applies rows one by one. Each method gives the row as it is to be remembered."""
+class _ActionPair(NamedTuple):
+    """An exported action and its cells in the file. Either side is empty if it lacks the action."""
+
+    id: int
+    old: Cells
+    new: Cells
+    row: int
+
+
+class CellEdits:
+    """Applies rows one by one. `update` and `add` give the row as the base of the next import."""
 
     def __init__(self, context: Reimport) -> None:
         self.context, self.draft, self.file = context, context.draft, context.file
         self.profile = context.draft.one(context.project, Project).profile
-        self.fields = [name for name in context.file.letters if not name.startswith("action.")]
-        self.of_actions = [name for name in context.file.letters if name.startswith("action.")]
-        self.by_column = "action.kind" not in self.of_actions or (
-            context.file.sheet is None and not context.file.retyped
-        )
-        """An action's kind shows only as detection or not."""
-        if split := {"action.prevention", "action.detection"}.intersection(self.of_actions):
-            self.of_actions = [
-                *(f for f in self.of_actions if f not in split),
-                "action.text",
-                "action.kind",
-            ]
+        columns = self.file.letters
+        self.fields = [name for name in columns if not name.startswith("action.")]
+        self.action_fields = [n for n in columns if n.startswith("action.") and n not in _BY_KIND]
+        if columns.keys() & _BY_KIND:
+            self.action_fields += ["action.text", "action.kind"]
+        is_xml = self.file.sheet is None and not self.file.retyped
+        self.has_two_kinds = is_xml or "action.kind" not in columns
+        """The file shows only whether an action is for detection or not."""
         self.problems: list[Problem] = []
         self.severities: dict[int, int] = {}
         """What the rows whose severity or effect was edited should show."""
-        lines = self.draft.all(context.project, Line)
-        self.labels = {text_key(line.label) for line in lines}
-        effects = (f for f in self.draft.all(context.project, Failure) if f.kind == "effect")
-        self.stated = {
-            (f.key, f.rating): f.stated_severity for f in effects if f.rating is not None
-        }
+        self.labels = {text_key(line.label) for line in self.draft.all(context.project, Line)}
+        rated = (f for f in self.draft.all(context.project, Failure) if f.rating is not None)
+        self.stated = {(f.key, f.rating): f.stated_severity for f in rated if f.kind == "effect"}
 
-    def differing(self, base: Cells, now: Cells, fields: list[str] | None = None) -> Cells:
+    def changed(self, base: Cells, now: Cells, fields: Iterable[str] | None = None) -> Cells:
+        """The cells that differ, of these fields or else of the line's."""
         return {
             name: now.get(name, "")
             for name in (self.fields if fields is None else fields)
             if base.get(name) != now.get(name)
-            and not self._is_same(name, base.get(name, ""), now.get(name, ""))
+            and not self._is_same(name, base.get(name), now.get(name))
         }
 
     def is_changed(self, base: ReturnedRow, row: FileRow) -> bool:
-        pairs = self._paired(base, row)
-        actions = any(
-            not (old and new) or self.differing(old[1], new[1], self.of_actions)
-            for old, new in pairs
+        return bool(self.changed(base.cells, row.cells)) or any(
+            not (pair.old and pair.new) or self.changed(pair.old, pair.new, self.action_fields)
+            for pair in self._action_pairs(base, row)
         )
-        return actions or bool(self.differing(base.cells, row.cells))
 
     def is_readable(self, base: ReturnedRow, row: FileRow) -> bool:
-        """Else its faults join `problems`."""
-        count, changed = len(self.problems), self.differing(base.cells, row.cells)
-        checks = [(row.number, changed | ({} if "mode" in row.cells else {"mode": ""}))]
-        for old, new in self._paired(base, row):
-            checks += (
-                [(new[0], self.differing(old[1] if old else {}, new[1], self.of_actions))]
-                if new
-                else []
-            )
-        for at, (number, cells) in enumerate(checks):
-            try:
-                action_values(cells) if at else line_values(cells, row.cells, self.profile)
-            except BadCellsError as error:
-                for name, fault in error.faults.items():
-                    cell = f"{self.file.letters.get(name, 'row ')}{number}"
-                    self.problems.append(Problem(self.file.file, fault, self.file.sheet, cell))
-        return len(self.problems) == count
+        """If not, its bad cells are added to `problems`."""
+        file, no_mode = self.file, {} if "mode" in row.cells else {"mode": ""}
+        edits = [(row.number, self.changed(base.cells, row.cells) | no_mode)]
+        for pair in self._action_pairs(base, row):
+            edits.append((pair.row, self.changed(pair.old, pair.new, self.action_fields)))
+        found = [
+            Problem(file.file, cause, file.sheet, f"{file.letters.get(name, 'row ')}{number}")
+            for number, cells in edits
+            for name, cause in cell_problems(cells, self.profile)
+        ]
+        self.problems += found
+        return not found
 
     def update(self, line: Line, base: ReturnedRow, row: FileRow) -> ReturnedRow:
-        ours, changed = shown_cells(self.draft, line), self.differing(base.cells, row.cells)
-        taken, refused = self.merge(line, base.cells, ours, changed, row.number)
-        values = line_values(taken, overlaid(ours, taken), self.profile)
+        ours = shown_cells(self.draft, line)
+        taken, refused, cells = self.merge(line, base.cells, ours, row.cells, None, row.number)
+        result = overlaid(ours, taken)
+        values = line_values(taken, result, self.profile)
         if values.get("label") == replace(line, said=LineValues("")).label:
             values["label"] = None
-        figure = overlaid(ours, taken).get("severity")
-        if (
-            figure
-            and taken.keys() & {"severity", "effect"}
-            and "severity" in row.cells
-            and "severity" not in refused
-        ):
-            self.severities[line.id] = int(float(values.get("severity") or figure))
+        is_shown = "severity" in result and "severity" in row.cells and "severity" not in refused
+        if is_shown and taken.keys() & {"severity", "effect"}:
+            self.severities[line.id] = int(float(values.get("severity") or result["severity"]))
         if values:
             line = edit_line(self.draft, line, values)
         if "severity" in values and line.rating is not None:
             self.draft.update(line, rating=values["severity"])
-        cells = overlaid(base.cells, {n: text for n, text in changed.items() if n not in refused})
-        actions = self._update_actions(line, base, row, refused)
+        merged = [self._merge_action(line, p, refused) for p in self._action_pairs(base, row)]
+        actions = tuple(filter(None, merged)) if self.action_fields else base.actions
         return ReturnedRow(base.key, line.id, cells, actions, refused)
 
-    def add(self, row: FileRow, model: Line | None, base: ReturnedRow | None) -> ReturnedRow:
-        """A copied row starts from the line that it is a copy of, hidden parts included."""
+    def add(self, row: FileRow, original: Line | None, base: ReturnedRow | None) -> ReturnedRow:
+        """A copied row starts from its `original`, hidden parts included."""
         draft = self.draft
-        start = shown_cells(draft, model) if model else base.cells if base else {}
+        start = shown_cells(draft, original) if original else base.cells if base else {}
         cells = overlaid(start, {name: row.cells.get(name, "") for name in self.fields})
-        changed = self.differing(start, row.cells) if model else cells
-        said = with_fields(
-            model.said if model else LineValues(""), line_values(changed, cells, self.profile)
-        )
-        label = row.cells.get("label")
-        said = replace(
-            said, rpn=None, ap=None, label=None if text_key(label or "") in self.labels else label
-        )
-        wanted = line_values({"severity": cells.get("severity", "")}, cells, self.profile)[
-            "severity"
-        ]
+        changed = self.changed(start, row.cells) if original else cells
+        values = line_values({"severity": cells.get("severity", "")} | changed, cells, self.profile)
+        wanted, label = values.pop("severity"), row.cells.get("label")
+        values |= {"rpn": None, "ap": None}
+        values["label"] = None if text_key(label or "") in self.labels else label
+        said = with_fields(original.said if original else LineValues(""), values)
         if "severity" in changed:
-            said = replace(
-                said, severity=self.stated.get((text_key(said.effect or ""), wanted), wanted)
-            )
+            stated = self.stated.get((text_key(said.effect or ""), wanted), wanted)
+            said = replace(said, severity=stated)
         line = Line(draft.new_id(self.context.project, Line), said)
-        if model and not changed.keys() & {"severity", "effect", "mode"}:
-            line = replace(
-                line,
-                linked=model.linked,
-                rating=model.rating,
-                default_severity=model.default_severity,
-            )
+        if original and not changed.keys() & {"severity", "effect", "mode"}:
+            kept = ("linked", "rating", "default_severity")
+            line = replace(line, **{name: getattr(original, name) for name in kept})
         self.labels.add(text_key(draft.put(line).label))
         self.context.added.add(line.id)
         self.context.difference(line, f"added: {gist(said)}", row.number)
         if wanted is not None:
             self.severities[line.id] = wanted
-        actions = tuple(
-            (self._add_action(line, own), own) for _, own in row.actions if _says_something(own)
-        )
+        actions = tuple(self._add_action(line, own) for _, own in row.actions if _has_text(own))
         return ReturnedRow(f"+{row.serial or ''}", line.id, row.cells, actions)
 
     def merge(
-        self, node: Node, base: Cells, ours: Cells, changed: Cells, number: int | None
-    ) -> tuple[Cells, Cells]:
-        """The changed cells to take, and those that clash with an edit made here."""
-        taken, refused, told = {}, {}, []
-        for name, text in changed.items():
-            mine = ours.get(name, "")
-            if self._is_same(name, mine, text):
-                continue
-            if self._is_same(name, mine, base.get(name, "")) or self.context.prefer == "file":
-                taken[name] = text
-                told.append(f"{_words(name)} {_shown(mine)} -> {_shown(text)}")
-            elif self.context.prefer is None:
-                refused[name] = text
-                self.context.conflict(node, clash(name, [mine], text, "the file"), number)
-        if told:
-            self.context.difference(node, "; ".join(told), number)
-        return taken, refused
-
-    def _is_same(self, name: str, old: str, new: str) -> bool:
-        if name == "action.kind" and self.by_column:
-            return (old == "detection") == (new == "detection")
-        return is_same(name, old, new, retyped=self.file.retyped)
-
-    def _paired(
-        self, base: ReturnedRow, row: FileRow
-    ) -> list[tuple[tuple[int, Cells] | None, tuple[int, Cells] | None]]:
-        """Exported actions with those in the file: by their texts, then in their order."""
-        if not self.of_actions or not (base.actions or row.actions):
-            return []
-        free, rest = list(base.actions), []
-        pairs: list[tuple[tuple[int, Cells] | None, tuple[int, Cells] | None]] = []
-        for new in row.actions:
-            text = ["action.text"] if "action.text" in self.of_actions else []
-            alike = [old for old in free if not self.differing(old[1], new[1], text)]
-            alike.sort(key=lambda old: len(self.differing(old[1], new[1], self.of_actions)))
-            if alike:
-                pairs.append((free.pop(free.index(alike[0])), new))
-            elif _says_something(new[1]):
-                rest.append(new)
-        pairs += [(free.pop(0) if free else None, new) for new in rest]
-        return pairs + [(old, None) for old in free if "action.text" in self.of_actions]
-
-    def _update_actions(
-        self, line: Line, base: ReturnedRow, row: FileRow, refused: Cells
-    ) -> tuple[tuple[int, Cells], ...]:
-        context, found = self.context, []
-        for old, new in self._paired(base, row):
-            action = self.draft.find(old[0], Action) if old and old[0] else None
-            if old and new and (action or not self.differing(old[1], new[1], self.of_actions)):
-                changed, clashes = self.differing(old[1], new[1], self.of_actions), Cells()
-                if action:
-                    taken, clashes = self.merge(
-                        action, old[1], action_cells(action.said), changed, new[0]
-                    )
-                    edit_action(self.draft, action, action_values(taken))
-                refused |= clashes
-                found.append(
-                    (
-                        old[0],
-                        overlaid(old[1], {n: t for n, t in changed.items() if n not in clashes}),
-                    )
-                )
-            elif new:
-                found.append((self._add_action(line, new[1]), new[1]))
-                context.difference(
-                    line, f"action added: {shown(new[1].get('action.text'))}", new[0]
-                )
-            elif old and action:
-                edited = self.differing(old[1], action_cells(action.said), self.of_actions)
-                if context.prefer == "file" or not edited:
-                    context.difference(
-                        line, f"action removed: {shown(action.said.text)}", row.number
-                    )
-                    remove_action(self.draft, action)
-                elif context.prefer is None:
-                    context.conflict(
-                        line,
-                        "the file dropped an action that was edited here; it stays",
-                        row.number,
-                    )
-                    found.append(old)
-        return tuple(found) if self.of_actions else base.actions
-
-    def _add_action(self, line: Line, cells: Cells) -> int:
-        values: dict[str, Any] = action_values(
-            {n: t for n, t in cells.items() if n in self.of_actions}
+        self,
+        node: Node,
+        base: Cells,
+        ours: Cells,
+        theirs: Cells,
+        fields: Iterable[str] | None,
+        row: int | None,
+    ) -> tuple[Cells, Cells, Cells]:
+        """Gives the file's cells to take, those in conflict, and the base of the next import."""
+        changed = self.changed(base, theirs, fields)
+        result = merge(base, ours, base | changed, self.context.prefer, is_same=self._is_same)
+        taken = {name: text for name, text in changed.items() if name in result.taken}
+        refused = {name: text for name, text in changed.items() if name in result.conflicts}
+        for name, text in refused.items():
+            self.context.conflict(node, clash(name, [ours.get(name, "")], text, "the file"), row)
+        if told := [
+            f"{_words(n)} {_shown(ours.get(n, ''))} -> {_shown(t)}" for n, t in taken.items()
+        ]:
+            self.context.difference(node, "; ".join(told), row)
+        return (
+            taken,
+            refused,
+            overlaid(base, {n: t for n, t in changed.items() if n not in refused}),
         )
+
+    def _is_same(self, name: str, old: str | None, new: str | None) -> bool:
+        if name == "action.kind" and self.has_two_kinds:
+            return (old == "detection") == (new == "detection")
+        return is_same(name, old or "", new or "", retyped=self.file.retyped)
+
+    def _action_pairs(self, base: ReturnedRow, row: FileRow) -> list[_ActionPair]:
+        """Paired by their texts, then in their order."""
+        if not self.action_fields:
+            return []
+        text = ["action.text"] if "action.text" in self.action_fields else []
+        free, pairs, rest = list(base.actions), [], []
+        for number, new in row.actions:
+            if alike := [old for old in free if not self.changed(old[1], new, text)]:
+                best = min(
+                    alike, key=lambda old: len(self.changed(old[1], new, self.action_fields))
+                )
+                pairs.append(_ActionPair(*free.pop(free.index(best)), new, number))
+            elif _has_text(new):
+                rest.append((new, number))
+        pairs += [_ActionPair(*(free.pop(0) if free else (0, {})), *own) for own in rest]
+        return pairs + [_ActionPair(*old, {}, row.number) for old in free if text]
+
+    def _merge_action(
+        self, line: Line, pair: _ActionPair, refused: Cells
+    ) -> tuple[int, Cells] | None:
+        """Gives its base for the next import, and adds the cells in conflict to `refused`."""
+        context, fields, (_, old, new, row) = self.context, self.action_fields, pair
+        action = self.draft.find(pair.id, Action) if pair.id else None
+        if action and new:
+            taken, clashes, base = self.merge(
+                action, old, action_cells(action.said), new, fields, row
+            )
+            edit_action(self.draft, action, action_values(taken))
+            refused |= clashes
+            return pair.id, base
+        if action:
+            edited = self.changed(old, action_cells(action.said), fields)
+            outcome = decide(context.prefer, ours_changed=bool(edited))
+            if outcome == "taken":
+                context.difference(line, f"action removed: {shown(action.said.text)}", row)
+                remove_action(self.draft, action)
+            elif outcome == "conflict":
+                context.conflict(line, DROPPED_ACTION.format("the file"), row)
+                return pair.id, old
+        elif new and (not old or self.changed(old, new, fields)):
+            context.difference(line, f"action added: {shown(new.get('action.text'))}", row)
+            return self._add_action(line, new)
+        return (pair.id, old) if new else None
+
+    def _add_action(self, line: Line, cells: Cells) -> tuple[int, Cells]:
+        values = action_values({n: text for n, text in cells.items() if n in self.action_fields})
         action = Action(self.draft.new_id(line.project, Action), line.id, ActionValues(**values))
-        return self.draft.put(action).id
+        return self.draft.put(action).id, cells
 
 
-def _says_something(cells: Cells) -> bool:
-    return bool(cells.keys() - {"action.status", "action.kind"})
+def _has_text(action: Cells) -> bool:
+    return bool(action.keys() - {"action.status", "action.kind"})
 
 
 def clash(name: str, ours: list[str], theirs: str, file: str) -> str:
-    """A line with several actions has several values here."""
-    return f"{_words(name)} is {' or '.join(map(_shown, ours))} here and {_shown(theirs)} in {file}"
+    """A line with several actions has several values of ours."""
+    return both_values(_words(name), " or ".join(map(_shown, ours)), _shown(theirs), file)
 
 
 def _words(name: str) -> str:

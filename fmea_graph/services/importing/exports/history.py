@@ -1,17 +1,16 @@
-"""What the history says of a value in a file: news, an old value, or a clash with an edit here."""
+"""What the history tells an import: the base of each value in a file, and who changed what."""
 
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection
 from functools import cached_property
-from typing import Any, Literal
 
 from fmea_graph.model.changes import Change, Past
-from fmea_graph.model.merge import differing, stated_fields
+from fmea_graph.model.merge import Fields, differing, stated_fields
 from fmea_graph.model.nodes import Line, N, Node, Source
 from fmea_graph.services.graph.draft import Draft
 
-Fields = dict[str, Any]
-Verdict = Literal["news", "old", "edited here"]
 _PLACE = {"first_row", "position"}
+_UNKNOWN = object()
+"""A base that equals neither side, so that both count as changed."""
 
 
 class History:
@@ -27,56 +26,65 @@ class History:
             for past in self.draft.reader.past_of(stored):
                 self._past[past.id].append(past)
 
-    def states(self, node_id: int, kind: type[N]) -> list[N]:
-        """What the node has been, the oldest first."""
+    def earlier(self, node_id: int, kind: type[N]) -> list[N]:
+        """The node's earlier versions, the oldest first."""
         return [past.node for past in self._of(node_id) if isinstance(past.node, kind)]
 
+    def versions(self, node_id: int, kind: type[N]) -> list[N]:
+        """The earlier versions, and the present one unless the node was removed."""
+        return [*self.earlier(node_id, kind), *self.draft.many([node_id], kind).values()]
+
     def rows(self, line: Line) -> set[int | None]:
-        """Each row on which the line has stood."""
-        number = line.source or 0
-        sheets = [*self.states(number, Source), *self.draft.many([number], Source).values()]
-        return {line.first_row, *(sheet.row_of(line) for sheet in sheets)}
+        """Each row that the line has had in its sheet."""
+        return {line.first_row, *(s.row_of(line) for s in self.versions(line.source or 0, Source))}
 
-    def verdicts(
-        self, node: N, theirs: Fields, read: Callable[[N], Fields], *, by_hand: bool
-    ) -> Iterator[tuple[str, Verdict]]:
-        """For each field in which the file differs.
+    def base(
+        self,
+        node: N,
+        theirs: Fields,
+        read: Callable[[N], Fields],
+        *,
+        is_yaml: bool,
+        unseen_edits: Collection[str],
+    ) -> Fields:
+        """The base for a merge with a document, which does not tell what it started from.
 
-        A value that the field once had is an old one, unless the file itself replaced it then, and
-        is one that people edit `by_hand`: then they have changed it back.
+        A value that the field once had is unchanged in the file, unless this YAML file itself
+        replaced it then: so someone has changed it back. Any other value is the file's change.
+        It meets one of ours if the field was edited last, and not imported. A YAML file is
+        taken to know our edits, but for the `unseen_edits`.
         """
-        ours = read(node)
+        ours, base = read(node), dict(theirs)
         names = differing(ours, theirs)
         earlier = self._of(node.id) if names else []
         past = [(p.change, read(p.node)) for p in earlier if isinstance(p.node, type(node))]
         for name in names:
             held = [change for change, old in past if old.get(name) == theirs.get(name)]
             last = [change for change, old in past if old.get(name) != ours.get(name)]
-            if held and not (by_hand and self.is_by_file(held[-1])):
-                yield name, "old"
-            elif last and self._changes[last[-1]].command != "import":
-                yield name, "edited here"
-            else:
-                yield name, "news"
+            if not held or (is_yaml and self._is_by_file(held[-1])):
+                edited = last and self._changes[last[-1]].command != "import"
+                is_unseen = edited and (name in unseen_edits or not is_yaml)
+                base[name] = _UNKNOWN if is_unseen else ours.get(name)
+        return base
 
     def was_edited(self, node: Node, after: int) -> bool:
         """Since that revision, something stated was changed, and not by this file."""
         past = [p for p in self._of(node.id) if p.change > after]
         states = [stated_fields(p.node) if p.node else {} for p in past] + [stated_fields(node)]
         for step, old, new in zip(past, states, states[1:], strict=False):
-            if set(differing(old, new)) - _PLACE and not self.is_by_file(step.change):
+            if set(differing(old, new)) - _PLACE and not self._is_by_file(step.change):
                 return True
         return False
 
-    def was_made(self, node_id: int, after: int) -> bool:
+    def was_added(self, node_id: int, after: int) -> bool:
         later = (change for number, change in self._changes.items() if number > after)
-        return any(c.has_created(node_id) and not self.is_by_file(c.number) for c in later)
+        return any(c.has_created(node_id) and not self._is_by_file(c.number) for c in later)
 
-    def is_by_file(self, number: int) -> bool:
+    def _is_by_file(self, number: int) -> bool:
         """The change is an import of this file, or the undoing of one."""
         change = self._changes[number]
         if change.undoes:
-            return self.is_by_file(change.undoes)
+            return self._is_by_file(change.undoes)
         return change.command == "import" and self.file in change.files_read()
 
     def _of(self, node_id: int) -> list[Past]:

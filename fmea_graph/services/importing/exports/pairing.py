@@ -1,37 +1,38 @@
-"""Which line here is which line of a document.
+"""Pairs the lines of a document with those of the project.
 
-An id counts only where the project bears it out: its line with that id says, or once said, the
-same, or stands on the same row of the same sheet. So the ids of another project match nothing.
+An id is trusted only if the project's line with that id has, or once had, the same texts or the
+same row of the same sheet. So the ids of another project match nothing.
 """
 
 from collections.abc import Hashable
 
 from fmea_graph.model.exchange.document import LineEntry
-from fmea_graph.model.nodes import Line, Project, Source
+from fmea_graph.model.nodes import Action, Line, Project, Source
 from fmea_graph.model.text import text_key
 from fmea_graph.model.values import LineValues
 from fmea_graph.services.common.row_matching import match_rows
+from fmea_graph.services.importing.actions import actions_by_line
 from fmea_graph.services.importing.exports.context import Reimport
 
 
 def pair_lines(context: Reimport) -> bool:
-    """Fills in `lines` and `related`. True if every id was borne out."""
+    """Fills in `lines` and `related`. True if every id is trusted."""
     draft, document = context.draft, context.file.document
-    here = {line.id: line for line in draft.all(context.project, Line)}
+    ours = {line.id: line for line in draft.all(context.project, Line)}
     claims: dict[int, int] = {}
     for at, entry in enumerate(document.lines):
         line_id = context.id_of(Line, entry.id)
         # Of two entries with one id, one is a copy.
         if line_id and (
-            line_id not in claims or _is_copy(context, claims[line_id], entry, here.get(line_id))
+            line_id not in claims or _is_copy(context, claims[line_id], entry, ours.get(line_id))
         ):
             claims[line_id] = at
-    sure = {i for i, at in claims.items() if i in here and here[i].said == document.lines[at].said}
+    sure = {i for i, at in claims.items() if i in ours and ours[i].said == document.lines[at].said}
     context.history.load(claims.keys() - sure)
     sheets = _same_sheets(context)
     for line_id in claims.keys() - sure:
         entry = document.lines[claims[line_id]]
-        states = [*context.history.states(line_id, Line), *filter(None, [here.get(line_id)])]
+        states = context.history.versions(line_id, Line)
         on_row = entry.source in sheets and any(
             line.source == context.id_of(Source, entry.source)
             and entry.row in context.history.rows(line)
@@ -42,13 +43,33 @@ def pair_lines(context: Reimport) -> bool:
     same_name = text_key(draft.one(context.project, Project).name) == text_key(document.name)
     context.related = bool(sheets) or len(sure) * 2 > len(claims) > 0
     if context.related or same_name:
-        doubtful = (i for i in claims.keys() - sure if i in here)
-        sure.update([i for i in doubtful if _is_near(here[i].said, document.lines[claims[i]].said)])
+        doubtful = (i for i in claims.keys() - sure if i in ours)
+        sure.update([i for i in doubtful if _is_near(ours[i].said, document.lines[claims[i]].said)])
         context.related = context.related or len(sure) * 2 > len(claims) > 0
-    context.lines = {claims[i]: i for i in sure if i in here}
-    _pair_by_texts(context, [line for line in here.values() if line.id not in sure])
+    context.lines = {claims[i]: i for i in sure if i in ours}
+    _pair_by_texts(context, [line for line in ours.values() if line.id not in sure])
     context.lines = {claims[i]: i for i in sure} | context.lines
     return len(sure) == len(document.lines)
+
+
+def pair_by_ids(context: Reimport) -> None:
+    """In the project that was exported."""
+    for at, entry in enumerate(context.file.document.lines):
+        context.lines[at] = context.id_of(Line, entry.id)
+        for index, action in enumerate(entry.actions):
+            context.actions[at, index] = context.id_of(Action, action.id)
+
+
+def pair_as_before(context: Reimport, imports: list[Source]) -> None:
+    """As in the earlier imports of this export, whose edits may have changed a line's texts."""
+    known = {row.key: row.line for source in imports for row in source.returned or () if row.line}
+    actions = actions_by_line(context.draft, context.project)
+    for at, entry in enumerate(context.file.document.lines):
+        if line := known.get(str(entry.id)) or context.lines.get(at):
+            context.lines[at], free = line, list(actions.get(line, ()))
+            for index, own in enumerate(entry.actions):
+                alike = [action for action in free if action.said.text == own.said.text]
+                context.actions[at, index] = free.pop(free.index(alike[0])).id if alike else 0
 
 
 def _is_copy(context: Reimport, first: int, entry: LineEntry, line: Line | None) -> bool:
@@ -57,7 +78,7 @@ def _is_copy(context: Reimport, first: int, entry: LineEntry, line: Line | None)
 
 
 def _same_sheets(context: Reimport) -> set[int]:
-    """The document's sources that are here under the same id, with the same content."""
+    """The document's sources that the project has under the same id, with the same content."""
     found = set()
     for entry in context.file.document.sources:
         source = context.draft.find(context.id_of(Source, entry.id), Source)
@@ -90,9 +111,8 @@ def _pair_by_texts(context: Reimport, free: list[Line]) -> None:
     theirs = {s.id: text_key(s.name) for s in document.sources}
     groups: dict[Hashable, tuple[list[Line], list[int]]] = {}
     for line in sorted(free, key=lambda line: line.sheet_order):
-        groups.setdefault(names.get(line.source or 0) or _texts(line.said), ([], []))[0].append(
-            line
-        )
+        group = names.get(line.source or 0) or _texts(line.said)
+        groups.setdefault(group, ([], []))[0].append(line)
     for at, entry in enumerate(document.lines if free else ()):
         if at not in context.lines:
             for key in (theirs.get(entry.source or 0), _texts(entry.said)):

@@ -4,8 +4,8 @@ from collections.abc import Hashable, Iterator
 from functools import cached_property
 
 from fmea_graph.model import ids
-from fmea_graph.model.exchange.document import Ref
-from fmea_graph.model.nodes import Failure, Function, Item, Line, Node
+from fmea_graph.model.exchange.document import TYPE_OF_REF, Ref
+from fmea_graph.model.nodes import Failure, Function, Item, Line, Node, Project
 from fmea_graph.model.paths import path_text
 from fmea_graph.model.text import text_key
 from fmea_graph.services.common.lookup import project_named
@@ -14,8 +14,6 @@ from fmea_graph.services.graph.joining import effects_said
 from fmea_graph.services.graph.view import View
 from fmea_graph.services.importing.exports.context import Reimport
 
-_KINDS: dict[str, type[Node]] = {"item": Item, "function": Function, "line": Line}
-
 
 def identity(ref: Ref) -> Hashable:
     texts = (ref.name, ref.function, ref.cause, *ref.item)
@@ -23,12 +21,12 @@ def identity(ref: Ref) -> Hashable:
 
 
 def worded(ref: Ref) -> str:
-    name = ref.name or path_text(ref.item)
+    name = ref.name or (f"{ref.kind} {ref.id}" if ref.id else path_text(ref.item))
     return f"'{name}'" + (f" in '{ref.project}'" if ref.project else "")
 
 
 class Finder:
-    """For a settled draft."""
+    """Gives the id of the node that a `Ref` names, if it exists. For a derived draft."""
 
     def __init__(self, context: Reimport) -> None:
         self.context, self.draft = context, context.draft
@@ -41,9 +39,9 @@ class Finder:
         if ref.project not in self._projects:
             other = project_named(self.draft, ref.project or "")
             self._projects[ref.project] = other.id if other else None
-        project, kind = self._projects[ref.project], _KINDS.get(ref.kind, Failure)
-        if project is None:
-            return None
+        project, kind = self._projects[ref.project], TYPE_OF_REF[ref.kind]
+        if project is None or kind is Project:
+            return project
         candidates = self._candidates(ref, project, kind)
         return next((i for i in candidates if i and self.draft.find(i, kind)), None)
 
@@ -51,15 +49,14 @@ class Finder:
         self._index(node.project, type(node), before=False)[identity(ref)] = [node.id]
 
     def _candidates(self, ref: Ref, project: int, kind: type[Node]) -> Iterator[int | None]:
-        if kind is Line and ref.project is None:
-            yield self._lines.get(ref.line)
+        if ref.project is None and (kind is Line or ref.id):
+            others = self.context.others
+            yield self._lines.get(ref.line) if kind is Line else others.get((ref.kind, ref.id))
             return
         found = self._index(project, kind, before=False).get(identity(ref), [])
-        yield from (
-            found if len(found) == 1 else (i for i in found if ids.serial_of(i) == ref.line)
-        )
+        yield from (i for i in found if not found[1:] or ids.serial_of(i) == (ref.line or ref.id))
         if project == self.context.project:
-            # It was reworded in the file's lines, or here.
+            # It was reworded in the file's lines, or in the project.
             yield from self._index(project, kind, before=True).get(identity(ref), [])
             yield self._through_lines.get(identity(ref))
 
@@ -74,7 +71,7 @@ class Finder:
 
     @cached_property
     def _through_lines(self) -> dict[Hashable, int | None]:
-        """What the document's texts stand for in the lines that they were paired with."""
+        """The nodes that the document's texts have become, in the lines paired with its own."""
         found: dict[Hashable, int | None] = {}
         for at, line_id in self.context.lines.items():
             said, line = self.context.file.document.lines[at].said, self.draft.find(line_id, Line)
@@ -85,12 +82,8 @@ class Finder:
             found[identity(Ref("item", item=said.item_path))] = line.item
             function = self.draft.one(line.mode, Failure).function
             found[identity(Ref("function", said.function, said.item_path))] = function
-            for (text, stated, kind), node in zip(
-                effects_said(said), line.named_effects, strict=False
-            ):
-                found[
-                    identity(
-                        Ref("effect" if kind == "effect" else "next-effect", text, stated=stated)
-                    )
-                ] = node
+            effects = zip(effects_said(said), line.named_effects, strict=False)
+            for (text, stated, kind), node in effects:
+                ref = Ref("effect" if kind == "effect" else "next-effect", text, stated=stated)
+                found[identity(ref)] = node
         return found

@@ -1,4 +1,4 @@
-"""Which visible row is which exported one, after rows were sorted, copied, added or deleted."""
+"""Pairs the visible rows with the exported ones, after sorting, copying, adding or deleting."""
 
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import dataclass, field
@@ -26,10 +26,10 @@ class FileRow:
     """Each with the number of its row."""
 
 
-def gather(file: EditedExport) -> tuple[list[FileRow], list[Problem]]:
+def file_rows(file: EditedExport) -> tuple[list[FileRow], list[Problem]]:
     rows: list[FileRow] = []
     problems: list[Problem] = []
-    further: list[tuple[FileRow | None, int | None, int, list[Cells]]] = []
+    action_rows: list[tuple[FileRow | None, int | None, int, list[Cells]]] = []
     for row in file.rows:
         cells = {f: unguard(text) for f, text in row.cells.items()} if file.retyped else row.cells
         own = {
@@ -45,10 +45,10 @@ def gather(file: EditedExport) -> tuple[list[FileRow], list[Problem]]:
             rows.append(FileRow(row.number, serial, own, [(row.number, a) for a in actions]))
         elif actions:
             above = rows[-1] if rows else None
-            further.append((above, row.line if row.action else None, row.number, actions))
+            action_rows.append((above, row.line if row.action else None, row.number, actions))
     first = {row.serial: row for row in reversed(rows)}
-    for above, serial, number, actions in further:
-        # The further actions of a deleted line go with it.
+    for above, serial, number, actions in action_rows:
+        # The additional actions of a deleted line go with it.
         owner = above if serial is None or (above and above.serial == serial) else first.get(serial)
         if owner:
             owner.actions += [(number, action) for action in actions]
@@ -127,7 +127,7 @@ def _pair_edited(
             base.key.removeprefix("+") or None,
             ("label", base.cells.get("label")),
         ]
-        if base.key.startswith("+"):
+        if base.is_added:
             marks += [(name, base.cells.get(name)) for name in ("mode", "cause")]
         for mark in marks if at not in taken else ():
             waiting.setdefault(mark, []).append(at)

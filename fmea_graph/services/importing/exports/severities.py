@@ -14,10 +14,10 @@ def show_severities(draft: Draft, wanted: Mapping[int, int]) -> list[Line]:
 
     A figure that the line has without stating it is left inherited.
     """
-    for line in _others(draft, wanted):
+    for line in _unequal(draft, wanted):
         if line.said.severity != wanted[line.id]:
             edit_line(draft, line, {"severity": wanted[line.id]})
-    lines = _others(draft, wanted)
+    lines = _unequal(draft, wanted)
     rated = {
         f.id: f
         for f in draft.many({e for n in lines for e in n.effects}, Failure).values()
@@ -27,16 +27,16 @@ def show_severities(draft: Draft, wanted: Mapping[int, int]) -> list[Line]:
     for line in draft.linking_to([Link.RESULTS_IN], rated, Line):
         for effect in rated.keys() & line.effects:
             figures.setdefault(effect, set()).add(wanted.get(line.id))
-    # An effect that was rated here follows its rows if they all agree.
+    # An effect that was rated in the project follows its rows if they all agree.
     for effect, (figure, *more) in figures.items():
         if figure is not None and not more:
             rate_effect(draft, rated[effect], figure)
-    for line in _others(draft, wanted):
+    for line in _unequal(draft, wanted):
         if line.rating is not None or (line.severity or 0) < wanted[line.id]:
             draft.update(line, rating=wanted[line.id])
-    return _others(draft, wanted)
+    return _unequal(draft, wanted)
 
 
-def _others(draft: Draft, wanted: Mapping[int, int]) -> list[Line]:
+def _unequal(draft: Draft, wanted: Mapping[int, int]) -> list[Line]:
     derive(draft)
     return [line for line in draft.many(wanted, Line).values() if line.severity != wanted[line.id]]

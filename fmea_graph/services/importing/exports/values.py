@@ -1,9 +1,10 @@
 """Edited cells as the values of a line or an action."""
 
 import re
+from collections.abc import Iterator
 from typing import Any
 
-from fmea_graph.model.exchange.cells import FIGURES, STATUS_WORDS, WHOLE, path_in
+from fmea_graph.model.exchange.cells import FIGURES, STATUS_WORDS, WHOLE, levels, path_in
 from fmea_graph.model.fields import FIELDS
 from fmea_graph.model.profile import Profile
 from fmea_graph.model.sheet import Cells
@@ -14,12 +15,8 @@ from fmea_graph.reading.vocabulary import vocabulary
 _NUMBER = re.compile(r"[+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][+-]?\d{1,3})? ?%?", re.ASCII)
 _THOUSANDS = re.compile(r"[1-9]\d{0,2},\d{3}")
 _RATED = re.compile(r"(.*\S)\s*\(([0-9]{1,3})\)")
+_DATES = ("action.due", "action.closed")
 _KINDS = ("prevention", "detection", "correction")
-
-
-class BadCellsError(ValueError):
-    def __init__(self, faults: dict[str, str]) -> None:
-        self.faults = faults
 
 
 def is_same(field: str, exported: str, now: str, *, retyped: bool) -> bool:
@@ -34,51 +31,46 @@ def is_same(field: str, exported: str, now: str, *, retyped: bool) -> bool:
         return old == _number(now)
     if retyped and exported.lower() in ("true", "false"):
         return exported.lower() == now.lower()
-    if retyped or field in ("action.due", "action.closed"):
+    if retyped or field in _DATES:
         return iso_date(exported) == iso_date(now) or (retyped and _is_same_day(exported, now))
     return False
 
 
-def line_values(changed: Cells, row: Cells, profile: Profile) -> dict[str, Any]:
-    """For `with_fields`. `row` has all the cells of the line as it is to be."""
-    values: dict[str, Any] = {}
-    faults = {}
+def cell_problems(changed: Cells, profile: Profile) -> Iterator[tuple[str, str]]:
+    """Each field whose cell cannot be read, with the reason."""
     for field, text in changed.items():
         try:
-            if field.startswith("item."):
-                _value(field, text, profile)
-                values["item_path"] = path_in(row)
-            else:
-                values[field] = _value(field, text, profile)
+            _action_value(field, text) if field.startswith("action.") else _value(
+                field, text, profile
+            )
         except ValueError as error:
-            faults[field] = f"{quoted(text)} {error}" if text else str(error)
-    if faults:
-        raise BadCellsError(faults)
-    return values
+            yield field, f"{quoted(text)} {error}" if text else str(error)
+
+
+def line_values(changed: Cells, row: Cells, profile: Profile) -> dict[str, Any]:
+    """For `with_fields`. `row` has all the cells of the line as it is to be."""
+    items = levels(changed)
+    values = {f: _value(f, text, profile) for f, text in changed.items() if f not in items}
+    return values | {"item_path": path_in(row)} if items else values
 
 
 def action_values(changed: Cells) -> dict[str, Any]:
-    values: dict[str, Any] = {
-        f.removeprefix("action."): text or None for f, text in changed.items()
-    }
-    if faults := {field: f"{quoted(t)} is an error" for field, t in changed.items() if is_error(t)}:
-        raise BadCellsError(faults)
-    if kind := values.get("kind"):
-        if kind.lower() not in _KINDS:
-            raise BadCellsError(
-                {"action.kind": f"{quoted(kind)} is not one of {', '.join(_KINDS)}"}
-            )
-        values["kind"] = kind.lower()
-    for name in ("due", "closed"):
-        if values.get(name):
-            values[name] = iso_date(values[name])
+    values = {f.removeprefix("action."): _action_value(f, text) for f, text in changed.items()}
     if "status" in values:
         word = values["status"]
-        values |= {
-            "status": _status(word or ""),
-            "status_text": None if word in STATUS_WORDS.values() else word,
-        }
+        values["status"] = _status(word or "")
+        values["status_text"] = None if word in STATUS_WORDS.values() else word
     return values
+
+
+def _action_value(field: str, text: str) -> str | None:
+    if is_error(text):
+        raise ValueError("is an error")
+    if text and field == "action.kind":
+        if text.lower() not in _KINDS:
+            raise ValueError(f"is not one of {', '.join(_KINDS)}")
+        return text.lower()
+    return iso_date(text) if text and field in _DATES else text or None
 
 
 def _status(word: str) -> str:
@@ -114,8 +106,8 @@ def _value(field: str, text: str, profile: Profile) -> Any:
             value = text
     elif field in FIELDS:
         value = next((c for c in FIELDS[field].holds.choices if c.upper() == text.upper()), text)
-    if field in FIELDS and (fault := FIELDS[field].problem(value, profile)):
-        raise ValueError(fault)
+    if field in FIELDS and (cause := FIELDS[field].problem(value, profile)):
+        raise ValueError(cause)
     return value
 
 
