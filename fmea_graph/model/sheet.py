@@ -10,7 +10,8 @@ class Row(Record, frozen=True):
     number: int
     """As a spreadsheet program shows it: the file's first row is 1."""
     said: LineValues
-    tasks: tuple[ActionValues, ...] = ()
+    actions: tuple[ActionValues, ...] = msgspec.field(default=(), name="tasks")
+    """Its encoded name is a part of the stored digest of an XML source."""
 
 
 class Column(Record, frozen=True):

@@ -112,19 +112,19 @@ CASES = {
     "conflict in a cell": Case(
         "import-conflict",
         ["A"],
-        "The occurrence is 5 here and 4 in its sheet",
+        "The occurrence is 5 in the project and 4 in its sheet",
         [*one(LEAK), ("set", "A", "--occurrence", 5), *one(LEAK.replace(",3,", ",4,"))],
     ),
     "conflict over an effect": Case(
         "import-conflict",
         ["A"],
-        "rated 8 here, and its sheet has since gone from 6 to 5",
+        "rated 8 in the project, and its sheet has since gone from 6 to 5",
         [*one(LEAK), ("set", "A", "--severity", 8), *one(LEAK.replace(",6,", ",5,"))],
     ),
     "conflict in an action": Case(
         "import-conflict",
         ["A"],
-        "of action A1 is '2090-02-01' here and '2090-03-01' in its sheet",
+        "of action A1 is '2090-02-01' in the project and '2090-03-01' in its sheet",
         [
             *one(LEAK + ",Coat it,2090-01-01", more=ACTION),
             ("action", "set", "A1", "--due", "2090-02-01"),
@@ -134,7 +134,7 @@ CASES = {
     "conflict over a dropped row": Case(
         "import-conflict",
         ["B"],
-        "has dropped the row",
+        "no longer has the row",
         [
             *one(LEAK, "B,Lid,Close,Bent,Noise,2,Drop,2,7"),
             ("set", "B", "--occurrence", 5),

@@ -105,7 +105,10 @@ def test_where_both_changed_one_cell_neither_is_lost(kb, pump, export, prefer, o
     table.set("L1", occurrence=7, detection=5).save()
     for _ in range(2):
         (conflict,) = kb.import_files(table.path).conflicts
-        assert (conflict.line, conflict.message) == ("L1", "occurrence is 6 here and 7 in the file")
+        assert (conflict.line, conflict.message) == (
+            "L1",
+            "occurrence is 6 in the project and 7 in the file",
+        )
     line = lines(pump)["L1"]
     assert (line["occurrence"], line["detection"], line["prevention_control"]) == (
         6,
@@ -114,7 +117,7 @@ def test_where_both_changed_one_cell_neither_is_lost(kb, pump, export, prefer, o
     )
     (finding,) = pump.check(only="import-conflict").itertuples()
     assert finding.line == "L1"
-    assert f"The occurrence is 6 here and 7 in {table.path.name}." in finding.message
+    assert f"The occurrence is 6 in the project and 7 in {table.path.name}." in finding.message
     kb.import_files(table.path, prefer=prefer)
     assert kb.import_files(table.path).conflicts == []
     assert pump.check(only="import-conflict").empty

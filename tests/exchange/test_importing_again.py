@@ -109,7 +109,7 @@ def test_both_changed_a_cell(pump, bring, prefer, occurrence):
     pump.set("L1", occurrence=6)
     for _ in range(2):
         (conflict,) = bring(edit=(",4,3", ",2,5")).conflicts
-        assert conflict.message == "occurrence is 6 here and 2 in the sheet"
+        assert conflict.message == "occurrence is 6 in the project and 2 in the sheet"
     assert (lines(pump)["L1"]["occurrence"], lines(pump)["L1"]["detection"]) == (6, 5)
     bring(edit=(",4,3", ",2,5"), prefer=prefer)
     assert not bring(edit=(",4,3", ",2,5")).conflicts
@@ -128,7 +128,7 @@ def test_both_changed_an_effects_severity(pump, bring, prefer, severity):
     pump.set("Motor shorts", severity=7)
     assert not bring().changed
     (conflict,) = bring(edit=("shorts,9", "shorts,5")).conflicts
-    assert conflict.message == "severity is 7 here and 5 in the sheet"
+    assert conflict.message == "severity is 7 in the project and 5 in the sheet"
     bring(edit=("shorts,9", "shorts,5"), prefer=prefer)
     assert not bring(edit=("shorts,9", "shorts,5")).conflicts
     assert [lines(pump)[label]["severity"] for label in ("L1", "L2")] == [severity] * 2

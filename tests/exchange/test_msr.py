@@ -62,7 +62,7 @@ def test_each_rated_or_lowest_cause_link_is_a_line(read, data):
         "Passenger is trapped",
         "Rain gets in",
     }
-    assert "1 fault stood under a second function" in read.report.sheets[0].notes[0]
+    assert "1 fault appeared under a second function" in read.report.sheets[0].notes[0]
 
 
 def test_the_structure_and_the_function_net_arrive_whole(read, tmp_path):

@@ -54,7 +54,8 @@ def test_invented_kinds_are_exported_and_imported(source, local):  # noqa: F811
     insert(model / "values.py", "    test_weight:", "    asil: str | None = None\n")
     insert(model / "fields.py", '    Field("test_weight"', '    Field("asil", "ASIL"),\n')
     scratch = f"--basetemp={source / 'scratch'}"
-    run(source, "pytest", "tests/exchange/invented_kinds.py", "--tb=short", "-k", "not neo4j", scratch)
+    tests = "tests/exchange/invented_kinds.py"
+    run(source, "pytest", tests, "--tb=short", "-k", "not neo4j", scratch)
 
     # This source knows none of them. A CSV file holds lines only, so no gauge.
     for ending in ("xlsx", "csv", "xml", "yaml"):

@@ -1,4 +1,4 @@
-"""Ratings, links and names that were given here, when the sheets change around them."""
+"""Ratings, links and names that were given in the project, when the sheets change around them."""
 
 import openpyxl
 import pytest
@@ -39,7 +39,10 @@ def test_a_row_that_leaves_a_rated_effect_is_a_conflict(kb, bring, other, its, p
     kb.project("p").set("A1", severity=10)
     for _ in range(2):
         [conflict] = bring(six(LEAK), other).conflicts
-        assert (conflict.line, conflict.message) == ("A1", "severity is 10 here and 6 in the sheet")
+        assert (conflict.line, conflict.message) == (
+            "A1",
+            "severity is 10 in the project and 6 in the sheet",
+        )
         assert column(kb) == {"A1": 10, "A2": its}
     assert not bring(six(LEAK), other, prefer=prefer).conflicts
     assert column(kb) == {"A1": settled, "A2": its}
@@ -48,7 +51,9 @@ def test_a_row_that_leaves_a_rated_effect_is_a_conflict(kb, bring, other, its, p
 def test_a_lower_rating_that_cannot_stay_is_told(kb, bring):
     bring(LEAK, STOP)
     kb.project("p").set("Fire", severity=3)
-    assert "rated 3 here, but the line now has severity 6" in notes(bring(six(LEAK), STOP))
+    assert "rated 3 in the project, but the line now has severity 6" in notes(
+        bring(six(LEAK), STOP)
+    )
     assert column(kb) == {"A1": 6, "A2": 3}
 
 

@@ -94,7 +94,7 @@ def test_both_sides_changed_a_value(kb, pump, tmp_path):
     file = pump.export(tmp_path / "pump.yaml")
     pump.set("L1", occurrence=6)
     (conflict,) = kb.import_files(rewrite(file, "occurrence: 4", "occurrence: 7")).conflicts
-    assert conflict.message == "occurrence is 6 here and 7 in the file"
+    assert conflict.message == "occurrence is 6 in the project and 7 in the file"
     assert lines(pump)["L1"]["occurrence"] == 6
     kb.import_files(file, prefer="file")
     assert lines(pump)["L1"]["occurrence"] == 7
@@ -109,7 +109,7 @@ def test_a_value_that_was_edited_before_the_export_can_be_edited_again(kb, pump,
     assert lines(pump)["L1"]["occurrence"] == value
 
 
-def test_a_value_that_stood_here_earlier_is_reported_and_not_taken(kb, pump, tmp_path):
+def test_a_value_that_the_project_had_earlier_is_reported_and_not_taken(kb, pump, tmp_path):
     pump.set("Beds stay dry", severity=2)
     pump.set("L3", own_severity=7)
     pump.set("L1", occurrence=6)
@@ -131,7 +131,7 @@ def test_a_value_that_stood_here_earlier_is_reported_and_not_taken(kb, pump, tmp
             "line id 1: occurrence 11 is not a whole number from 1",
         ),
         ("occurrence: 4", "occurrence: often", "line 15: Expected a whole number"),
-        ("occurrence: 4", "occurrence: 4\n  occurrence: 5", "the key `occurrence` stands twice"),
+        ("occurrence: 4", "occurrence: 4\n  occurrence: 5", "the key `occurrence` appears twice"),
         ("  mode: Seal leaks\n", "", "missing required field `mode`"),
         ("source: 1", "source: 7", "there is no source 7"),
         ("fmea_graph: 1", "fmea_graph: 2", "Upgrade fmea-graph"),

@@ -84,7 +84,7 @@ def test_slipped_fields_are_refused(refusal, tmp_path, row, cause):
 
 def test_an_unquoted_comma_in_the_last_text(read, tmp_path):
     (tmp_path / "t.csv").write_text("Failure mode,S,Action\nLeaks,7,Seal it, then test", "utf-8")
-    assert read(tmp_path / "t.csv").rows[0].tasks[0].text == "Seal it, then test"
+    assert read(tmp_path / "t.csv").rows[0].actions[0].text == "Seal it, then test"
 
 
 def test_markdown(read, tmp_path):
@@ -128,7 +128,7 @@ def test_cells_that_a_workbook_stores_otherwise_than_it_shows(read, tmp_path):
         sheet.write_datetime("F2", datetime.date(2027, 3, 4), book.add_format({"num_format": 14}))
         sheet.set_column("C:C", None, None, {"hidden": True})
     (row,) = read(tmp_path / "t.xlsm").rows
-    assert (row.said.severity, row.said.mode_ratio, row.tasks[0].due) == (7, 0.4, "2027-03-04")
+    assert (row.said.severity, row.said.mode_ratio, row.actions[0].due) == (7, 0.4, "2027-03-04")
 
 
 @pytest.mark.parametrize(

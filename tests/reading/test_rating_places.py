@@ -76,7 +76,7 @@ def test_a_row_for_each_state_beneath_the_cause(read):
     assert (first.cause, first.occurrence, first.detection) == ("Abrieb", 4, 3)
     assert (first.prevention_control, first.detection_control) == ("Auslegung", "Prüfstand")
     assert (first.revised_occurrence, first.revised_detection) == (2, 1)
-    assert [(task.text, task.kind) for task in sheet.rows[0].tasks] == [
+    assert [(task.text, task.kind) for task in sheet.rows[0].actions] == [
         ("Neue Dichtung", "prevention"),
         ("Dauerlauf", "detection"),
     ]

@@ -108,13 +108,13 @@ def test_further_actions_and_controls_belong_to_the_line_above(read):
     """)
     first, second = sheet.rows
     assert first.said.detection_control == "Look\nSmell"
-    assert first.tasks == (
+    assert first.actions == (
         ActionValues(
             "Harden it", owner="Design", due="2027-03-14", status="done", status_text="Closed"
         ),
         ActionValues("Test it", owner="Quality", due="03/04/2027", status_text="On hold"),
     )
-    assert second.tasks == ()
+    assert second.actions == ()
 
 
 @pytest.mark.parametrize(
@@ -130,7 +130,7 @@ def test_further_actions_and_controls_belong_to_the_line_above(read):
 )
 def test_only_a_certain_date_becomes_an_iso_date(read, cell, due):
     assert (
-        read(f"Failure mode|Cause|Action|Due\nLeaks|Wear|Seal|{cell}").rows[0].tasks[0].due == due
+        read(f"Failure mode|Cause|Action|Due\nLeaks|Wear|Seal|{cell}").rows[0].actions[0].due == due
     )
 
 

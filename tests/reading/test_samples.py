@@ -52,14 +52,14 @@ def test_revised_ratings_and_actions_are_kept_apart(read, data, name):
         for r in (first, second, third)
     ]
     assert revised == [(9, 2, 3), (9, 1, 7), (None, None, None)]
-    assert [(t.text, t.owner, t.due) for t in first.tasks] == [
+    assert [(t.text, t.owner, t.due) for t in first.actions] == [
         ("Use a carbide seal face", "Design", "2027-03-04")
     ]
     assert (second.said.prevention_control, second.said.detection_control) == (
         "Float switch",
         "None",
     )
-    assert third.tasks == ()
+    assert third.actions == ()
 
 
 def test_the_neighbouring_levels_of_the_aiag_vda_form(read, data):
@@ -67,7 +67,7 @@ def test_the_neighbouring_levels_of_the_aiag_vda_form(read, data):
     row = sheet.rows[0]
     assert row.said.item_path == ("Garden pump", "Shaft seal")
     assert (row.said.higher_function, row.said.ap) == ("Water the beds", "H")
-    assert row.tasks == (
+    assert row.actions == (
         ActionValues(
             "Use a carbide seal face", "prevention", "Design", "2027-03-04", "done", "Completed"
         ),

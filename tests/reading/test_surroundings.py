@@ -154,7 +154,7 @@ def test_a_card_in_a_workbook_is_no_list_of_failure_modes(refusal):
 
 def test_a_date_that_has_lost_its_format(read):
     (row,) = read("Failure mode|Effect|Action|Due\nLeaks|Wet|Seal it|36526").rows
-    assert row.tasks[0].due == "2000-01-01"
+    assert row.actions[0].due == "2000-01-01"
 
 
 def test_short_texts_that_begin_with_a_figure(said):
@@ -171,5 +171,5 @@ def test_an_action_that_was_taken_and_rated_again_is_done(read):
         Sags|4|Prop it|In progress|2
         Rusts|4|Paint it|None|4
     """)
-    statuses = [row.tasks[0].status for row in sheet.rows]
+    statuses = [row.actions[0].status for row in sheet.rows]
     assert statuses == ["done", "open", "open", "in-progress", "open"]

@@ -1,4 +1,4 @@
-"""A line as the cells of an exported row, and the headers under which they stand.
+"""A line as the cells of an exported row, and the header of each cell.
 
 A cell is named by a field of `LineValues`, `extra.HEADER`, `action.NAME` for a field of
 `ActionValues`, or `item.N` for the item N levels above the line's own.
@@ -23,7 +23,7 @@ FIGURES = tuple(name for name in fields_holding("number") if name != "rpn")
 COMPUTED = ("rpn", "ap", "revised_rpn", "revised_ap", "criticality", "severity_from")
 """Columns that we work out. What they hold is not read back."""
 BLANK = "–"
-"""Stands in a cell whose blank would be read as "as above"."""
+"""Written in a cell whose blank would be read as "as above"."""
 
 _COLUMNS_AFTER = {
     "label": {"item.2": "System", "item.1": "Subsystem", "item.0": "Item"},
@@ -112,10 +112,10 @@ def path_in(cells: Cells) -> tuple[str, ...]:
     return tuple(cells[field] for field in levels(cells) if cells[field])
 
 
-def action_cells(task: ActionValues) -> Cells:
+def action_cells(action: ActionValues) -> Cells:
     names = ("text", "kind", "owner", "due", "evidence", "closed")
-    cells = {f"action.{name}": value for name in names if (value := getattr(task, name))}
-    return cells | {"action.status": task.status_text or STATUS_WORDS[task.status]}
+    cells = {f"action.{name}": value for name in names if (value := getattr(action, name))}
+    return cells | {"action.status": action.status_text or STATUS_WORDS[action.status]}
 
 
 def overlaid(cells: Cells, others: Cells) -> Cells:

@@ -5,7 +5,7 @@ import msgspec
 from fmea_graph.model.values import ActionValues, Record
 
 END_EFFECTS = "end-effects-function"
-"""The id of the stand-in function to which our own files give the end effects."""
+"""The id of the placeholder function to which our own files give the end effects."""
 
 
 class Element(Record, frozen=True):

@@ -1,1 +1,1 @@
-"""Reads MSR XML, and our own exports when they come back."""
+"""Reads MSR XML, and our own exports in every format."""

@@ -1,4 +1,4 @@
-"""Unpacks the document that one of our exports carries, and checks what its types cannot."""
+"""Unpacks the document that an export holds, and checks its values."""
 
 import base64
 import math

@@ -1,4 +1,4 @@
-"""Tells the files that need no search for a table: XML, YAML and our own worksheets."""
+"""Recognises XML, YAML and our own worksheets, in which no table has to be searched for."""
 
 import codecs
 import os

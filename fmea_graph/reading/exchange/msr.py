@@ -90,9 +90,9 @@ class _Builder(TreeBuilder):
         net.name = self._name(root)
         ours = root.findall("ADMIN-DATA/SDGS/SDG[@GID='fmea-graph']/SD")
         net.data = "".join((part.text or "").strip().removeprefix("~") for part in ours) or None
-        for key, task in net.actions.items():
-            owners = (self.members.get(member) for member in (task.owner or "").split("\0"))
-            net.actions[key] = replace(task, owner=", ".join(filter(None, owners)) or None)
+        for key, action in net.actions.items():
+            owners = (self.members.get(member) for member in (action.owner or "").split("\0"))
+            net.actions[key] = replace(action, owner=", ".join(filter(None, owners)) or None)
         self.problems += [Problem(self.file, cause, None, key) for key, cause in _dangling(net)]
         if self.problems:
             raise InputError(

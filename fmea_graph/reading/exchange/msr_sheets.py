@@ -63,11 +63,13 @@ def _naming(file: str) -> Iterator[None]:
 
 
 def _own_export(file: str, net: Net, data: str) -> EditedExport:
-    sent = unpacked(file, [data], _REMEDY)
+    embedded = unpacked(file, [data], _REMEDY)
     depth = max(map(len, element_paths(net).values()), default=0)
     fields = (*_SHOWN, *(f"item.{level}" for level in range(depth + 1)))
-    rows = visible_rows(net, sent.keys)
-    return EditedExport(file, sent.document, sent, None, rows, dict.fromkeys(fields, "row "))
+    rows = visible_rows(net, embedded.keys)
+    return EditedExport(
+        file, embedded.document, embedded, None, rows, dict.fromkeys(fields, "row ")
+    )
 
 
 def _sheets(file: str, net: Net, options: ReadOptions) -> list[Sheet]:
@@ -104,7 +106,7 @@ def _sheets(file: str, net: Net, options: ReadOptions) -> list[Sheet]:
 
 def _sheet(file: str, name: str, rows: list[NetRow], incomplete: bool) -> Sheet:
     """Its rows are numbered from 1, in the order of `failure_ids`."""
-    numbered = [Row(number, row.said, row.tasks) for number, row in enumerate(rows, 1)]
+    numbered = [Row(number, row.said, row.actions) for number, row in enumerate(rows, 1)]
     digest = hashlib.sha256(msgspec.json.encode(numbered)).hexdigest()[:32]
     failure_ids = tuple(row.ids for row in rows)
     return Sheet(
@@ -118,8 +120,12 @@ def _notes(net: Net, rows: list[NetRow]) -> tuple[str, ...]:
     unused = [f.name or key for key, f in net.faults.items() if is_rated(f) and key not in causes]
     notes = []
     if twice := len(listed) - len(set(listed)):
-        notes.append(f"{counted(twice, 'fault')} stood under a second function; the first counts.")
+        notes.append(
+            f"{counted(twice, 'fault')} appeared under a second function; the first counts."
+        )
     if unused:
         names = "; ".join(unused[:5])
-        notes.append(f"Occurrence and detection were not read of what is no line's cause: {names}.")
+        notes.append(
+            f"Occurrence and detection were not read for faults that are no line's cause: {names}."
+        )
     return tuple(notes)

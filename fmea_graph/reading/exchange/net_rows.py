@@ -26,7 +26,7 @@ _Kind = Literal["prevention", "detection"]
 class NetRow(NamedTuple):
     ids: FailureIds
     said: LineValues
-    tasks: tuple[ActionValues, ...]
+    actions: tuple[ActionValues, ...]
     level: int
     """How far its mode lies below the top of the net."""
 
@@ -44,14 +44,14 @@ def visible_rows(net: Net, keys: Mapping[str, int]) -> list[VisibleRow]:
     found = []
     for number, row in enumerate(net_rows(net), 1):
         if (line := keys.get(row.key)) != 0:
-            first, *more = [action_cells(task) for task in row.tasks] or [{}]
+            first, *more = [action_cells(action) for action in row.actions] or [{}]
             found.append(VisibleRow(number, line, line_cells(row.said) | first))
             found += [VisibleRow(number, line, cells, at) for at, cells in enumerate(more, 1)]
     return found
 
 
 def element_paths(net: Net) -> dict[str, tuple[str, ...]]:
-    """Siblings of one name are numbered, since an item is known by its path."""
+    """Siblings of one name are numbered, since an item is identified by its path."""
     nested = {child for element in net.elements.values() for child in element.children}
     paths: dict[str, tuple[str, ...]] = {}
     taken: Counter[tuple[tuple[str, ...], str]] = Counter()
@@ -156,9 +156,9 @@ class _Rows:
         for key in found:
             if key not in self.links:
                 self._spend(len(self.above[key]))
-                further = [upper for upper in self.above[key] if upper not in seen]
-                seen.update(further)
-                found += further
+                higher = [upper for upper in self.above[key] if upper not in seen]
+                seen.update(higher)
+                found += higher
         return found
 
     def _severity(self, key: str) -> int | None:
@@ -202,7 +202,7 @@ class _Rows:
             actions |= dict.fromkeys(state.prevention_actions, "prevention")
             actions |= dict.fromkeys(state.detection_actions, "detection")
         self._spend(len(actions) + len(controls) + len(later))
-        tasks = (
+        values = (
             replace(self.net.actions[a], kind=k) for a, k in actions.items() if a not in controls
         )
         return replace(
@@ -216,7 +216,7 @@ class _Rows:
             detection_control=self._texts(first.detection_actions),
             revised_occurrence=next(filter(None, (s.occurrence for s in reversed(later))), None),
             revised_detection=next(filter(None, (s.detection for s in reversed(later))), None),
-        ), tuple(tasks)
+        ), tuple(values)
 
     def _texts(self, actions: tuple[str, ...]) -> str | None:
         return "\n".join(filter(None, (self.net.actions[key].text for key in actions))) or None

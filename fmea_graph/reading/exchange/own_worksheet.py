@@ -1,4 +1,4 @@
-"""One of our own workbooks or CSV files, after whatever was done to it in a spreadsheet."""
+"""Reads a workbook or CSV file that we exported, and that may have been edited since."""
 
 import os
 from collections import Counter
@@ -40,9 +40,9 @@ def read_own_worksheet(
         found = _tables(grids, {DATA_COLUMN}, 1)
         return _Table(file, *found[0]).with_own_data() if found else None
     chunks = (cell for row in hidden.rows for cell in row[:1] if isinstance(cell, str))
-    sent = unpacked(file, (chunk for chunk in chunks if chunk.startswith("~")), _REMEDY)
+    embedded = unpacked(file, (chunk for chunk in chunks if chunk.startswith("~")), _REMEDY)
     shown = [grid for grid in grids if grid is not hidden]
-    found = _tables(shown, {ID_COLUMN}, 1) or _tables(shown, set(sent.columns), 4)
+    found = _tables(shown, {ID_COLUMN}, 1) or _tables(shown, set(embedded.columns), 4)
     if sheets:
         found = [pair for pair in found if text_key(pair[0].name or "") in map(text_key, sheets)]
         if not found:
@@ -59,7 +59,7 @@ def read_own_worksheet(
         )
         for name in others
     ]
-    return _Table(file, *found[0], notes).export(sent)
+    return _Table(file, *found[0], notes).export(embedded)
 
 
 def _tables(grids: list[Grid], titles: set[str], least: int) -> list[tuple[Grid, int]]:
@@ -87,8 +87,8 @@ class _Table:
                 for row in grid.rows[first + 1 : last + 1]:
                     row[left] = grid.rows[first][left]
 
-    def export(self, sent: EmbeddedData) -> EditedExport:
-        fields = self._fields(sent.columns)
+    def export(self, embedded: EmbeddedData) -> EditedExport:
+        fields = self._fields(embedded.columns)
         if "mode" not in fields.values():
             cause = "the column of the failure modes is gone"
             raise limits.unreadable(
@@ -96,13 +96,13 @@ class _Table:
             )
         return EditedExport(
             self.file,
-            sent.document,
-            sent,
+            embedded.document,
+            embedded,
             self.grid.name,
-            self._rows(fields, f"x{sent.stamp.proof}"),
+            self._rows(fields, f"x{embedded.stamp.proof}"),
             {field: column_letter(at) for at, field in fields.items()},
-            None if sent.partial else self._header(sent.document.header),
-            retyped=sent.partial,
+            None if embedded.partial else self._header(embedded.document.header),
+            retyped=embedded.partial,
             notes=tuple(self.notes),
         )
 
@@ -161,12 +161,14 @@ class _Table:
                 continue
             field = known.get(key) or self._renamed(at, keys, order, known) or field_of(title)
             if field in fields.values():
-                cause = f"two columns are headed {quoted(title)}, or stand for the same"
+                cause = f"two columns are headed {quoted(title)}, or mean the same"
                 cell = f"{column_letter(at)}{self._number(self.top)}"
                 raise limits.unreadable(self.file, cause, self.grid.name, cell)
             fields[at] = field
         if gone := [t for t, f in exported.items() if f not in (*fields.values(), *COMPUTED)]:
-            self.notes.append(f"What stood under {', '.join(map(quoted, gone))} stays as it is.")
+            self.notes.append(
+                f"The file has no column {', '.join(map(quoted, gone))}. Its values are kept."
+            )
         return {at: field for at, field in fields.items() if field not in COMPUTED}
 
     def _renamed(

@@ -147,7 +147,7 @@ class _Loader:
         elif not isinstance(value, str):
             self._refuse("a key must be a text", event)
         elif value in outer:
-            self._refuse(f"the key `{value}` stands twice", event)
+            self._refuse(f"the key `{value}` appears twice", event)
         else:
             self.keys[-1] = value
 

@@ -239,7 +239,7 @@ def read_sheet(layouts: list[Layout], legends: dict[str, str]) -> tuple[Sheet, l
     rows = [row for lines in read for row in lines.rows]
     structure = tuple(dict.fromkeys(entry for lines in read for entry in lines.structure))
     problems = dict(pair for table in tables for pair in sorted(table.problems.items()))
-    content = msgspec.msgpack.encode(([(row.said, row.tasks) for row in rows], structure))
+    content = msgspec.msgpack.encode(([(row.said, row.actions) for row in rows], structure))
     grid = tables[0].grid
     sheet = Sheet(
         file=tables[0].file,

@@ -1,4 +1,4 @@
-"""The rule on what was changed both here and in a file that was imported since."""
+"""The rule on what was changed both in the project and in a file that was imported since."""
 
 from collections.abc import Iterator
 
@@ -10,6 +10,7 @@ from fmea_graph.model.wording import field_name
 from fmea_graph.services.checking.context import CheckContext
 from fmea_graph.services.checking.finding import RawFinding, quoted
 from fmea_graph.services.common.lookup import action_label
+from fmea_graph.services.importing.merging import both_values
 
 
 def conflicts(context: CheckContext) -> Iterator[RawFinding]:
@@ -70,8 +71,8 @@ def _over_effects(context: CheckContext) -> Iterator[RawFinding]:
         if effect.rating not in (None, stated) and effect.rated_over != stated:
             yield RawFinding(
                 next(iter(context.lines_naming.get(effect.id, ())), None),
-                f"{quoted(effect.name)} was rated {effect.rating} here, and its sheet has since "
-                f"gone from {_shown(effect.rated_over)} to {_shown(stated)}.",
+                f"{quoted(effect.name)} was rated {effect.rating} in the project, and its sheet "
+                f"has since gone from {_shown(effect.rated_over)} to {_shown(stated)}.",
                 "Confirm one of the two",
                 [context.commands.set(effect, severity=effect.rating)],
             )
@@ -79,12 +80,12 @@ def _over_effects(context: CheckContext) -> Iterator[RawFinding]:
 
 def _clash(node: Line | Action, name: str) -> str:
     if name == "row":
-        return "its sheet has dropped the row, but it holds work that was done here"
+        return "its sheet no longer has the row, but it was worked on in the project"
     ours, theirs = (fields_of(said).get(name) for said in (node.said, node.sheet_said or node.said))
     if isinstance(node, Line) and name == "severity" and node.rating is not None:
         ours = node.rating
     of = f" of action {action_label(node)}" if isinstance(node, Action) else ""
-    return f"the {field_name(name)}{of} is {_shown(ours)} here and {_shown(theirs)} in its sheet"
+    return both_values(f"the {field_name(name)}{of}", _shown(ours), _shown(theirs), "its sheet")
 
 
 def _shown(value: object) -> str:

@@ -1,1 +1,1 @@
-"""Hands a project over as a file."""
+"""Exports a project as a workbook, CSV, YAML, XML or GraphML."""

@@ -84,7 +84,7 @@ def _scales(profile: Profile) -> Profile:
 def xml_data(net: Net, lines: Mapping[str, int], document: Document, stamp: Stamp) -> EmbeddedData:
     """An import compares the file with how this net reads, which is not all that lines say.
 
-    `lines` has the line that each cause link stands for.
+    `lines` has the line of each cause link.
     """
     keys = {row.key: lines.get(row.key, 0) for row in net_rows(net)}
     cells: dict[int | None, Cells] = {}

@@ -23,7 +23,7 @@ _TOP = ("end-effects", END_EFFECTS)
 def net_of(
     view: View, project: Project, document: Document, lines: Sequence[Line]
 ) -> tuple[Net, dict[str, int]]:
-    """The net, and the line that each of its cause links stands for."""
+    """The net, and the line of each of its cause links."""
     builder = _Builder(view, project)
     for line, entry in zip(lines, document.lines, strict=True):
         builder.add(line, entry)
@@ -112,26 +112,26 @@ class _Builder:
         return own.setdefault(line.said.lower_function, f"lower-function-{ids.serial_of(line.id)}")
 
     def _states(self, entry: LineEntry) -> tuple[State, ...]:
-        said, tasks = entry.said, [(f"action-{a.id}", a.said) for a in entry.actions]
+        said, actions = entry.said, [(f"action-{a.id}", a.said) for a in entry.actions]
         controls = [
-            (f"{task.kind}-control-{entry.id}", task)
-            for task in (
+            (f"{action.kind}-control-{entry.id}", action)
+            for action in (
                 ActionValues(said.prevention_control, "prevention", status="done"),
                 ActionValues(said.detection_control, "detection", status="done"),
             )
-            if task.text
+            if action.text
         ]
         first = self._state(said.occurrence, said.detection, controls)
-        later = self._state(said.revised_occurrence, said.revised_detection, tasks)
+        later = self._state(said.revised_occurrence, said.revised_detection, actions)
         return (first, later) if later != State() else (first,) if first != State() else ()
 
     def _state(
         self,
         occurrence: int | None,
         detection: int | None,
-        tasks: Iterable[tuple[str, ActionValues]],
+        actions: Iterable[tuple[str, ActionValues]],
     ) -> State:
-        own = dict(tasks)
+        own = dict(actions)
         self.net.actions.update(own)
-        detecting = tuple(key for key, task in own.items() if task.kind == "detection")
+        detecting = tuple(key for key, action in own.items() if action.kind == "detection")
         return State(occurrence, detection, tuple(k for k in own if k not in detecting), detecting)

@@ -27,7 +27,7 @@ _MOST_AP_ENTRIES = 7_000
 
 
 def exported_cells(entry: LineEntry, shown: Cells) -> Cells:
-    """A line's cells as they were exported, from what the export carries."""
+    """A line's cells as they were exported, from the export's hidden data."""
     return overlaid({"label": f"L{entry.id}"} | line_cells(entry.said), shown)
 
 

@@ -20,21 +20,21 @@ class Files:
     """Our own exports are read first, since one may name the project and bring its profile."""
 
     def __init__(self, paths: Sequence[FilePath], reading: ReadOptions) -> None:
-        self.returned: list[EditedExport] = []
+        self.exports: list[EditedExport] = []
         self._others: list[tuple[FilePath, Format]] = []
         self._errors: list[InputError] = []
         for path in paths:
             try:
                 kind = format_of(path)
                 if own := _own(path, kind, reading):
-                    self.returned.append(own)
+                    self.exports.append(own)
                 else:
                     self._others.append((path, kind))
             except InputError as error:
                 self._errors.append(error)
 
     def sheets(self, reading: ReadOptions) -> list[Sheet]:
-        """The sheets of all the other files, or the faults of all files in one error."""
+        """The sheets of all the other files, or the problems of all files in one error."""
         sheets: list[Sheet] = []
         errors = self._errors
         for path, kind in self._others:
@@ -90,7 +90,7 @@ def _without_our_columns(sheet: Sheet) -> Sheet:
         Row(
             row.number,
             replace(row.said, extra={k: v for k, v in row.said.extra.items() if k not in ours}),
-            row.tasks,
+            row.actions,
         )
         for row in sheet.rows
     ]

@@ -1,4 +1,4 @@
-"""Makes the joins of a file with ids those of its ids, where its texts alone would give others."""
+"""Joins the lines of an XML file by its ids, where their texts alone would join them otherwise."""
 
 from collections.abc import Sequence
 
@@ -12,7 +12,7 @@ from fmea_graph.services.importing.merging import Merged
 
 
 def link_by_ids(draft: Draft, project: Project, results: Sequence[tuple[Sheet, Merged]]) -> None:
-    """For a settled draft. A line that was edited or cut here keeps that."""
+    """For a derived draft. What was edited or unlinked in the project is kept."""
     for file in dict.fromkeys(
         sheet.file for sheet, _ in results if sheet.failure_ids or sheet.supports
     ):
@@ -26,8 +26,8 @@ def link_by_ids(draft: Draft, project: Project, results: Sequence[tuple[Sheet, M
         modes = {row_ids.mode: line.mode for line, row_ids in by_ids}
         in_file = set(modes.values())
         for line, row_ids in by_ids:
-            _tie_cause(draft, line, modes.get(row_ids.cause or ""), in_file)
-            _tie_effects(draft, draft.one(line.id, Line), row_ids, modes, in_file)
+            _join_cause(draft, line, modes.get(row_ids.cause or ""), in_file)
+            _join_effects(draft, draft.one(line.id, Line), row_ids, modes, in_file)
         for sheet, _ in own:
             _support(draft, project, sheet)
         derive(draft)
@@ -39,7 +39,7 @@ def link_by_ids(draft: Draft, project: Project, results: Sequence[tuple[Sheet, M
         draft.unjoined = {text: m for text, m in draft.unjoined.items() if text not in named}
 
 
-def _tie_cause(draft: Draft, line: Line, mode: int | None, in_file: set[int]) -> None:
+def _join_cause(draft: Draft, line: Line, mode: int | None, in_file: set[int]) -> None:
     if line.cause is None or line.said.cause != (line.sheet_said or line.said).cause:
         return
     if mode and mode != line.cause and mode not in line.cut and line.cause_link is None:
@@ -48,7 +48,7 @@ def _tie_cause(draft: Draft, line: Line, mode: int | None, in_file: set[int]) ->
         draft.update(line, cut=(*line.cut, line.cause))
 
 
-def _tie_effects(
+def _join_effects(
     draft: Draft, line: Line, row_ids: FailureIds, modes: dict[str, int], in_file: set[int]
 ) -> None:
     said = effects_said(line.said)

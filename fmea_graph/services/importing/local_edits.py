@@ -1,4 +1,4 @@
-"""What was done here to a sheet's rows, as it bears on the rows that the sheet adds or rewords."""
+"""Applies the project's renames and links to the new or reworded rows of a re-imported sheet."""
 
 from msgspec.structs import replace
 
@@ -31,7 +31,7 @@ def apply_renames(
     if said != line.said:
         notes.append(
             f"Rows that are new to '{_place(now)}' go to '{_place(said)}', as its other lines "
-            "did here."
+            "did in the project."
         )
     return replace(line, said=said, sheet_said=None if said == now else now)
 
@@ -39,7 +39,7 @@ def apply_renames(
 def with_its_links(
     view: View, line: Line, was: LineValues, notes: list[str], *, by_ids: bool
 ) -> Line:
-    """A link stands although the text that it was made for has changed, so that is told.
+    """A link by hand is kept, with a note, when the text that it was made for changes.
 
     In a `by_ids` sheet the file's ids made the join, and they make the next one.
     """

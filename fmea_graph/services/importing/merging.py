@@ -1,4 +1,4 @@
-"""Applies one sheet to its source: only the differences, keeping the work that was done here."""
+"""Merges one sheet into its source's lines, and keeps the work that was done in the project."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -23,13 +23,13 @@ from fmea_graph.services.importing.report import Remark
 Stated = TypeVar("Stated", Line, Action)
 
 # The conflicts that an import can have. `{}` is "the sheet" or "the file".
-RESTORED = "was removed here, but {} has changed it, so it is back"
-DROPPED = "{} dropped it, but it holds work done here; it stays"
-DROPPED_ACTION = "{} dropped an action that was edited here; it stays"
+RESTORED = "was removed in the project, but {} has changed it, so it is restored"
+DROPPED = "{} no longer has it, but it was worked on in the project, so it is kept"
+DROPPED_ACTION = "{} no longer has an action that was edited in the project; it is kept"
 
 
 def both_values(name: str, ours: str, theirs: str, file: str = "the sheet") -> str:
-    return f"{name} is {ours} here and {theirs} in {file}"
+    return f"{name} is {ours} in the project and {theirs} in {file}"
 
 
 @dataclass
@@ -84,7 +84,7 @@ class _Merger:
         earlier = [line.sheet_said or line.said for line in self.lines]
         earlier += removed_rows(self.draft, self.source)
         matches = match_rows(earlier, [row.said for row in sheet.rows]) if earlier else {}
-        removed_here = []
+        still_removed = []
         for index, row in enumerate(sheet.rows):
             match = matches.get(index)
             if match is None:
@@ -92,17 +92,17 @@ class _Merger:
             elif match < len(self.lines):
                 self._update(self.lines[match], row)
             elif earlier[match] == row.said or decide(self.prefer) == "kept":
-                removed_here.append(row.said)
+                still_removed.append(row.said)
             else:
                 self._conflict(self._add(row, again=True), RESTORED.format("the sheet"))
         missing = sorted(set(range(len(earlier))).difference(matches.values()))
         if sheet.skipped_rows and missing:
             self.merged.notes.append("No line was removed, because some rows could not be read.")
-            removed_here += [earlier[index] for index in missing if index >= len(self.lines)]
+            still_removed += [earlier[index] for index in missing if index >= len(self.lines)]
         else:
             self._drop([self.lines[index] for index in missing if index < len(self.lines)])
         if earlier:
-            set_removed_rows(self.draft, self.source, removed_here)
+            set_removed_rows(self.draft, self.source, still_removed)
             known = {*self.merged.lines, *(line.id for line in self.lines)}
             lines = [line for line in self.draft.many(known, Line).values() if line.source]
             set_rows(self.draft, self.source, lines, self.rows)
@@ -112,8 +112,8 @@ class _Merger:
     def _add(self, row: Row, *, again: bool) -> Line:
         draft, project = self.draft, self.source.project
         line = draft.put(Line(draft.new_id(project, Line), row.said, self.source.id, row.number))
-        for task in row.tasks:
-            draft.put(Action(draft.new_id(project, Action), line.id, task, imported=True))
+        for said in row.actions:
+            draft.put(Action(draft.new_id(project, Action), line.id, said, imported=True))
         self.merged.lines.append(line.id)
         self.merged.added += 1
         if again:
@@ -131,7 +131,7 @@ class _Merger:
             if self._was_worked_on(line) and is_another_failure(before, row.said):
                 notes.append(
                     f"{line.label} now has another mode and another cause, but keeps the edits, "
-                    f"links and actions that it was given here as: {gist(before)}."
+                    f"links and actions that it was given in the project as: {gist(before)}."
                 )
             line = self._merge(line, line, row.said)
             line = apply_renames(self.renames, line, before, row.said, notes)
@@ -140,8 +140,8 @@ class _Merger:
             )
             line = self._own_rating(line, before, row.said)
         self.draft.put(line)
-        if row.tasks or line.removed_tasks or line.id in self.actions:
-            self._merge_actions(line, self._not_removed(line, row.tasks))
+        if row.actions or line.removed_tasks or line.id in self.actions:
+            self._merge_actions(line, self._not_removed(line, row.actions))
         self.merged.lines.append(line.id)
         self.merged.changed += len(self.merged.differences) > count
 
@@ -164,7 +164,7 @@ class _Merger:
         return replace(node, said=said, sheet_said=sheet_said, conflicts=tuple(result.conflicts))
 
     def _own_rating(self, line: Line, before: LineValues, now: LineValues) -> Line:
-        """A severity that was rated here, against one that the sheet has changed."""
+        """A severity that was rated in the project, against one that the sheet has changed."""
         unresolved = "severity" in self.draft.one(line.id, Line).conflicts
         if line.rating is None or not (unresolved or before.severity != now.severity):
             return line
@@ -175,33 +175,33 @@ class _Merger:
         self._conflict(line, both_values("severity", shown(line.rating), shown(now.severity)))
         return replace(line, conflicts=(*line.conflicts, "severity"))
 
-    def _not_removed(self, line: Line, tasks: Sequence[ActionValues]) -> list[ActionValues]:
-        """An action that was removed here stays so, unless the sheet has changed it."""
-        left, removed = list(tasks), []
+    def _not_removed(self, line: Line, actions: Sequence[ActionValues]) -> list[ActionValues]:
+        """An action that someone removed stays removed, unless the sheet has changed it."""
+        left, removed = list(actions), []
         for old in line.removed_tasks:
-            changed = next((task for task in left if task.text == old.text), None)
-            task = old if old in left else changed if decide(self.prefer) == "kept" else None
-            if task:
-                removed.append(left.pop(left.index(task)))
+            changed = next((new for new in left if new.text == old.text), None)
+            said = old if old in left else changed if decide(self.prefer) == "kept" else None
+            if said:
+                removed.append(left.pop(left.index(said)))
         self.draft.update(line, removed_tasks=tuple(removed))
         return left
 
-    def _merge_actions(self, line: Line, tasks: Sequence[ActionValues]) -> None:
+    def _merge_actions(self, line: Line, theirs: Sequence[ActionValues]) -> None:
         draft = self.draft
         free = [action for action in self.actions.get(line.id, []) if action.imported]
         pairs: list[tuple[Action | None, ActionValues]] = []
-        for task in tasks:
-            same = [a for a in free if (a.sheet_said or a.said).text == task.text][:1]
-            pairs.append((free.pop(free.index(same[0])) if same else None, task))
-        for action, task in pairs:
+        for said in theirs:
+            same = [a for a in free if (a.sheet_said or a.said).text == said.text][:1]
+            pairs.append((free.pop(free.index(same[0])) if same else None, said))
+        for action, said in pairs:
             if action is None:
-                alike = [a for a in free if (a.sheet_said or a.said).kind == task.kind]
+                alike = [a for a in free if (a.sheet_said or a.said).kind == said.kind]
                 action = free.pop(free.index(alike[0])) if alike else None
             if action:
-                draft.put(self._merge(line, action, task, "action "))
+                draft.put(self._merge(line, action, said, "action "))
             else:
-                draft.put(Action(draft.new_id(line.project, Action), line.id, task, imported=True))
-                self._difference(line, f"action added: {shown(task.text)}")
+                draft.put(Action(draft.new_id(line.project, Action), line.id, said, imported=True))
+                self._difference(line, f"action added: {shown(said.text)}")
         for action in free:
             self._difference(line, f"action removed: {shown(action.said.text)}")
             if decide(self.prefer, ours_changed=action.sheet_said is not None) == "taken":
@@ -211,7 +211,7 @@ class _Merger:
                 self._conflict(line, DROPPED_ACTION.format("the sheet"))
 
     def _drop(self, lines: list[Line]) -> None:
-        """Rows that the sheet no longer has. One that holds work done here stays."""
+        """Rows that the sheet no longer has. One that was worked on in the project is kept."""
         held = lines_with_local_work(
             self.draft, lines, self.added, by_ids=self.source.id if self.sheet.failure_ids else 0
         )

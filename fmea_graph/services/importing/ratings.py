@@ -1,4 +1,4 @@
-"""What an import does to the severities that were rated here, and to lines that it never read."""
+"""Keeps the project's own severity ratings through an import, and reports severities that fall."""
 
 from collections.abc import Collection, Iterator
 
@@ -16,7 +16,7 @@ _MOST_NAMED = 10
 
 
 def effect_conflicts(draft: Draft, project: Project, prefer: Side) -> list[Remark]:
-    """End effects that were rated here, and whose stated severity has changed since."""
+    """End effects that were rated in the project, and whose stated severity has changed since."""
     found, outcome = [], decide(prefer)
     for effect in draft.all(project.id, Failure):
         if effect.rating is None or effect.rated_over == effect.stated_severity:
@@ -29,11 +29,11 @@ def effect_conflicts(draft: Draft, project: Project, prefer: Side) -> list[Remar
 
 
 def keep_ratings(
-    draft: Draft, project: Project, prefer: Side, returned: Collection[int]
+    draft: Draft, project: Project, prefer: Side, from_exports: Collection[int]
 ) -> tuple[list[Remark], list[str]]:
-    """Conflicts and notes. A line that the sheets part from a rated effect keeps that rating.
+    """Conflicts and notes. A line that a sheet separates from a rated effect keeps the rating.
 
-    For a settled draft. The `returned` lines came in an export, which showed the rating.
+    For a derived draft. The `from_exports` lines came in an export, which showed the rating.
     """
     if draft.is_new(project.id):
         return [], []
@@ -42,24 +42,24 @@ def keep_ratings(
     rated = {i: effect for i, effect in named.items() if effect.rating is not None}
     still_named = {f.key for f in draft.named(project.id, Failure, [f.key for f in rated.values()])}
     conflicts, notes = [], []
-    told: set[int] = set()
+    reported: set[int] = set()
     for old in draft.stored.linking_to([Link.RESULTS_IN], rated, Line):
         left = [rated[e] for e in old.effects if e in rated and e in old.named_effects]
         line = draft.find(old.id, Line)
-        if line is None or old.id in returned:
-            told.update(effect.id for effect in left if line or effect.key not in still_named)
+        if line is None or old.id in from_exports:
+            reported.update(effect.id for effect in left if line or effect.key not in still_named)
             continue
         keys = {f.key for f in draft.many(line.named_effects, Failure).values()}
         left = [f for f in left if f.id not in line.named_effects and f.key in keys]
         if not left:
             continue
-        told.update(effect.id for effect in left)
+        reported.update(effect.id for effect in left)
         effect = max(left, key=lambda f: f.rating or 0)
         outcome = decide(prefer) if old.said.severity != line.said.severity else "kept"
         handed_down = old.rating != line.rating == effect.rating
         if (effect.rating == line.severity and not handed_down) or outcome == "taken":
             continue
-        was = f"{line.label}: '{effect.name}' was rated {effect.rating} here"
+        was = f"{line.label}: '{effect.name}' was rated {effect.rating} in the project"
         if not handed_down and not can_hold(line, effect.rating or 0):
             notes.append(f"{was}, but the line now has severity {line.severity}.")
         elif outcome == "conflict":
@@ -69,11 +69,11 @@ def keep_ratings(
         else:
             draft.update(line, rating=effect.rating)
             notes.append(f"{was}. The line keeps that as its own rating.")
-    return conflicts, notes + list(_other_fates(draft, rated.values(), told))
+    return conflicts, notes + list(_notes_on_the_rest(draft, rated.values(), reported))
 
 
 def fallen_elsewhere(draft: Draft, read: Collection[int]) -> list[str]:
-    """Of a settled draft: the lines, in any project, that lose severity and were not read."""
+    """Of a derived draft: the lines, in any project, that lose severity and were not read."""
     unread = [i for i in draft.edits if not draft.is_new(i) and i not in read]
     before = draft.stored.many(unread, Line)
     fallen = [
@@ -90,11 +90,13 @@ def fallen_elsewhere(draft: Draft, read: Collection[int]) -> list[str]:
     return [f"Severity falls on other lines: {named}{more}."] if fallen else []
 
 
-def _other_fates(draft: Draft, rated: Collection[Failure], told: set[int]) -> Iterator[str]:
+def _notes_on_the_rest(
+    draft: Draft, rated: Collection[Failure], reported: set[int]
+) -> Iterator[str]:
     for effect in rated:
         now = draft.find(effect.id, Failure)
-        if now is None and effect.id not in told:
-            yield f"'{effect.name}' was rated {effect.rating} here. That rating no longer counts."
+        if now is None and effect.id not in reported:
+            yield f"The project's rating of {effect.rating} for '{effect.name}' no longer counts."
         elif now and now.key != effect.key and now.rating not in (None, now.stated_severity):
             yield f"'{effect.name}' is now '{now.name}', and keeps its rating of {now.rating}."
 

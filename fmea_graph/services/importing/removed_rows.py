@@ -1,4 +1,4 @@
-"""What else would be lost with lines that a file no longer has."""
+"""Finds the work that would be lost with the lines that a file no longer has."""
 
 from collections.abc import Collection, Iterable
 from itertools import product
@@ -20,7 +20,7 @@ def lines_with_local_work(
     """By line: what was linked to it by hand, and failures with work that only these lines name.
 
     `added` are the rows that the file has brought, which may name those failures too.
-    `by_ids` is a source whose links came from its file's ids, and so are no work done here.
+    `by_ids` is a source whose links came from its file's ids, and so are nobody's work.
     """
     found = generic_dependants(draft, lines)
     dropped = {line.id for line in lines}

@@ -1,4 +1,4 @@
-"""What a sheet's items, functions and failures are called here, for the rows that it gains.
+"""Finds which of a sheet's items, functions and failures were renamed in the project.
 
 It is read off the sheet's earlier lines, so nothing has to be kept up by a rename or its undo.
 """
@@ -25,7 +25,7 @@ _TEXTS = ("mode", "effect", "cause")
 
 
 class Renames:
-    """A name counts as replaced when it is gone here and most of its lines have one other."""
+    """A name counts as replaced when it is gone, and most of its lines have the same new name."""
 
     def __init__(self, view: View, project: int, lines: Sequence[Line]) -> None:
         self.view, self.project = view, project
@@ -60,8 +60,8 @@ class Renames:
 
     def _path(self, path: Path) -> Path:
         for depth in range(len(path), 0, -1):
-            if here := self.items.get(_key(path[:depth])):
-                return here + path[depth:]
+            if renamed := self.items.get(_key(path[:depth])):
+                return renamed + path[depth:]
         return path or self.items.get((), ())
 
     def _items(self, places: Mapping[tuple[Named, Named], int]) -> dict[Path, Path]:

@@ -1,4 +1,4 @@
-"""The account that an import gives of itself."""
+"""The records of the report that an import returns."""
 
 import msgspec
 
@@ -64,6 +64,6 @@ class ImportReport(Result, frozen=True, kw_only=True):
     differences: list[Remark]
     """What differs from the last import of the same sheets."""
     conflicts: list[Remark]
-    """What changed both in a sheet and here."""
+    """What changed both in a sheet and in the project."""
     loops: list[list[str]]
     """The labels of the lines in each loop."""

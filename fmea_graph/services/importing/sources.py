@@ -1,4 +1,4 @@
-"""Which earlier source a sheet is: by its file and sheet names, its content, or the user's word."""
+"""Finds the earlier source that a sheet is a new version of: by name, content or `replaces`."""
 
 from collections.abc import Mapping, Sequence
 from pathlib import PureWindowsPath
@@ -27,7 +27,7 @@ def sources_for(
     names = [_key(sheet.file, sheet.name) for sheet in sheets]
     if twice := next((s for s, n in zip(sheets, names, strict=True) if names.count(n) > 1), None):
         raise InputError(
-            f"Two of the files are called {twice.file}. A source is known by its file's name, "
+            f"Two of the files are called {twice.file}. A source is identified by its file's name, "
             "so give each once, and rename one if they differ."
         )
     free = {_key(s.file, s.sheet): s for s in _sheets(draft, project)}
@@ -42,7 +42,7 @@ def sources_for(
         if found[index] is None and same:
             found[index] = free.pop(same)
     for index, sheet in enumerate(sheets):
-        # A sheet that was renamed and changed, as one that bears its revision or its date is.
+        # A sheet that was renamed and changed, such as one named after its revision or date.
         left = [n for n in free if n[0] == names[index][0] and found[index] is None and whole]
         alike = next((n for n in left if repeats(sheet, lines.get(free[n].id, ()))), None)
         if alike:
@@ -56,7 +56,7 @@ def _moved_on(
     sheets: Sequence[Sheet],
     lines: Mapping[int | None, Sequence[Line]],
 ) -> bool:
-    """Its rows stand on another tab of the file now, and its name has gone to other rows."""
+    """Its rows are on another tab of the file now, and its name has gone to other rows."""
     return (
         source.digest != namesake.digest
         and any(s.file == namesake.file and s.digest == source.digest for s in sheets)
@@ -65,7 +65,7 @@ def _moved_on(
 
 
 def repeats(sheet: Sheet, lines: Sequence[Line]) -> int:
-    """How many of the lines stand in the sheet too, if most do; else 0."""
+    """How many of the lines appear in the sheet too, if most do; else 0."""
     if not len(sheet.rows) / 2 < len(lines) < len(sheet.rows) * 2:
         return 0
     rows = {(row.said.item_path[-1:], row.said.mode, row.said.cause) for row in sheet.rows}

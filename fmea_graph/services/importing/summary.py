@@ -20,7 +20,7 @@ _FIRST_LINES = 5
 def summarise(
     draft: Draft, project: Project, results: Sequence[tuple[Sheet, Merged]], conflicts: list[Remark]
 ) -> ImportReport:
-    """For a settled draft."""
+    """For a derived draft."""
     lines = draft.lines(project.id)
     joins = _joins(draft, project, lines)
     earlier = {}
@@ -53,7 +53,7 @@ def summarise(
 
 def _loops(draft: Draft) -> list[list[str]]:
     """The labels of the lines in each loop that the import has made or touched."""
-    # Under `worst-effect`, settling also counts a mode and its lines as a loop; the arrows do not.
+    # Under `worst-effect`, `derive` also counts a mode and its lines as a loop; the arrows do not.
     nodes = draft.many(draft.in_loops, Node)
     loops = [sorted(members) for members in components(successors(nodes.values())) if members[1:]]
     return [[line.label for line in draft.many(loop, Line).values()] for loop in sorted(loops)]
@@ -93,7 +93,7 @@ def _joins(view: View, project: Project, lines: Sequence[Line]) -> dict[tuple[ob
     names: dict[int | None, str] = {s.id: s.name for s in view.all(project.id, Source)}
     joins: dict[tuple[object, ...], Join] = {}
     for mode, naming, as_cause in found:
-        sides = [names.get(source, "lines added here") for source in (stating[mode], naming)]
+        sides = [names.get(source, "lines added by hand") for source in (stating[mode], naming)]
         joins[mode, naming, as_cause] = Join(
             modes[mode].name, *(sides if as_cause else sides[::-1])
         )
@@ -117,7 +117,7 @@ def _raised(draft: Draft, lines: Sequence[Line], read: Collection[int]) -> list[
 
 
 def _wrong_rpns(draft: Draft, project: Project, lines: Iterable[Line]) -> list[Remark]:
-    """Against the row's own figures, since an inherited severity is no slip of the sheet's."""
+    """Against the row's own figures, since an inherited severity is no mistake in the sheet."""
     score = scorer(project.profile)
     found = []
     for line in lines:

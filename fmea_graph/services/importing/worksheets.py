@@ -40,7 +40,7 @@ class ImportOptions(msgspec.Struct, frozen=True, kw_only=True):
     replaces: str | None = None
     """The earlier name of a file that was renamed and changed."""
     prefer: Literal["file", "local"] | None = None
-    """Settles what both the sheet and an edit changed. Without it, both values are kept."""
+    """Resolves what both the sheet and an edit changed. Without it, both values are kept."""
     dry_run: bool = False
     why: str | None = None
     also_read: tuple[str, ...] = ()
@@ -63,13 +63,13 @@ def import_files(
     if options.prefer not in (None, "file", "local"):
         raise InputError(f"Prefer 'file' or 'local', not {options.prefer!r}.")
     files = Files(paths, reading)
-    first = files.returned[0].document if files.returned else None
+    first = files.exports[0].document if files.exports else None
     name, known = _destination(db, name, first.name if first else None, paths)
     kind = known.kind if known else options.kind or (first.kind if first else None)
     reading = replace(reading, cause_list=kind == "catalog")
     if known or first:
         reading = replace(reading, profile=(known or first or reading).profile)
-    return _write(db, files.returned, files.sheets(reading), name, kind, reading, options)
+    return _write(db, files.exports, files.sheets(reading), name, kind, reading, options)
 
 
 @writes
@@ -90,10 +90,10 @@ def _write(
         elif not draft.is_new(project.id) and project.profile != reading.profile:
             raise ConflictError(f"The profile of '{name}' changed meanwhile. Import again.")
         results = _import_exports(draft, project, exports, reading, options)
-        returned = {line for _, merged in results for line in merged.lines}
+        from_exports = {line for _, merged in results for line in merged.lines}
         if sheets:
             results += _merge_sheets(draft, project, sheets, options, whole=not reading.sheets)
-        report = _finish(draft, draft.one(project.id, Project), results, options.side, returned)
+        report = _finish(draft, draft.one(project.id, Project), results, options.side, from_exports)
         draft.files += options.also_read
         return report
 
@@ -170,13 +170,13 @@ def _merge_sheets(
 
 
 def _finish(
-    draft: Draft, project: Project, results: Results, prefer: Side, returned: set[int]
+    draft: Draft, project: Project, results: Results, prefer: Side, from_exports: set[int]
 ) -> ImportReport:
     derive(draft)
     link_by_ids(draft, project, results)
     conflicts = effect_conflicts(draft, project, prefer)
     derive(draft)
-    parted, notes = keep_ratings(draft, project, prefer, returned)
+    of_lines, notes = keep_ratings(draft, project, prefer, from_exports)
     derive(draft)
     if results and not draft.is_new(project.id):
         read = {line for _, merged in results for line in merged.lines}
@@ -184,7 +184,7 @@ def _finish(
     draft.files = tuple(dict.fromkeys(sheet.file for sheet, _ in results))
     count = sum(len(sheet.rows) for sheet, _ in results)
     draft.summary = f"Imported {counted(count, 'line')} from {', '.join(draft.files)}"
-    return summarise(draft, project, results, conflicts + parted)
+    return summarise(draft, project, results, conflicts + of_lines)
 
 
 def _destination(

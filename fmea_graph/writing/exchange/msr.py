@@ -12,7 +12,7 @@ _STATES = {"open": "OPEN", "in-progress": "IN-PROGRESS", "done": "COMPLETED", "d
 
 
 def write_msr(stream: TextIO, net: Net) -> None:
-    owners = dict.fromkeys(task.owner for task in net.actions.values() if task.owner)
+    owners = dict.fromkeys(action.owner for action in net.actions.values() if action.owner)
     team = {name: f"member-{number}" for number, name in enumerate(owners, 1)}
     stream.write('<?xml version="1.0" encoding="UTF-8"?>\n<MSRFMEA>\n' + _name(net.name) + "\n")
     if net.data:
@@ -70,16 +70,16 @@ def _fault(key: str, fault: Fault) -> str:
 def _state(state: State) -> str:
     prevention = _factor(state.occurrence) + _refs("FM-ACTION", state.prevention_actions)
     detection = _factor(state.detection) + _refs("FM-ACTION", state.detection_actions)
-    tasks = _tag("FM-OCCURRENCE-TASKS", prevention) + _tag("FM-DETECTION-TASKS", detection)
-    return f"<FM-TASK-SETS><FM-TASK-SET>{tasks}</FM-TASK-SET></FM-TASK-SETS>"
+    actions = _tag("FM-OCCURRENCE-TASKS", prevention) + _tag("FM-DETECTION-TASKS", detection)
+    return f"<FM-TASK-SETS><FM-TASK-SET>{actions}</FM-TASK-SET></FM-TASK-SETS>"
 
 
-def _action(key: str, task: ActionValues, team: dict[str, str]) -> str:
-    body = _tag("CATEGORY", "DETECTION" if task.kind == "detection" else "PREVENTION")
-    body += _tag("FM-TASK-SCHEDULE", _tag("DATE-1", escaped(task.due or "")))
-    body += _tag("FM-ACTION-STATE", _STATES[task.status])
-    body += _refs("TEAM-MEMBER", [team[task.owner]] if task.owner else [])
-    return _object("FM-ACTION", key, task.text, body)
+def _action(key: str, action: ActionValues, team: dict[str, str]) -> str:
+    body = _tag("CATEGORY", "DETECTION" if action.kind == "detection" else "PREVENTION")
+    body += _tag("FM-TASK-SCHEDULE", _tag("DATE-1", escaped(action.due or "")))
+    body += _tag("FM-ACTION-STATE", _STATES[action.status])
+    body += _refs("TEAM-MEMBER", [team[action.owner]] if action.owner else [])
+    return _object("FM-ACTION", key, action.text, body)
 
 
 def _object(kind: str, key: str, name: str | None, body: str) -> str:

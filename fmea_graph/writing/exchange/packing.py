@@ -1,4 +1,4 @@
-"""What an export carries unseen, as plain characters that no program will rewrite."""
+"""Packs an export's hidden data into plain characters that no program will rewrite."""
 
 import base64
 import zlib
@@ -10,9 +10,9 @@ from fmea_graph.model.exchange.document import EmbeddedData
 _CHUNK = 30_000
 
 
-def packed(sent: EmbeddedData, *, level: int = 6) -> str:
+def packed(embedded: EmbeddedData, *, level: int = 6) -> str:
     """zlib's checksum tells when a part of it was lost."""
-    return "z" + base64.b64encode(zlib.compress(msgspec.json.encode(sent), level)).decode()
+    return "z" + base64.b64encode(zlib.compress(msgspec.json.encode(embedded), level)).decode()
 
 
 def chunks(text: str) -> list[str]:

@@ -10,7 +10,7 @@ from fmea_graph.writing.worksheet.page import NUMERIC, Page
 
 
 def write_page(stream: TextIO, page: Page, data: Mapping[int, tuple[str, str]]) -> None:
-    """`data` has each line's source, and what it needs in order to come back."""
+    """`data` has each line's source, and its hidden data."""
     titles = [heading.title for heading in page.headings]
     ours = [] if page.plain else [ID_COLUMN, SOURCE_COLUMN, DATA_COLUMN]
     write_csv(stream, titles + ours, _rows(page, data))

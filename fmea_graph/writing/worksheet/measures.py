@@ -7,7 +7,7 @@ from functools import lru_cache
 from fmea_graph.model.exchange.cells import WHOLE
 
 NARROW = frozenset((*WHOLE, "rpn", "revised_rpn", "ap", "revised_ap", "classification"))
-"""Their headers stand upright."""
+"""Their headers are written vertically."""
 LINE_HEIGHT = 12.0
 MOST_HEIGHT = 409.0
 

@@ -1,4 +1,4 @@
-"""What is to stand on a worksheet, whatever its file format."""
+"""The content of an exported worksheet, for both XLSX and CSV."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -17,7 +17,7 @@ _CONTINUED = ("function", "higher_function", "effect", "next_effect", "local_eff
 class PageRow(NamedTuple):
     key: str
     cells: Cells
-    """A line with its first action, or just one further action."""
+    """A line with its first action, or just one additional action."""
     serial: int
 
 
@@ -29,7 +29,7 @@ class Page(msgspec.Struct, frozen=True):
     headings: list[Heading]
     rows: list[PageRow]
     plain: bool
-    """It carries no ids, so whoever reads it would continue a blank cell from above."""
+    """It has no ids, so whoever reads it would continue a blank cell from above."""
     ap_table: str | None = None
     """For each severity, occurrence and detection in turn, the number of its AP level."""
 

@@ -148,10 +148,10 @@ class CellEdits:
         refused = {name: text for name, text in changed.items() if name in result.conflicts}
         for name, text in refused.items():
             self.context.conflict(node, clash(name, [ours.get(name, "")], text, "the file"), row)
-        if told := [
+        if changes := [
             f"{_words(n)} {_shown(ours.get(n, ''))} -> {_shown(t)}" for n, t in taken.items()
         ]:
-            self.context.difference(node, "; ".join(told), row)
+            self.context.difference(node, "; ".join(changes), row)
         return (
             taken,
             refused,

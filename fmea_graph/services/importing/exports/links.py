@@ -31,7 +31,7 @@ class LinkImport:
         derive(self.draft)
         self.find = Finder(context)
         for ref in (ref for ref, _ in failures if not self._found([(ref, None)], Failure)):
-            context.lost.append(f"what is said of {worded(ref)}")
+            context.lost.append(f"the rating or links of {worded(ref)}")
         parts = [(entry.part, entry) for entry in document.structure]
         for kind, entries in ((Failure, failures), (Item, parts), (Function, parts)):
             nodes = self.draft.all(context.project, kind) if self.may_delete else ()

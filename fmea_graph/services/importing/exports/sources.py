@@ -57,7 +57,7 @@ def link_copies(context: Reimport) -> None:
             continue
         other, own = project_named(draft, entry.catalog), origins.get(entry.id, {})
         if other is None or other.id == context.project or not _is_same(context, other, copy, own):
-            context.lost.append(f"the tie of {entry.name} to '{entry.catalog}'")
+            context.lost.append(f"the link of {entry.name} to '{entry.catalog}'")
             continue
         move = partial(placed, other.id)
         nodes = lines | {part: found for part, ref in entry.parts if (found := find(ref))}

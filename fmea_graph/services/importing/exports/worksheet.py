@@ -33,7 +33,7 @@ def earlier_imports(
     name = text_key(replaces or context.file.file)
     own = next((source for source in same if text_key(source.file) == name), None)
     if replaces and own is None:
-        message = f"This export has not come back as '{replaces}'."
+        message = f"This export was never imported as '{replaces}'."
         raise NotFoundError(message, [source.file for source in same])
     return own, [source for source in same if source is not own]
 
