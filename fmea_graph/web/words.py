@@ -1,6 +1,5 @@
-"""What the workbench calls the API's keys, and the command line's flags."""
+"""The workbench's own words: the titles of the API's keys, and the remedies of messages."""
 
-import re
 from collections.abc import Iterable
 
 from fmea_graph.model.errors import FmeaError, Problem, text_of
@@ -90,28 +89,6 @@ REMEDIES = {
     Remedy.POSTPONE_OR_CLOSE: "Agree on a new date, or close it under “Actions”",
     Remedy.REVIEW_UPDATE: "See what an update does under “Catalogues”, then take it",
 }
-_CONTROLS = (
-    (r"--skip-bad-rows", "“Leave out bad rows”"),
-    (r"--no-continue", "Unticking “Continue blank causes and effects”"),
-    (r'--sheet(?: "[^"]*")?', "“Sheets”"),
-    (r'(?: ?--map(?: "[^"]*"| \w+=\w*)?)+', " “Read as”"),
-    (r'--scale "(\w+)=([^"]*)"', r"\2 under “Scale of \1”"),
-    (r"--scale (\w+)=(\S*[^\s.,;)])", r"\2 under “Scale of \1”"),
-    (r"--encoding cp1252", "cp1252"),
-    (r"--encoding", "“Encoding”"),
-    (r"--decimal(?: \. or --decimal ,)?", "“Decimal mark”"),
-    (r"--header-row", "“Header row”"),
-    (r"another --name", "another name"),
-    (r" See --name\.", ""),
-    (r"--replaces", "“Replaces the file”"),
-    (r"--prefer file or --prefer local", "“Where both changed”"),
-    (r"with `fmea action close`", "under “Actions”"),
-    (r"with `fmea action none`", "in the column “Reason for no action”"),
-    (r"with `fmea catalog status`", "under “Catalogues”"),
-    (r"`fmea undo`", "“Undo” in the history"),
-    (r"[`']?fmea design import(?: FILE)?[`']?", "“Import” under Correlation and RF"),
-    (r" See `fmea [a-z ]+--help`\.", ""),
-)
 
 
 def title(key: str) -> str:
@@ -127,10 +104,7 @@ def title(key: str) -> str:
 
 def for_page(subject: FmeaError | Problem | str) -> str:
     """An error, a problem or a note, with a remedy that names the workbench's controls."""
-    message = text_of(subject, REMEDIES)
-    for flag, control in _CONTROLS:
-        message = re.sub(flag, control, message)
-    return message.replace("( “", "(“")
+    return text_of(subject, REMEDIES)
 
 
 def paragraph(notes: Iterable[str]) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from fmea_graph.model import ids
+from fmea_graph.model.messages import Message, Remedy
 from fmea_graph.model.nodes import Action, Line
 from fmea_graph.model.text import text_key
 from fmea_graph.services.actions import is_overdue
@@ -31,7 +32,7 @@ def no_action(context: CheckContext) -> Iterator[RawFinding]:
                 line,
                 f"{quoted(line.said.mode)} has high priority{f' ({given})' if given else ''}, "
                 "but neither an action nor a reason for none.",
-                "Add an action, or give the reason with `fmea action none`",
+                Message("", Remedy.ADD_ACTION_OR_REASON),
                 [context.commands.run("action add", line, "TEXT")],
             )
 
@@ -44,7 +45,7 @@ def overdue(context: CheckContext) -> Iterator[RawFinding]:
             yield RawFinding(
                 context.view.one(action.line, Line),
                 f"Action {name} was due{owner} on {task.due}.",
-                "Agree on a new date, or close it with `fmea action close`",
+                Message("", Remedy.POSTPONE_OR_CLOSE),
                 [context.commands.run("action set", action, due="DATE")],
             )
 
@@ -74,7 +75,7 @@ def outdated_copies(context: CheckContext) -> Iterator[RawFinding]:
         line = context.view.find(ids.parse(found.id or "") or 0, Line)
         problem = f"The catalogue {quoted(found.catalog)} {_STATES[found.state]}: {found.message}"
         if found.pending or line is None:
-            remedy = "See what an update does with `fmea catalog status`, then take it"
+            remedy: str = Message("", Remedy.REVIEW_UPDATE)
             command = run("catalog update", found.catalog)
         elif found.state == "conflict":
             remedy = "Prefer `local` or `catalog`"
