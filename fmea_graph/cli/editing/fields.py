@@ -30,7 +30,7 @@ _PLAIN = [field for field in FIELDS if field not in ("extra", "other_effects")]
 _MORE = ", ".join(f"--{field}".replace("_", "-") for field in _PLAIN if field not in _SHOWN)
 
 # Wrapped here, since click would break a flag at its hyphens.
-MORE_FLAGS = "\b\nFurther fields:\n" + textwrap.fill(_MORE, 76, break_on_hyphens=False)
+MORE_FLAGS = "\b\nMore fields:\n" + textwrap.fill(_MORE, 76, break_on_hyphens=False)
 
 
 def field_options(*, without: str = "") -> Callable[[Callable[..., Any]], Callable[..., Any]]:
@@ -44,7 +44,7 @@ def field_options(*, without: str = "") -> Callable[[Callable[..., Any]], Callab
             "--other-effect",
             multiple=True,
             metavar="TEXT[=N]",
-            help="A further end effect, with its severity. Give each once.",
+            help="An additional end effect, with its severity. Give each once.",
         )
         @click.option("--extra", multiple=True, metavar="HEADER=TEXT", help="A column of your own.")
         @wraps(command)
