@@ -1,4 +1,4 @@
-<!-- Names the Neo4j that tools/neo4j_server.py runs. Nothing is built from this file. -->
+<!-- tools/neo4j_server.py fetches Neo4j by this file, and gives it the version. Nothing is built. -->
 <project xmlns="http://maven.apache.org/POM/4.0.0">
   <modelVersion>4.0.0</modelVersion>
   <groupId>fmea-graph</groupId>
@@ -9,7 +9,7 @@
     <dependency>
       <groupId>org.neo4j</groupId>
       <artifactId>neo4j</artifactId>
-      <version>5.26.30</version>
+      <version>${neo4j.version}</version>
     </dependency>
   </dependencies>
 </project>

@@ -6,7 +6,6 @@ Neo4j is GPL software: it runs as a separate process, and its jars stay in the u
 
 import argparse
 import ctypes
-import hashlib
 import os
 import secrets
 import shutil
@@ -16,11 +15,14 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import NamedTuple
 
 import neo4j
+
+from tools.java import JavaError, java
 
 POM = Path(__file__).with_name("neo4j-pom.xml")
 START_SECONDS = 240
@@ -40,28 +42,66 @@ class ServerError(Exception):
     """The server cannot be fetched or started."""
 
 
-def missing_programs() -> list[str]:
+class Release(NamedTuple):
+    artifact: str
+    java: int
+    """The oldest Java that runs it."""
+    main_class: str
+    settings: Mapping[str, str]
+
+
+def _calendar_release(language: str) -> Release:
+    settings = {
+        "db.query.default_language": language,
+        # It would else announce itself to the local network.
+        "server.fleet_discovery.enabled": "false",
+        "dbms.fleet_manager.enabled": "false",
+    }
+    return Release("2026.08.1", 21, "Neo4jCommunity", settings)
+
+
+RELEASES = {
+    "5.26": Release("5.26.30", 17, "CommunityEntryPoint", {}),
+    "2026.08": _calendar_release("CYPHER_25"),
+    "2026.08-cypher5": _calendar_release("CYPHER_5"),
+}
+
+
+def release(version: str | None = None) -> Release:
+    """By its name in `RELEASES`, or its full number. Default: FMEA_TEST_NEO4J_VERSION, or 5.26."""
+    version = version or os.environ.get("FMEA_TEST_NEO4J_VERSION") or "5.26"
+    for name, known in RELEASES.items():
+        if version in (name, known.artifact):
+            return known
+    raise ServerError(f"There is no Neo4j version '{version}'. Use one of: {', '.join(RELEASES)}.")
+
+
+def missing_programs(version: str | None = None) -> list[str]:
     """What this route needs and the machine lacks."""
-    needed = ["java"] if _jar_folder().is_dir() else ["java", "mvn"]
-    return [program for program in needed if shutil.which(program) is None]
+    is_fetched = _jar_folder(release(version)).is_dir()
+    return [] if is_fetched or shutil.which("mvn") else ["mvn"]
 
 
-def _jar_folder() -> Path:
-    cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
-    return cache / "fmea-graph" / f"neo4j-{hashlib.sha256(POM.read_bytes()).hexdigest()[:12]}"
+def _cache() -> Path:
+    return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "fmea-graph"
 
 
-def jars() -> Path:
+def _jar_folder(wanted: Release) -> Path:
+    return _cache() / f"neo4j-{wanted.artifact}"
+
+
+def jars(wanted: Release) -> Path:
     """The folder of Neo4j's jars, which Maven fills the first time."""
-    if missing := missing_programs():
-        raise ServerError(f"Neo4j needs Java 17 or 21 and Maven; not found: {', '.join(missing)}.")
-    folder = _jar_folder()
+    folder = _jar_folder(wanted)
     if folder.is_dir():
         return folder
+    if (maven := shutil.which("mvn")) is None:
+        raise ServerError("Fetching Neo4j needs Maven, and `mvn` was not found.")
     folder.parent.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(dir=folder.parent) as scratch:
         copies = Path(scratch, "lib")
-        command = [shutil.which("mvn") or "mvn", "--batch-mode", "--quiet", "--file", str(POM)]
+        command = [maven, "--batch-mode", "--quiet", "--file", str(POM)]
+        command += [f"-Dneo4j.version={wanted.artifact}"]
         command += ["dependency:copy-dependencies", "-DincludeScope=runtime"]
         command += [f"-DoutputDirectory={copies}", f"-DmarkersDirectory={scratch}"]
         done = subprocess.run(command, capture_output=True, text=True, check=False)
@@ -97,11 +137,22 @@ class Server:
         password: str | None = None,
         heap: str = "1g",
         page_cache: str = "128m",
+        version: str | None = None,
+        certificates: Path | None = None,
     ) -> None:
+        """With `certificates`, a folder with public.crt and private.key, it requires TLS."""
+        self.release = release(version)
+        self._settings = dict(self.release.settings)
+        if certificates:
+            self._settings |= {
+                "server.bolt.tls_level": "REQUIRED",
+                "dbms.ssl.policy.bolt.enabled": "true",
+                "dbms.ssl.policy.bolt.base_directory": certificates.resolve().as_posix(),
+            }
         self.home = home.resolve()
         self.port = port or free_port()
         self.password = password or secrets.token_hex(12)
-        self.uri = f"bolt://127.0.0.1:{self.port}"
+        self.uri = f"{'bolt+ssc' if certificates else 'bolt'}://127.0.0.1:{self.port}"
         self._heap = heap
         self._page_cache = page_cache
         self._process: subprocess.Popen[bytes] | None = None
@@ -112,10 +163,11 @@ class Server:
 
     def start(self) -> None:
         """Returns when the server answers queries."""
-        command = ["java", f"-Xmx{self._heap}", "-cp", str(jars() / "*")]
+        command = [java(self.release.java, _cache()), f"-Xmx{self._heap}"]
+        command += ["-cp", str(jars(self.release) / "*")]
         for package in ("java.nio", "java.io", "sun.nio.ch"):
             command.append(f"--add-opens=java.base/{package}=ALL-UNNAMED")
-        command += ["org.neo4j.server.CommunityEntryPoint", "--console-mode"]
+        command += [f"org.neo4j.server.{self.release.main_class}", "--console-mode"]
         command += [f"--home-dir={self.home}", f"--config-dir={self._configure()}"]
         with socket.socket() as probe:
             if probe.connect_ex(("127.0.0.1", self.port)) == 0:
@@ -154,6 +206,7 @@ class Server:
         folder = self.home / "conf"
         folder.mkdir(parents=True, exist_ok=True)
         settings = SETTINGS.format(port=self.port, page_cache=self._page_cache)
+        settings += "".join(f"{name}={value}\n" for name, value in self._settings.items())
         (folder / "neo4j.conf").write_text(settings, encoding="utf-8")
         return folder
 
@@ -189,10 +242,12 @@ class Server:
 
 
 @contextmanager
-def scratch_server(heap: str = "1g", page_cache: str = "128m") -> Iterator[Server]:
+def scratch_server(
+    heap: str = "1g", page_cache: str = "128m", certificates: Path | None = None
+) -> Iterator[Server]:
     """An empty server on a free port, gone with all its data when the block ends."""
     with tempfile.TemporaryDirectory(prefix="fmea-neo4j-") as home:
-        server = Server(Path(home), heap=heap, page_cache=page_cache)
+        server = Server(Path(home), heap=heap, page_cache=page_cache, certificates=certificates)
         server.start()
         try:
             yield server
@@ -204,19 +259,27 @@ def main() -> None:
     parser = argparse.ArgumentParser(description="Runs Neo4j on loopback until Ctrl-C.")
     parser.add_argument("--home", type=Path, default=Path(".neo4j"), help="keeps the data")
     parser.add_argument("--port", type=int, default=7687)
+    parser.add_argument("--version", help=f"one of {', '.join(RELEASES)}; default: 5.26")
     options = parser.parse_args()
     password = os.environ.get("NEO4J_PASSWORD")
     if not password or len(password) < 8:
         sys.exit("Set NEO4J_PASSWORD to a password of at least 8 characters.")
-    server = Server(options.home, port=options.port, password=password, heap="2g", page_cache="1g")
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
+        server = Server(
+            options.home,
+            port=options.port,
+            password=password,
+            heap="2g",
+            page_cache="1g",
+            version=options.version,
+        )
         server.start()
         print(f"Neo4j keeps its data in {server.home}. Ctrl-C stops it. To use it:")
         print(f"  export FMEA_DB={server.uri} NEO4J_USERNAME={server.username}", flush=True)
         while True:
             time.sleep(3600)
-    except ServerError as error:
+    except (ServerError, JavaError) as error:
         sys.exit(str(error))
     except KeyboardInterrupt:
         server.stop()

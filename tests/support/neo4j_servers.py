@@ -7,9 +7,10 @@ import subprocess
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field
 
+import neo4j
 import pytest
 
-IMAGE = "neo4j:5.26-community"
+from tools import neo4j_server
 
 
 def unavailable(reason):
@@ -44,8 +45,6 @@ class TestServer:
 
 @contextmanager
 def running_server():
-    import neo4j
-
     with ExitStack() as stack:
         server = _named() or _in_docker(stack) or _from_maven(stack)
         server.driver = stack.enter_context(
@@ -78,7 +77,10 @@ def _in_docker(stack):
     from testcontainers.community.neo4j import Neo4jContainer
 
     password = secrets.token_hex(12)
-    container = Neo4jContainer(IMAGE, password=password)
+    release = neo4j_server.release()
+    container = Neo4jContainer(f"neo4j:{release.artifact}-community", password=password)
+    for name, value in release.settings.items():
+        container.with_env("NEO4J_" + name.replace("_", "__").replace(".", "_"), value)
     container.with_env("NEO4J_dbms_usage__report_enabled", "false")
     stack.enter_context(container)
     return TestServer(container.get_connection_url(), "neo4j", password)
@@ -89,13 +91,11 @@ def _from_maven(stack):
     return TestServer(server.uri, server.username, server.password)
 
 
-def own_server():
+def own_server(**options):
     """A server that the caller may stop and start, as a context manager."""
-    from tools import neo4j_server
-
     if missing := neo4j_server.missing_programs():
         unavailable(
-            "no Neo4j: set FMEA_TEST_NEO4J_URI, start Docker, or install Java and Maven "
+            "no Neo4j: set FMEA_TEST_NEO4J_URI, start Docker, or install Maven "
             f"(not found: {', '.join(missing)})"
         )
-    return neo4j_server.scratch_server()
+    return neo4j_server.scratch_server(**options)
