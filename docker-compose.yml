@@ -1,7 +1,19 @@
-# Neo4j for fmea-graph: set NEO4J_PASSWORD (8 characters or more), then `docker compose up -d`.
+# Neo4j for fmea-graph: set NEO4J_PASSWORD (8 characters or more, no /), then `docker compose up -d`.
 services:
+  # Neo4j's image cuts a password at a /, or refuses it and writes it to the log. So this runs
+  # first. If it fails, Compose shows its name and does not start Neo4j.
+  password-needs-8-characters-and-no-slash:
+    image: neo4j:5.26-community
+    network_mode: none
+    environment:
+      PASSWORD: "${NEO4J_PASSWORD:?Set NEO4J_PASSWORD}"
+    entrypoint: ["bash", "-c", '[[ $${#PASSWORD} -ge 8 && $$PASSWORD != */* ]]']
+
   neo4j:
     image: neo4j:5.26-community
+    depends_on:
+      password-needs-8-characters-and-no-slash:
+        condition: service_completed_successfully
     restart: unless-stopped
     ports:
       - "127.0.0.1:7474:7474" # Neo4j Browser
