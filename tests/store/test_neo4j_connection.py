@@ -38,10 +38,11 @@ def test_a_server_that_is_down(own_port, scheme):
     assert message.startswith(f"Cannot reach Neo4j at {scheme}://{place}.")
 
 
-def test_a_server_that_never_answers(own_port, monkeypatch):
+@pytest.mark.parametrize("scheme", ["bolt", "bolt+s"])
+def test_a_server_that_never_answers(own_port, monkeypatch, scheme):
     monkeypatch.setattr(connection, "LOGIN_SECONDS", 0.5)
     own_port.listen()
-    assert "Cannot reach Neo4j" in refusal(f"bolt://127.0.0.1:{own_port.getsockname()[1]}")
+    assert "Cannot reach Neo4j" in refusal(f"{scheme}://127.0.0.1:{own_port.getsockname()[1]}")
 
 
 @pytest.mark.parametrize(

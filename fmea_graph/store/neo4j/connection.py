@@ -13,6 +13,7 @@ from neo4j import exceptions
 from fmea_graph.model.errors import StoreError
 from fmea_graph.store.cypher import statement
 from fmea_graph.store.neo4j.address import parse_address
+from fmea_graph.store.neo4j.explaining import explain
 
 CONNECT_SECONDS = 5
 LOGIN_SECONDS = 15
@@ -23,19 +24,6 @@ logging.getLogger("neo4j").addHandler(logging.NullHandler())
 _UNREACHABLE = "Cannot reach Neo4j at {}. Is it running, and is the address right?"
 _LOST = "Lost the connection to Neo4j at {}. Nothing was changed."
 _FAILURES = (exceptions.Neo4jError, exceptions.DriverError, OSError, OverflowError, UnicodeError)
-_ADVICE = {
-    "Security.Unauthorized": "refused the login. Check NEO4J_USERNAME and NEO4J_PASSWORD.",
-    "Security.AuthenticationRateLimit": "refused the login after too many wrong passwords. "
-    "Check NEO4J_USERNAME and NEO4J_PASSWORD, and try again in a few seconds.",
-    "Security.CredentialsExpired": "wants its first password changed. Do that in Neo4j Browser.",
-    "Database.DatabaseNotFound": "has no such database. Check NEO4J_DATABASE.",
-    "OutOfMemory": "has too little memory for this. Nothing was changed. "
-    "Raise server.memory.heap.max_size: 100,000 lines need 2 GB to import and 4 GB to remove.",
-    "DatabaseError.Transaction.": "cannot save: its disk may be full. See its log, and restart it. "
-    "A change under way was kept whole or not at all: `fmea log` shows which.",
-    "TimedOut": "ended the transaction, which ran out of time. Nothing was changed.",
-    "Terminated": "ended the transaction. Nothing was changed.",
-}
 
 
 def code_of(error: StoreError) -> str:
@@ -111,7 +99,7 @@ class Connection:
                 self.close()
                 raise KeyboardInterrupt from None
             if isinstance(error, _FAILURES):
-                raise StoreError(self._explain(error, when_lost)) from error
+                raise StoreError(explain(error, self.location, when_lost)) from error
             raise
 
     def close(self) -> None:
@@ -144,19 +132,6 @@ class Connection:
                     telemetry_disabled=True,
                 )
             return self._driver
-
-    def _explain(self, error: Exception, when_lost: str) -> str:
-        server = f"Neo4j at {self.location}"
-        if isinstance(error, exceptions.Neo4jError):
-            for code, advice in _ADVICE.items():
-                if code in (error.code or ""):
-                    return f"{server} {advice}"
-            return f"{server} refused: {error.message}"
-        if isinstance(error, exceptions.ConfigurationError):
-            return f"{server} cannot be used: it must be version 5.26 or later. {error}"
-        if isinstance(error, OverflowError | UnicodeError):
-            return f"{server} cannot take a value: {error}."
-        return when_lost.format(self.location)
 
 
 class Statements:
