@@ -8,6 +8,8 @@ import msgspec
 from fmea_graph.model.errors import InputError
 
 MOST_ROWS = 1_000_000
+PLAN_COLUMNS = ("depth", "operator", "details")
+"""Of the answer to EXPLAIN and PROFILE. An operator takes its rows from the deeper ones below."""
 
 
 class Query(msgspec.Struct, frozen=True):

@@ -7,10 +7,9 @@ import pytest
 
 import fmea_graph
 from fmea_graph import InputError, NotFoundError
-from fmea_graph.services.query import require_reading
-from fmea_graph.store.query import Query
 from tests.store.graphs import everything, pump, write
 
+FILE = "FROM 'file:///own.csv' AS row RETURN row"
 ENDLESS = (
     "UNWIND range(1, 3000) AS a UNWIND range(1, 3000) AS b "
     "WITH a, b WHERE any(c IN range(1, 3000) WHERE a + b + c < 0) RETURN count(*)"
@@ -68,6 +67,7 @@ def test_results_cannot_send_control_codes(pumped, fmea):
     ("query", "message"),
     [
         ("MATCH (n\nRETURN n", "RETURN n"),
+        ("MATCH (drop\nRETURN drop", "RETURN drop"),
         ("RETURN $missing", "--param missing=VALUE"),
         ("MATCH (n) DETACH DELETE n", "DELETE is refused"),
     ],
@@ -91,54 +91,105 @@ def test_an_empty_database_is_not_created(kb, location):
 
 
 @pytest.mark.parametrize(
-    "query",
+    ("query", "refused"),
     [
-        "CREATE (:Line)",
-        "match (n) set n.severity = 1",
-        "MATCH (n) REMOVE n:Line",
-        "MERGE (n:Line) RETURN n",
-        "MATCH (n) CALL { WITH n DELETE n } RETURN 1",
-        "DROP CONSTRAINT fmea_graph_uid",
-        "LOAD CSV FROM 'file:///own.csv' AS row RETURN row",
-        "WITH 1 AS a load /* */ csv FROM 'file:///own.csv' AS row RETURN row",
-        "WITH '//' AS a LOAD CSV FROM 'file:///own.csv' AS row RETURN row",
-        "WITH 1 AS a // it's\nLOAD CSV FROM 'file:///own.csv' AS row RETURN row",
-        r"WITH 1 AS a \u004cOAD CSV FROM 'file:///own.csv' AS row RETURN row",
-        r"WITH 'a\\' AS a CREATE (n) RETURN 'b'",
-        "CALL db.createLabel('x')",
-        "CALL db.labels.other()",
-        "USE system RETURN 1",
-        "SHOW TRANSACTIONS",
-        "// nothing",
-        "RETURN " + "1 + " * 30_000,
+        ("CREATE (:Line)", "CREATE"),
+        ("match (n) set n.severity = 1", "SET"),
+        ("MATCH (n) REMOVE n:Line", "REMOVE"),
+        ("WITH 1 AS drop MERGE (n:Line) RETURN drop", "MERGE"),
+        ("MATCH (n) CALL { WITH n DELETE n } RETURN 1", "DELETE"),
+        ("PROFILE MATCH (n) DETACH DELETE n", "DELETE"),
+        ("CYPHER 5 EXPLAIN DROP CONSTRAINT fmea_graph_uid", "DROP"),
+        (f"LOAD CSV {FILE}", "LOAD CSV"),
+        (f"WITH 1 AS load load /* */ csv {FILE}", "LOAD CSV"),
+        (f"WITH '//' AS a LOAD CSV {FILE}", "LOAD CSV"),
+        (f"WITH 1 AS a // it's\nLOAD CSV {FILE}", "LOAD CSV"),
+        (r"WITH 'a\\' AS a CREATE (n) RETURN 'b'", "CREATE"),
+        ("CALL db.createLabel('x')", "calling that procedure"),
+        ("CALL db.labels.other()", "calling that procedure"),
+        ("WITH 1 AS call CALL db.ping() YIELD success RETURN call", "calling that procedure"),
+        ("USE system RETURN 1", "USE"),
+        ("SHOW TRANSACTIONS", "SHOW"),
+        ("TERMINATE TRANSACTION 'none'", "TERMINATE"),
     ],
-    ids=lambda query: query[:40],
+    ids=lambda text: text[:40],
 )
-def test_what_is_more_than_reading_is_refused(query):
-    with pytest.raises(InputError, match=r"^A query"):
-        require_reading(query)
+def test_what_is_more_than_reading_is_refused(pumped, kb, store, query, refused):
+    with pytest.raises(InputError, match=f"only read the graph, so {refused} is refused"):
+        kb.query(query)
+    assert everything(store)[0] == pump()
 
 
 @pytest.mark.parametrize(
     "query",
     [
-        "MATCH (f:Failure {name: 'Set screw loose, delete it'}) RETURN f // CREATE",
-        'MATCH (n) WHERE n.name = "it\'s a \\"LOAD CSV\\"" RETURN n.load AS `set`, {use: $merge}',
-        "CALL db.labels() YIELD label RETURN label",
-        "MATCH (l:Line) CALL (l) { RETURN l.name AS name } RETURN name",
+        rf"WITH 1 AS a \u004cOAD CSV {FILE}",
+        "CALL () { USE neo4j RETURN 1 AS a } RETURN a",
+        "RETURN 1 AS a UNION USE neo4j RETURN 2 AS a",
+        "WITH 1 AS a SHOW TRANSACTIONS YIELD transactionId RETURN a",
+        "RENAME USER nobody TO somebody",
+        "RETURN 1; CREATE (:Line)",
     ],
 )
-def test_such_words_are_fine_as_texts_and_names(query):
-    assert require_reading(query) is None
+def test_what_only_some_engines_can_parse_is_refused_by_all(pumped, kb, query):
+    with pytest.raises(InputError, match=r"only read the graph|query failed"):
+        kb.query(query)
 
 
 @pytest.mark.parametrize(
-    "text", ["CREATE (:FmeaGraph) RETURN 1", "LOAD CSV FROM 'file:///own.csv' AS row RETURN row"]
+    ("query", "message"),
+    [("EXPLAIN // nothing", "is empty"), ("RETURN " + "1 + " * 30_000, "at most 100,000")],
+    ids=["empty", "long"],
 )
-def test_neo4j_plans_are_checked_as_well(neo4j_store, text):
+@pytest.mark.parametrize("location", ["sqlite"], indirect=True)
+def test_a_query_of_no_or_too_many_words(kb, query, message):
+    with pytest.raises(InputError, match=message):
+        kb.query(query)
+
+
+@pytest.mark.parametrize(
+    ("query", "answer"),
+    [
+        ("RETURN 'Set screw loose, delete it' AS a // CREATE", {"a": "Set screw loose, delete it"}),
+        ('RETURN "it\'s a \\"LOAD CSV\\"" AS `set`', {"set": 'it\'s a "LOAD CSV"'}),
+        ("RETURN 1 AS drop, 2 AS set, 3 AS call ORDER BY call", {"drop": 1, "set": 2, "call": 3}),
+        ("MATCH (create:Cause) WITH create.name AS use RETURN use", {"use": "Wear"}),
+        ("MATCH (n:Load)-[:DELETE]->(show) RETURN count(show) AS merge", {"merge": 0}),
+        ("MATCH (l:Line) RETURN l.load, {use: 1} AS m", {"l.load": None, "m": {"use": 1}}),
+        ("CALL db.labels() YIELD label WHERE label = 'Line' RETURN label", {"label": "Line"}),
+        ("MATCH (l:Line) CALL { WITH l RETURN l.name AS name } RETURN name", {"name": "A1"}),
+        ("CYPHER 5 runtime=slotted RETURN 1 AS profile", {"profile": 1}),
+    ],
+    ids=lambda text: str(text)[:40],
+)
+def test_such_words_are_fine_as_texts_and_names(pumped, kb, query, answer):
+    assert kb.query(query).to_dict("records") == [answer]
+
+
+def test_neo4j_takes_the_clauses_of_its_own_version(neo4j_server, neo4j_store):
     write(neo4j_store, pump())
-    with pytest.raises(InputError, match="may only read"):
-        neo4j_store.query(Query(text, {}, 30))
+    with fmea_graph.connect(neo4j_server.uri) as kb:
+        assert kb.query("MATCH (n) FINISH").empty
+        query = "CYPHER 25 LET set = 2 FILTER set > 1 RETURN set NEXT RETURN set * 2 AS drop"
+        if neo4j_server.has_cypher_25():
+            assert kb.query(query).to_dict("records") == [{"drop": 4}]
+        else:
+            with pytest.raises(InputError, match="25 is not a valid option"):
+                kb.query(query)
+
+
+@pytest.mark.parametrize("mode", ["EXPLAIN", "profile", "CYPHER 5 PROFILE"])
+def test_explain_and_profile_give_the_plan(pumped, fmea, mode):
+    result = fmea("query", f"{mode} MATCH (drop:Cause) RETURN drop.name", "--format=json")
+    plan = json.loads(result.stdout)
+    assert [step["depth"] for step in plan] == list(range(len(plan)))
+    assert "Scan" in plan[-1]["operator"] and "drop:Cause" in plan[-1]["details"]
+    counted = plan[-1].get("rows") == 1 or "rows=1" in plan[-1]["details"]
+    assert counted == (mode != "EXPLAIN")
+
+
+def test_explain_runs_nothing(pumped, kb):
+    assert "Unwind" in set(kb.query(f"EXPLAIN {ENDLESS}").operator)
 
 
 def test_a_file_without_the_extra_says_how_to_get_it(tmp_path, examples, monkeypatch):

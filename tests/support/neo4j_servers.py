@@ -35,6 +35,9 @@ class TestServer:
         with self.driver.session(database=self.database) as session:
             return session.run(statement, parameters).data()
 
+    def has_cypher_25(self):
+        return any("25" in row["versions"] for row in self.run("CALL dbms.components()"))
+
     def empty(self):
         """Removes the store's nodes, and no others."""
         self.run(

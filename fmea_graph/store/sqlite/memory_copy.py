@@ -1,6 +1,7 @@
 """The process that copies a file's graph into Grafeo and runs one query on it."""
 
 import faulthandler
+import re
 import sys
 from collections import defaultdict
 from typing import Any
@@ -12,6 +13,7 @@ from fmea_graph.model.errors import InputError, StoreError
 from fmea_graph.model.nodes import Line, Node, Source
 from fmea_graph.model.table import Table
 from fmea_graph.store.base import Reader, every_node
+from fmea_graph.store.cypher_text import as_names, modes_of, options_of, without
 from fmea_graph.store.property_graph import (
     MARKER,
     ROLES,
@@ -21,11 +23,13 @@ from fmea_graph.store.property_graph import (
     relationships_of,
     rows_of,
 )
-from fmea_graph.store.query import MOST_ROWS, Query, faulty, shown, too_many_rows
+from fmea_graph.store.query import MOST_ROWS, PLAN_COLUMNS, Query, faulty, shown, too_many_rows
+from fmea_graph.store.read_only import require_reading, suspects_in
 from fmea_graph.store.sqlite import SqliteStore
 from fmea_graph.store.sqlite.copy_process import READY, Reply, Request
 
 _GRACE_SECONDS = 5
+_FAULTS = (RuntimeError, TypeError, ValueError, OverflowError)
 
 
 def copy_of(reader: Reader) -> Any:
@@ -68,14 +72,36 @@ def _properties(node: Node, sources: dict[int, Source]) -> dict[str, Any]:
 
 
 def answer(graph: Any, query: Query) -> Table:
+    # Grafeo has one version of Cypher, and reserves some words that Neo4j takes as names.
+    text = without(query.text, options_of(query.text))
+    require_reading(text, _parses)
+    if (named := as_names(text, suspects_in(text))) != text and _parses(named):
+        text = named
+    mode = "".join(f"{word[0]} " for word in modes_of(query.text))
     try:
-        result = graph.execute_cypher(query.text, query.parameters)
-    except (RuntimeError, TypeError, ValueError, OverflowError) as error:
+        result = graph.execute_cypher(mode + text.removeprefix(" " * len(mode)), query.parameters)
+    except _FAULTS as error:
         raise faulty(str(error)) from error
+    if mode:
+        return _plan_table(result.to_list()[0][result.columns[0]])
     if len(result) > MOST_ROWS:
         raise too_many_rows()
     columns = tuple(result.columns)
     return Table(columns, [[_plain(row[name]) for name in columns] for row in result.to_list()])
+
+
+def _parses(text: str) -> bool:
+    try:
+        grafeo.GrafeoDB().execute_cypher(f"EXPLAIN {text}")
+    except _FAULTS as error:
+        return "syntax error" not in str(error)
+    return True
+
+
+def _plan_table(plan: str) -> Table:
+    """Grafeo gives one text, with an indented line for each operator and a total below them."""
+    steps = re.findall(r"^( *)(\S+) *(.*)", plan.partition("\n\n")[0], re.MULTILINE)
+    return Table(PLAN_COLUMNS, [[len(indent) // 2, *step] for indent, *step in steps])
 
 
 def _plain(value: Any) -> Any:
