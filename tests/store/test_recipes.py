@@ -7,8 +7,9 @@ from fmea_graph.model.ids import Kind
 from fmea_graph.model.nodes import Failure, Line, Project
 from fmea_graph.model.origin import Origin
 from fmea_graph.model.values import LineValues
-from fmea_graph.store.cypher import statements_in
-from tests.store.graphs import LINE, pump, uid, write
+from fmea_graph.store.cypher import statement, statements_in
+from fmea_graph.store.query import Query
+from tests.store.graphs import LINE, ladder, pump, uid, write
 
 VELOCITY = "Velocity cannot be determined"
 
@@ -93,6 +94,32 @@ def test_catalog_use(cypher_engine, kb, store):
     assert kb.query(recipe="catalog-use").to_dict("records") == [
         {"catalog": "seals", "project": "fan", "version": 2, "latest": 5, "lines": 3}
     ]
+
+
+@pytest.mark.parametrize(
+    ("recipe", "failure", "rows"),
+    # Two failures and four lines a level. Of the top level's lines, two are the start's.
+    [
+        ("effect-chain", "F(0, 0)", 120),
+        ("cause-chain", "F(60, 0)", 238),
+        ("impact", "F(60, 0)", 238),
+    ],
+)
+def test_a_chain_costs_its_nodes_and_not_its_paths(cypher_engine, kb, store, recipe, failure, rows):
+    write(store, ladder(levels=60, width=2))
+    found = kb.query(recipe=recipe, parameters={"project": "pump", "failure": failure})
+    assert len(found) == rows
+
+
+def test_neo4j_prunes_every_open_ended_match_in_each_language(neo4j_server, neo4j_store):
+    write(neo4j_store, ladder(levels=28, width=2))
+    neo4j_server.run("CALL db.prepareForReplanning()")
+    for language in (5, 25) if neo4j_server.has_cypher_25() else (5,):
+        for name in statements_in("recipes"):
+            text = f"EXPLAIN CYPHER {language}\n{statement(f'recipes/{name}')}"
+            plan = neo4j_store.query(Query(text, {"project": "pump", "failure": "F(0, 0)"}, 30))
+            pruned = [row for row in plan.rows if row[1] == "VarLengthExpand(Pruning,BFS,All)"]
+            assert len(pruned) == text.count("..]"), (name, language)
 
 
 def test_every_recipe_is_tested_and_listed(fmea, kb):
