@@ -1,2 +1,2 @@
 MATCH (p:FmeaGraphPast {change: $change})
-RETURN p.change, p.node_uid, p.node
+RETURN properties(p)

@@ -2,4 +2,4 @@ UNWIND $uids AS uid
 MATCH (p:FmeaGraphPast {node_uid: uid})
 USING INDEX SEEK p:FmeaGraphPast(node_uid)
 WHERE p.change > $after
-RETURN p.change, p.node_uid, p.node
+RETURN properties(p)

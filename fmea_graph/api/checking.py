@@ -39,7 +39,7 @@ class Checking(ProjectHandle[T]):
         return switch_rules(self._db, self.name, off=listed_names(off), on=listed_names(on), **how)
 
     def check_repair(self, **how: Unpack["EditOptions"]) -> "Edit":
-        """Recomputes all severities; only a direct edit of the database makes one wrong."""
-        from fmea_graph.services.checking.checks import repair
+        """The same as `KnowledgeBase.repair`: it mends the whole database."""
+        from fmea_graph.services.common.repair import repair
 
-        return repair(self._db, self.name, **how)
+        return repair(self._db, **how)

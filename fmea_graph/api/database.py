@@ -1,10 +1,13 @@
-"""The whole database: backup, restore and Cypher."""
+"""The whole database: backup, restore, repair and Cypher."""
 
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any, Unpack
 
 from fmea_graph.api.base import FilePath, Handle, T
+
+if TYPE_CHECKING:
+    from fmea_graph.services.common.edit import Edit, EditOptions
 
 
 class WholeDatabase(Handle[T]):
@@ -25,6 +28,21 @@ class WholeDatabase(Handle[T]):
         from fmea_graph.services.backup.restoring import restore
 
         return restore(self._db, Path(file), overwrite=overwrite)
+
+    def check_database(self, *, details: bool = False) -> T:
+        """What was changed outside fmea-graph, in the form of `Project.check`.
+
+        It works even if the damage keeps every project from being opened.
+        """
+        from fmea_graph.services.checking.checks import check_database
+
+        return self._tabulate(check_database(self._db, details=details))
+
+    def repair(self, **how: Unpack["EditOptions"]) -> "Edit":
+        """Rebuilds all that can be derived, as one change. Its `notes` say what cannot be."""
+        from fmea_graph.services.common.repair import repair
+
+        return repair(self._db, **how)
 
     def query(
         self,

@@ -7,18 +7,21 @@ from typing import Any
 
 import click
 
-from fmea_graph.api.project import Project
 from fmea_graph.cli.editing.options import refuse_edit_flags, run_edit
 from fmea_graph.cli.options import (
+    baseline_option,
     dry_run_option,
-    opened_project,
+    open_kb,
+    open_project,
     output_options,
+    project_option,
     today_option,
     why_option,
 )
 from fmea_graph.cli.output import Output
 from fmea_graph.cli.tables import plain_columns
 from fmea_graph.cli.terminal import printable, wrapped
+from fmea_graph.model.errors import DirectEditError, NotFoundError
 from fmea_graph.model.table import Table
 from fmea_graph.model.text import counted
 
@@ -28,7 +31,8 @@ _RULE_COLUMNS = plain_columns("code", "level", "on", "title")
 
 
 @click.command("check")
-@opened_project
+@project_option
+@baseline_option
 @click.option("--only", metavar="CODE", multiple=True, help="List all findings of just this rule.")
 @click.option("--details", is_flag=True, help="List every finding, with its place and its remedy.")
 @click.option("--strict", is_flag=True, help="Exit with 1 on warnings too.")
@@ -36,14 +40,13 @@ _RULE_COLUMNS = plain_columns("code", "level", "on", "title")
 @click.option("--rules", is_flag=True, help="List the rules instead.")
 @click.option("--off", metavar="CODE", multiple=True, help="Turn a rule off in this project.")
 @click.option("--on", metavar="CODE", multiple=True, help="Turn a rule on again.")
-@click.option(
-    "--repair", is_flag=True, help="Recompute severities after a direct edit of the database."
-)
+@click.option("--repair", is_flag=True, help="Mend what was changed outside fmea-graph.")
 @why_option
 @dry_run_option
 @output_options
 def check_command(
-    project: Project[Table],
+    project: str | None,
+    baseline: str | None,
     only: tuple[str, ...],
     details: bool,
     strict: bool,
@@ -71,16 +74,23 @@ def check_command(
     if rules + repair + bool(off or on) > 1:
         raise click.UsageError("Give only one of --rules, --repair, and --off or --on.")
     if off or on:
-        run_edit(lambda how: project.check_switch(off=off, on=on, **how), why, dry_run, out)
+        run_edit(
+            lambda how: open_project(project, baseline).check_switch(off=off, on=on, **how),
+            why,
+            dry_run,
+            out,
+        )
         return
     if repair:
-        run_edit(lambda how: project.check_repair(**how), why, dry_run, out)
+        if baseline is not None:
+            raise click.UsageError("A baseline can only be read. Give --repair without --baseline.")
+        run_edit(lambda how: open_kb().repair(**how), why, dry_run, out)
         return
     refuse_edit_flags(why, dry_run, "--off, --on or --repair")
     if rules:
-        out.table(project.check_rules(), _RULE_COLUMNS)
+        out.table(open_project(project, baseline).check_rules(), _RULE_COLUMNS)
         return
-    table = project.check(only=only, details=True, today=today)
+    table = _findings(project, baseline, only, today)
     brief = Table(table.columns[:4], [row[:4] for row in table.rows], table.notes)
     out.result(
         table if details else brief,
@@ -89,6 +99,19 @@ def check_command(
     failing = {"error", "warning"} if strict else {"error"}
     if any(row[1] in failing for row in table.rows):
         click.get_current_context().exit(1)
+
+
+def _findings(
+    name: str | None, baseline: str | None, only: tuple[str, ...], today: str | None
+) -> Table:
+    try:
+        project = open_project(name, baseline)
+    except (NotFoundError, DirectEditError):
+        # Damage may be the reason why the project cannot be opened.
+        if (damage := open_kb().check_database(details=True)).rows:
+            return damage
+        raise
+    return project.check(only=only, details=True, today=today)
 
 
 def _text(findings: list[dict[str, Any]], *, every: bool, styled: bool) -> Iterator[str]:

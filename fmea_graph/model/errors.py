@@ -78,3 +78,13 @@ class ConflictError(FmeaError):
 
 class StoreError(FmeaError):
     """The database cannot be opened, read or written."""
+
+
+class DirectEditError(StoreError):
+    """The graph is not as fmea-graph left it. `what` is a sentence that names the place."""
+
+    def __init__(self, what: str) -> None:
+        super().__init__(
+            f"{what} The database was changed outside fmea-graph. `fmea check` lists the damage, "
+            "and `fmea check --repair` mends it."
+        )

@@ -12,6 +12,7 @@ from fmea_graph.model.kinds import Link
 from fmea_graph.model.nodes import NODE_TYPES, N, Node, Project
 from fmea_graph.model.table import Table
 from fmea_graph.store.query import Query
+from fmea_graph.store.survey import Survey
 
 FORMAT_VERSION = 2
 """Of databases and backups. All records of an earlier format are records of this one too."""
@@ -123,6 +124,12 @@ def every_node(reader: Reader) -> Iterator[Node]:
             yield from reader.all(project, kind)
 
 
+def _contents(reader: Reader) -> Survey:
+    changes = reader.changes()
+    past = [was for change in changes for was in reader.past_in(change.number)]
+    return Survey({node.id: node for node in every_node(reader)}, changes, past, reader.format)
+
+
 class Writer(Reader):
     """A reader that writes only while all that it has read is still true.
 
@@ -180,6 +187,22 @@ class Store(ABC):
             raise StoreError(f"Cannot write to {self.location} inside another read or write.")
         with self._writing(first) as writer, self._noted(writer):
             yield writer
+
+    def survey(self) -> Survey | None:
+        """Reads everything, trusting nothing. None where people have no tool to edit the store."""
+        return None
+
+    def contents(self) -> Survey:
+        """Reads everything in the usual way."""
+        with self.read() as reader:
+            return _contents(reader)
+
+    def mend(self, mended: Callable[[Survey], Survey | None]) -> None:
+        """Makes the database what `mended` makes of it, while nobody else can write."""
+        with self.write() as writer:
+            if (wanted := mended(_contents(writer))) is not None:
+                writer.clear()
+                writer.load(wanted.nodes.values(), wanted.changes, wanted.past)
 
     @abstractmethod
     def query(self, query: Query) -> Table:

@@ -9,6 +9,7 @@ from enum import Enum, auto
 from functools import cache
 from hashlib import blake2b
 from typing import Any, Generic, NamedTuple, TypeVar
+from zlib import crc32
 
 import msgspec
 from msgspec import inspect
@@ -27,6 +28,10 @@ ROLES: dict[Enum, str] = {
     Link.RESULTS_IN: "Effect",
 }
 """The label that a failure earns by having such a link."""
+CHECKSUM = "checksum"
+"""The property by which we know a record that was edited in Cypher."""
+MISFITS = (ValueError, TypeError, LookupError, RecursionError, msgspec.MsgspecError)
+"""What reading a record raises where a property is not what its field takes."""
 
 Properties = dict[str, Any]
 R = TypeVar("R", bound=msgspec.Struct)
@@ -35,7 +40,7 @@ _SPREAD = "said"
 _OWN_NAMES = {"id": "uid"} | {
     name: f"{name}_uid" for name in ("item", "function", "mode", "cause", "line")
 }
-_ADDED = ("id", "project", "lookup", "first_row", "origin_uid", "origin_version")
+_ADDED = ("id", "project", "lookup", "first_row", "origin_uid", "origin_version", CHECKSUM)
 _PLAIN = (
     inspect.BoolType,
     inspect.FloatType,
@@ -44,6 +49,9 @@ _PLAIN = (
     inspect.NoneType,
     inspect.StrType,
 )
+
+
+_encode_sorted = msgspec.json.Encoder(order="sorted").encode
 
 
 class _Field(NamedTuple):
@@ -108,6 +116,8 @@ class PropertyMapper(Generic[R]):
         self._own = _Fields(described, _OWN_NAMES, taken, "own_")
         said = [field.type for field in described.fields if field.name == _SPREAD]
         self._said = _Fields(said[0], PUBLIC_NAMES, taken, "said_") if said else None
+        self.names = frozenset(taken)
+        """Of all properties that are ours on such a node."""
 
     def properties(self, record: R) -> Properties:
         values = msgspec.to_builtins(record)
@@ -118,7 +128,6 @@ class PropertyMapper(Generic[R]):
         return properties
 
     def record(self, properties: Properties) -> R:
-        """Raises ValueError or TypeError where a property is not what its field takes."""
         values = self._own.read(properties)
         if self._said:
             values[_SPREAD] = self._said.read(properties)
@@ -126,8 +135,12 @@ class PropertyMapper(Generic[R]):
 
 
 @cache
-def _node_mapper(kind: int) -> PropertyMapper[Node]:
+def node_mapper(kind: int) -> PropertyMapper[Node]:
     return PropertyMapper(TYPE_OF_KIND[kind])
+
+
+def checksum_of(value: object) -> int:
+    return crc32(_encode_sorted(value))
 
 
 def label_of(node: Node) -> str:
@@ -141,7 +154,10 @@ def lookup_of(base: int, key: str) -> int:
 
 
 def properties_of(node: Node) -> Properties:
-    properties = _node_mapper(node.KIND).properties(node)
+    properties = node_mapper(node.KIND).properties(node)
+    # As it will be read, when a whole number in a field for fractions has become a float.
+    as_read = msgspec.json.decode(msgspec.json.encode(node), type=type(node))
+    properties[CHECKSUM] = checksum_of(as_read)
     properties["id"] = ids.public(node.id)
     properties["project"] = node.project
     if (key := node.key) is not None:
@@ -159,10 +175,23 @@ def rows_of(first_row: int | None, row: int | None) -> Properties:
     return {"row": row, "first_row": None if row == first_row else first_row}
 
 
+def stored_row(properties: Properties) -> Properties:
+    """Takes `rows_of` back."""
+    return (
+        properties | {"row": properties["first_row"]} if "first_row" in properties else properties
+    )
+
+
 def node_of(properties: Properties) -> Node:
-    if "first_row" in properties:
-        properties = properties | {"row": properties["first_row"]}
-    return _node_mapper(ids.kind_of(properties["uid"])).record(properties)
+    node = node_mapper(ids.kind_of(properties["uid"])).record(stored_row(properties))
+    return verified(node, properties)
+
+
+def verified(record: R, properties: Properties) -> R:
+    """Format 1 wrote no checksums."""
+    if CHECKSUM in properties and properties[CHECKSUM] != checksum_of(record):
+        raise ValueError("it does not match its checksum")
+    return record
 
 
 class Containment(Enum):

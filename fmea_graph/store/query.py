@@ -32,5 +32,5 @@ def faulty(reason: str) -> InputError:
 
 
 def shown(properties: Mapping[str, Any]) -> dict[str, Any]:
-    """A node's properties in a result, without the hash that only serves an index."""
-    return {key: properties[key] for key in sorted(properties) if key != "lookup"}
+    """A node's properties in a result, without the hashes that only serve the store."""
+    return {key: properties[key] for key in sorted(properties) if key not in ("lookup", "checksum")}

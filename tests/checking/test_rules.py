@@ -35,7 +35,7 @@ def test_rule_and_its_remedy(fmea, case):
 
 
 def test_every_rule_has_a_case():
-    tested = {case.code for case in CASES.values()} | {"stored-severity"}
+    tested = {case.code for case in CASES.values()} | {"stored-severity", "direct-edit"}
     assert tested == {rule.code for rule in RULES}
 
 

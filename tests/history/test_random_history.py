@@ -181,6 +181,7 @@ def run(kb, db, seed):
             assert snapshot(db) == before
             kb.undo(kb.revision)
             assert snapshot(db) == after
+    assert kb.repair().change is None
     for number in rng.sample(sorted(states), 4):
         assert_reads_as_it_was(db, number, states[number])
     assert len(kb.log(details=True).rows) == kb.revision

@@ -7,8 +7,11 @@ from fmea_graph.model.errors import InputError, NotFoundError
 from fmea_graph.model.files import is_stream, replacing
 from fmea_graph.services.backup.backup_file import write_entries
 from fmea_graph.services.common.originals import require_free
+from fmea_graph.services.common.repair import repaired
 from fmea_graph.services.graph.database import Database
+from fmea_graph.services.graph.mending.diagnosis import Diagnosis
 from fmea_graph.store.base import every_node
+from fmea_graph.store.survey import Survey
 
 
 def backup(db: Database, path: Path, *, overwrite: bool) -> int:
@@ -16,6 +19,8 @@ def backup(db: Database, path: Path, *, overwrite: bool) -> int:
     require_free(db, path)
     if not overwrite and path.exists() and not is_stream(path):
         raise InputError(f"{path} exists. Give another name, or --overwrite.")
+    if (survey := db.store.survey()) and survey.changes:
+        return _of_survey(db, path, survey)
     with replacing(path) as scratch, db.store.read() as reader:
         changes = reader.changes()
         if not changes:
@@ -25,3 +30,18 @@ def backup(db: Database, path: Path, *, overwrite: bool) -> int:
         past = (was for change in changes for was in reader.past_in(change.number))
         write_entries(scratch, chain(every_node(reader), changes, past), reader.format)
     return changes[-1].number
+
+
+def _of_survey(db: Database, path: Path, survey: Survey) -> int:
+    """A damaged database is saved as a repair would leave it, so that the backup restores whole."""
+    diagnosis = Diagnosis(survey)
+    if diagnosis.damage or diagnosis.wrong_figures:
+        survey, _ = repaired(db, diagnosis, "Only in this backup")
+        db.store.notify(
+            f"{db.store.location} was changed outside fmea-graph. The backup holds it as "
+            "`fmea check --repair` would leave it. `fmea check` lists the damage."
+        )
+    nodes = (survey.nodes[node_id] for node_id in sorted(survey.nodes))
+    with replacing(path) as scratch:
+        write_entries(scratch, chain(nodes, survey.changes, survey.past), survey.format)
+    return len(survey.changes)

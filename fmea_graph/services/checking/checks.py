@@ -1,4 +1,4 @@
-"""Runs the rules on a project, turns them off and on, and repairs stored severities."""
+"""Runs the rules on a project, and turns them off and on."""
 
 from collections.abc import Collection, Sequence
 from datetime import date
@@ -7,19 +7,20 @@ from typing import Unpack
 from msgspec.structs import astuple
 
 from fmea_graph.model import ids
-from fmea_graph.model.errors import InputError, NotFoundError
+from fmea_graph.model.errors import DirectEditError, InputError, NotFoundError
 from fmea_graph.model.nodes import Project
 from fmea_graph.model.table import Table
-from fmea_graph.model.text import counted
 from fmea_graph.services.actions import Day, as_of
 from fmea_graph.services.checking.context import CheckContext
+from fmea_graph.services.checking.direct_edits import direct_edits
 from fmea_graph.services.checking.finding import Finding, RawFinding, Rule
-from fmea_graph.services.checking.integrity import recompute_all
-from fmea_graph.services.checking.registry import RULES
+from fmea_graph.services.checking.registry import DIRECT_EDIT, RULES
 from fmea_graph.services.common.edit import Edit, EditOptions, finish, writing
 from fmea_graph.services.common.lookup import find_project, nearest
 from fmea_graph.services.graph.database import Database, writes
+from fmea_graph.services.graph.mending.diagnosis import Diagnosis
 from fmea_graph.services.graph.view import View
+from fmea_graph.store.memory import MemoryReader
 
 _COLUMNS = ("code", "level", "line", "message")
 _DETAILS = Finding.__struct_fields__[3:]
@@ -34,7 +35,7 @@ def findings(
     return [
         _finding(view, rule, fault)
         for rule in RULES
-        if rule.code in wanted
+        if rule.code in wanted or rule is DIRECT_EDIT
         for fault in sorted(rule.find(context), key=_sheet_order)
     ]
 
@@ -42,15 +43,51 @@ def findings(
 def check(
     db: Database, name: str | None, *, only: Collection[str], details: bool, today: Day
 ) -> Table:
-    with db.view() as view:
-        project = find_project(view, name)
-        found = findings(view, project, as_of(today), only)
+    day, codes = as_of(today), _codes(only)
+    try:
+        if (survey := db.store.survey()) is None or not survey.changes:
+            with db.view() as view:
+                return _review(view, name, day, only, details, [])
+    except DirectEditError:
+        survey = db.store.contents()
+        if not Diagnosis(survey, thorough=True).damage:
+            raise
+        survey.unverified = ids.projects_of(survey.nodes)
+    diagnosis = Diagnosis(survey)
+    if diagnosis.damage:
+        note = "The other rules were not run. They need a whole graph, so repair it first."
+        return _table(direct_edits(diagnosis), details, [note])
+    # This project's wrong severities have a rule of their own.
+    view = View(MemoryReader(survey))
+    home = find_project(view, name).id
+    elsewhere = direct_edits(diagnosis, but=home) if not codes or DIRECT_EDIT.code in codes else []
+    return _review(view, name, day, only, details, elsewhere)
+
+
+def check_database(db: Database, *, details: bool) -> Table:
+    diagnosis = Diagnosis(db.store.survey() or db.store.contents(), thorough=True)
+    return _table(direct_edits(diagnosis), details, [])
+
+
+def _review(
+    view: View,
+    name: str | None,
+    today: date,
+    only: Collection[str],
+    details: bool,
+    first: list[Finding],
+) -> Table:
+    project = find_project(view, name)
+    off = () if only else project.checks_off
+    notes = [f"Turned off in this project: {', '.join(off)}."] if off else []
+    return _table(first + findings(view, project, today, only), details, notes)
+
+
+def _table(found: list[Finding], details: bool, notes: list[str]) -> Table:
     rows = [
         (f.code, f.level, f.line, f.message, *(astuple(f)[3:] if details else ())) for f in found
     ]
-    off = () if only else project.checks_off
-    notes = (f"Turned off in this project: {', '.join(off)}.",) if off else ()
-    return Table(_COLUMNS + _DETAILS if details else _COLUMNS, rows, notes)
+    return Table(_COLUMNS + _DETAILS if details else _COLUMNS, rows, tuple(notes))
 
 
 def list_rules(db: Database, name: str | None) -> Table:
@@ -72,21 +109,14 @@ def switch_rules(
     off, on = _codes(off), _codes(on)
     if both := sorted(off & on):
         raise InputError(f"Turn {both[0]} either off or on, not both.")
+    if DIRECT_EDIT.code in off:
+        raise InputError(f"{DIRECT_EDIT.code} cannot be turned off, since all other rules need it.")
     with writing(db, "check", **how) as draft:
         project = find_project(draft, name)
         draft.update(project, checks_off=tuple(sorted(off.union(project.checks_off) - on)))
         turned = [f"{', '.join(sorted(c))} {word}" for c, word in ((off, "off"), (on, "on")) if c]
         draft.summary = f"Turned checks {' and '.join(turned)}"
         return finish(draft, how)
-
-
-@writes
-def repair(db: Database, name: str | None, **how: Unpack[EditOptions]) -> Edit:
-    with writing(db, "check", **how) as draft:
-        stored = CheckContext(draft.stored, find_project(draft, name), date.today())
-        mended = len(recompute_all(draft, stored))
-        draft.summary = f"Repaired {counted(mended, 'stored severity', 'stored severities')}"
-        return finish(draft, how, notes=[] if mended else ["Every stored severity is right."])
 
 
 def _codes(given: Collection[str]) -> set[str]:

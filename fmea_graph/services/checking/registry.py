@@ -4,10 +4,14 @@ from fmea_graph.services.checking import chains, duplicates, figures, follow_up,
 from fmea_graph.services.checking import severities as severity
 from fmea_graph.services.checking.conflicts import conflicts
 from fmea_graph.services.checking.finding import Rule
-from fmea_graph.services.checking.integrity import stored_severities
+from fmea_graph.services.checking.integrity import stored_severities, whole_links
+
+DIRECT_EDIT = Rule("direct-edit", "error", whole_links, "Database was changed outside fmea-graph")
+"""It always runs. `direct_edits.py` words its findings, which are about the whole database."""
 
 # fmt: off
 RULES = (
+    DIRECT_EDIT,
     Rule("stored-severity", "error", stored_severities, "Stored severity is not the computed one"),
     Rule("two-severities", "error", severity.two_severities, "One effect has two severities"),
     Rule("off-scale", "error", figures.off_scale, "Rating is off the profile's scale"),

@@ -44,13 +44,17 @@ class Edit(Result, frozen=True):
 def writing(
     db: Database, command: str, *, may_be_first: bool = False, **how: Unpack[EditOptions]
 ) -> AbstractContextManager[Draft]:
+    return db.change(command, may_be_first=may_be_first, **checked(how))
+
+
+def checked(how: EditOptions) -> EditOptions:
     if unknown := how.keys() - EditOptions.__annotations__.keys():
         raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
     based_on: object = how.get("based_on")
     if based_on is not None and (isinstance(based_on, bool) or not isinstance(based_on, int)):
         raise InputError(f"`based_on` must be the number of a change, not {based_on!r}.")
     how["why"] = optional_text("The reason", how.get("why"))
-    return db.change(command, may_be_first=may_be_first, **how)
+    return how
 
 
 def finish(

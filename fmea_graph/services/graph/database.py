@@ -12,7 +12,7 @@ from msgspec.structs import replace
 
 from fmea_graph.model import ids
 from fmea_graph.model.changes import Change, ChangeSet, runs
-from fmea_graph.model.errors import ConflictError, NotFoundError
+from fmea_graph.model.errors import ConflictError, DirectEditError, NotFoundError
 from fmea_graph.model.kinds import KINDS
 from fmea_graph.model.merge import differing, stated_fields
 from fmea_graph.model.nodes import Failure, Line, Node, Project
@@ -23,7 +23,10 @@ from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.view import View
 from fmea_graph.store.base import OvertakenError, Store
 
+REPAIR = "repair"
+"""The command of a repair in the history."""
 _MOST_TRIES = 20
+_SIGNS_OF_DAMAGE = (LookupError, AttributeError, AssertionError, TypeError, ValueError)
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -40,7 +43,7 @@ class Database:
 
     @contextmanager
     def view(self) -> Iterator[View]:
-        with self.store.read() as reader:
+        with self._naming_damage(), self.store.read() as reader:
             yield View(reader)
 
     @contextmanager
@@ -60,32 +63,44 @@ class Database:
         change that `may_be_first` creates the database.
         """
         if dry_run:
-            with self.store.read() as reader:
+            with self._naming_damage(), self.store.read() as reader:
                 yield Draft(reader)
             return
         if not may_be_first:
             self._require_content()
-        with self.store.write(self.locked_first) as writer:
+        with self._naming_damage(), self.store.write(self.locked_first) as writer:
             draft = Draft(writer)
             yield draft
             derive(draft)
             if based_on is not None:
                 _refuse_stale(draft, based_on)
-            if changes := self._change_set(draft, command, why):
+            if (changes := self.change_set(draft, command, why)).after:
                 self.recorded = writer.apply(changes)
+
+    @contextmanager
+    def _naming_damage(self) -> Iterator[None]:
+        """The rules rely on a whole graph. When they stumble, this looks whether it is one."""
+        try:
+            yield
+        except _SIGNS_OF_DAMAGE as error:
+            from fmea_graph.services.graph.mending.diagnosis import Diagnosis
+
+            if damage := Diagnosis(
+                self.store.survey() or self.store.contents(), thorough=True
+            ).damage:
+                raise DirectEditError(damage[0].problem) from error
+            raise
 
     def _require_content(self) -> None:
         with self.store.read() as reader:
             if not reader.revision():
                 raise NotFoundError(f"{self.store.location} has no projects yet.")
 
-    def _change_set(self, draft: Draft, command: str, why: str | None) -> ChangeSet | None:
+    def change_set(self, draft: Draft, command: str, why: str | None) -> ChangeSet:
         _raise_catalog_versions(draft)
         earlier = draft.not_new(draft.edits)
         stored = draft.stored.many(earlier, Node)
         after = {i: node for i, node in draft.edits.items() if node != stored.get(i)}
-        if not after:
-            return None
         change = Change(
             number=draft.reader.revision() + 1,
             time=datetime.now(UTC).isoformat(timespec="seconds"),

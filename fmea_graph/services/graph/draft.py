@@ -69,6 +69,11 @@ class Draft(View):
         """`derive` then removes what depends on the node and every link to it."""
         self._edit(node_id, None)
 
+    def derive_again(self, node: Node) -> None:
+        """Has `derive` work out all that follows from a stored node, as if it were new."""
+        self.edits[node.id] = self._nodes[node.id] = node
+        self.underived[node.id] = None
+
     def differences(self, kind: type[N]) -> Iterator[tuple[N | None, N | None]]:
         """Before and after, for each node of that kind that the draft changes."""
         edited = [i for i in self.edits if kind is Node or ids.kind_of(i) == kind.KIND]

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable
 from itertools import filterfalse
 
 from fmea_graph.model import ids
-from fmea_graph.model.errors import StoreError
+from fmea_graph.model.errors import DirectEditError
 from fmea_graph.model.kinds import Link
 from fmea_graph.model.nodes import Failure, Function, Item, Line, N, Node, Project, Source
 from fmea_graph.store.base import Direction, Reader
@@ -29,8 +29,7 @@ class View:
         """A node that must exist."""
         node = self.find(node_id, kind)
         if node is None:
-            missing = ids.public(node_id)
-            raise StoreError(f"The database is damaged: {missing} is missing. Restore a backup.")
+            raise DirectEditError(f"The node {ids.public(node_id)} is missing.")
         return node
 
     def many(self, node_ids: Iterable[int | None], kind: type[N]) -> dict[int, N]:

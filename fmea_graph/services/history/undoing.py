@@ -12,7 +12,7 @@ from fmea_graph.model.merge import stated_fields
 from fmea_graph.model.nodes import Node, Project
 from fmea_graph.services.common.edit import Edit, EditOptions, finish, writing
 from fmea_graph.services.common.lookup import find_project
-from fmea_graph.services.graph.database import Database, writes
+from fmea_graph.services.graph.database import REPAIR, Database, writes
 from fmea_graph.services.graph.derive import derive
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.scales import put_off_scale
@@ -42,6 +42,8 @@ def undo(
             change = _latest(draft.reader, changes, project)
         else:
             change = _numbered(changes, number, project)
+        if change.command == REPAIR:
+            raise ConflictError(f"Change {change.number} is a repair, which cannot be undone.")
         later = changes[change.number :]
         before: dict[int, Node | None] = dict.fromkeys(change.created_ids())
         before |= {past.id: past.node for past in draft.reader.past_in(change.number)}
@@ -74,7 +76,7 @@ def _require_scales(draft: Draft, change: Change) -> None:
 def _latest(reader: Reader, changes: list[Change], project: Project | None) -> Change:
     undone = undone_by(changes)
     for change in reversed(changes):
-        stands = change.undoes is None and change.number not in undone
+        stands = change.undoes is None and change.number not in undone and change.command != REPAIR
         if stands and (project is None or _was_made_in(reader, change, project)):
             return change
     where = f" in '{project.name}'" if project else ""

@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, Any
 from msgspec.structs import asdict
 
 from fmea_graph.model import ids
-from fmea_graph.model.links import ARROWS, INWARD, links_of
+from fmea_graph.model.errors import DirectEditError
+from fmea_graph.model.links import ARROWS, INWARD, MENTIONS, links_of
 from fmea_graph.model.loops import components
 from fmea_graph.model.nodes import Failure, Line, Node
 from fmea_graph.services.common.lookup import find_failure_or_line, find_project
@@ -54,6 +55,9 @@ def trace(db: Database, project: str | None, name: str, direction: Direction) ->
 def trace_from(view: View, start: Failure | Line, direction: Direction) -> Trace:
     own = own_lines(view, start) if direction == "up" else []
     reached = view.reach([start.id, *(line.id for line in own)], direction)
+    is_alone = len(reached) == 1 and isinstance(start, Failure)
+    if is_alone and not view.linking_to(MENTIONS, [start.id], Node):
+        raise DirectEditError(f"No line leads to or from {ids.public(start.id)}.")
     arrows = successors(reached.values())
     steps = arrows if direction == "up" else _reversed(arrows)
     depths = _depths(start, own, steps, reached)

@@ -15,6 +15,8 @@ _ADVICE = {
     "Raise server.memory.heap.max_size: 100,000 lines need 2 GB to import and 4 GB to remove.",
     "DatabaseError.Transaction.": "cannot save: its disk may be full. See its log, and restart it. "
     "A change under way was kept whole or not at all: `fmea log` shows which.",
+    "ConstraintValidationFailed": "already has a node with a new id. Nothing was changed. The "
+    "database was changed outside fmea-graph: `fmea check --repair` mends it.",
     "TimedOut": "ended the transaction, which ran out of time. Nothing was changed.",
     "Terminated": "ended the transaction. Nothing was changed.",
 }

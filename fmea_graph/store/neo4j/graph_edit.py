@@ -88,18 +88,21 @@ class GraphWriter:
         sources = reader.get({line.source for line in back if line.source})
         self.send("update_nodes", "rows", _present_rows(back, sources))
 
-    def load(self, nodes: Iterable[Node]) -> None:
-        """Relationships must wait until both their ends are there."""
+    def load(self, nodes: Iterable[Node]) -> set[int]:
+        """Gives their ids. Relationships must wait until both their ends are there."""
+        loaded: set[int] = set()
         held: list[Relationship] = []
         sources: list[Source] = []
         for batch in batches(nodes):
             self._create(batch)
+            loaded.update(node.id for node in batch)
             held += chain.from_iterable(map(relationships_of, batch))
             sources += [node for node in batch if isinstance(node, Source) and node.row_shifts]
         self._maker.adopt()
         self.create_links(held)
         for source in sources:
             self._shift_rows(None, source)
+        return loaded
 
     def create_links(self, relationships: Iterable[Relationship]) -> None:
         for link, group in _by_link(relationships).items():

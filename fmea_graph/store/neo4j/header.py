@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from fmea_graph.model.errors import StoreError
+from fmea_graph.model.errors import DirectEditError
 from fmea_graph.store.base import require_known_format
 from fmea_graph.store.cypher import statement
 from fmea_graph.store.neo4j.connection import Statements
@@ -23,14 +23,14 @@ def head_of(statements: Statements) -> Head | None:
     rows = statements.rows(statement("store/head"), header=HEADER)
     if not rows:
         if statements.value("find_strays", header=HEADER) is not None:
-            raise StoreError(
-                f"{where} has nodes labelled FmeaGraph but no FmeaGraphHeader node. "
-                "They are not ours, or the database is damaged. Nothing was changed."
+            raise DirectEditError(
+                f"{where} has nodes labelled FmeaGraph but no FmeaGraphHeader node. If they are "
+                "not from fmea-graph, use another database. Nothing was changed."
             )
         return None
     version, restored, latest = rows[0]
     if not isinstance(version, int):
-        raise StoreError(f"The FmeaGraphHeader node in {where} has no format version.")
+        raise DirectEditError(f"The FmeaGraphHeader node in {where} has no format version.")
     require_known_format(version, where)
     return Head(version, restored, int(latest[0]) if latest else 0)
 

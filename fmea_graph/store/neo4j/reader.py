@@ -3,24 +3,28 @@
 from collections.abc import Collection, Iterable
 from typing import Any, cast
 
-import msgspec
-
 from fmea_graph.model import ids
 from fmea_graph.model.changes import Change, Past
-from fmea_graph.model.errors import StoreError
+from fmea_graph.model.errors import DirectEditError
 from fmea_graph.model.kinds import Link
-from fmea_graph.model.links import ARROWS, INWARD
-from fmea_graph.model.nodes import TYPE_OF_KIND, N, Node
+from fmea_graph.model.links import ARROWS, INWARD, above
+from fmea_graph.model.nodes import Line, N, Node
 from fmea_graph.store.base import Direction, Reader
 from fmea_graph.store.batches import SIZE, batches
 from fmea_graph.store.cypher import statement
 from fmea_graph.store.neo4j.connection import Statements
 from fmea_graph.store.neo4j.header import head_of
-from fmea_graph.store.property_graph import Properties, PropertyMapper, lookup_of, node_of
+from fmea_graph.store.neo4j.history import CHANGE_MAPPER, past_checksum, past_of
+from fmea_graph.store.property_graph import (
+    CHECKSUM,
+    MISFITS,
+    Properties,
+    lookup_of,
+    node_of,
+    verified,
+)
 
-CHANGE_MAPPER = PropertyMapper(Change)
 _FEW_STARTS = 8
-_MISFITS = (ValueError, TypeError, LookupError, msgspec.MsgspecError)
 
 
 class Neo4jReader(Reader):
@@ -77,16 +81,23 @@ class Neo4jReader(Reader):
             seen |= frontier
         if frontier:
             seen.update(self._transaction.value(f"reach_{way}", uids=list(frontier)))
-        return self.get(seen)
+        found = self.get(seen)
+        self._require_held_arrows(found, direction)
+        return found
 
     def last_id(self, base: int) -> int:
-        return int(self._transaction.value("last_id", base=base) or base)
+        last = self._transaction.value("last_id", base=base) or base
+        if not isinstance(last, int):
+            raise DirectEditError(f"The FmeaGraphCounter node {base} holds no number.")
+        return last
 
     def changes(self, after: int = 0) -> list[Change]:
         rows = self._transaction.rows(statement("store/changes"), after=after)
         try:
-            return [CHANGE_MAPPER.record(properties) for (properties,) in rows]
-        except _MISFITS as error:
+            return [
+                verified(CHANGE_MAPPER.record(properties), properties) for (properties,) in rows
+            ]
+        except MISFITS as error:
             raise self._damaged("The history", error) from error
 
     def past_in(self, change: int) -> list[Past]:
@@ -98,6 +109,15 @@ class Neo4jReader(Reader):
             for batch in batches(set(node_ids))
             for row in self._transaction.rows(statement("store/past_of"), uids=batch, after=after)
         )
+
+    def _require_held_arrows(self, found: dict[int, Node], direction: Direction) -> None:
+        """A line's record says where its arrows go, so some deleted ones show at no cost."""
+        for line in found.values():
+            if isinstance(line, Line):
+                for other in above(line) if direction == "up" else (line.cause,):
+                    if other and other not in found:
+                        ends = f"{ids.public(line.id)} and {ids.public(other)}"
+                        raise DirectEditError(f"The chain is cut between {ends}.")
 
     def _step(self, way: str, links: Collection[Link], node_ids: Collection[int]) -> set[int]:
         found: set[int] = set()
@@ -113,26 +133,23 @@ class Neo4jReader(Reader):
         for properties in found:
             try:
                 nodes.append(node_of(properties))
-            except _MISFITS as error:
+            except MISFITS as error:
                 name = properties.get("id", properties.get("uid"))
                 raise self._damaged(f"The node {name}", error) from error
         return sorted(nodes, key=lambda node: node.id)
 
     def _past(self, rows: Iterable[Any]) -> list[Past]:
         try:
-            found = [Past(change, uid, _decode(uid, text)) for change, uid, text in rows]
-        except _MISFITS as error:
+            found = [_verified_past(properties) for (properties,) in rows]
+        except MISFITS as error:
             raise self._damaged("The history", error) from error
         return sorted(found, key=lambda past: (past.change, past.id))
 
-    def _damaged(self, what: str, error: Exception) -> StoreError:
-        return StoreError(
-            f"{what} in {self._transaction.location} was changed outside fmea-graph and cannot "
-            f"be read: {error}. Put it right in Neo4j, or restore a backup."
-        )
+    def _damaged(self, what: str, error: Exception) -> DirectEditError:
+        return DirectEditError(f"{what} in {self._transaction.location} cannot be used: {error}.")
 
 
-def _decode(node_id: int, text: str | None) -> Node | None:
-    if text is None:
-        return None
-    return msgspec.json.decode(text, type=TYPE_OF_KIND[ids.kind_of(node_id)])
+def _verified_past(properties: Properties) -> Past:
+    if CHECKSUM in properties and properties[CHECKSUM] != past_checksum(properties):
+        raise ValueError("an earlier state of a node does not match its checksum")
+    return past_of(properties)

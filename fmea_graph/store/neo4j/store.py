@@ -2,7 +2,7 @@
 
 import random
 import time
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from itertools import count
 from typing import Any
@@ -12,6 +12,12 @@ from fmea_graph.model.table import Table
 from fmea_graph.store.base import FORMAT_VERSION, OvertakenError, Reader, Store, Writer
 from fmea_graph.store.cypher import statement, statements_in
 from fmea_graph.store.empty import EmptyReader
+from fmea_graph.store.neo4j.audit.surveying import (
+    scanned,
+    survey_without_locks,
+    surveyed,
+    write_mended,
+)
 from fmea_graph.store.neo4j.connection import Connection, Session, code_of
 from fmea_graph.store.neo4j.creating import sweep_staged
 from fmea_graph.store.neo4j.header import HEADER, Head, head_of, whole_head_of
@@ -20,9 +26,11 @@ from fmea_graph.store.neo4j.querying import run_query
 from fmea_graph.store.neo4j.snapshot import Snapshot
 from fmea_graph.store.neo4j.writer import Neo4jWriter
 from fmea_graph.store.query import Query
+from fmea_graph.store.survey import Survey
 
 _LEAST_QUERY_RUNS = 3
 _SET_UP_TRIES = 8
+_ALL_MUST_UPGRADE = "Everyone who uses it must upgrade fmea-graph."
 _LOST_RACES = ("Deadlock", "AlreadyExists", "EntityNotFound")
 
 
@@ -63,6 +71,35 @@ class Neo4jStore(Store):
                     self.notify("The graph changed during the query, so it runs again.")
         return table
 
+    def survey(self) -> Survey | None:
+        with self._connection.session() as session:
+            survey = survey_without_locks(session)
+        if survey is None:
+            self.notify(
+                f"Others kept writing to {self.location}, so it was not searched for direct edits."
+            )
+        return survey
+
+    def mend(self, mended: Callable[[Survey], Survey | None]) -> None:
+        with self._connection.session() as session, ExitStack() as stack:
+            locks = Locks(session, stack, self._tell_of_wait)
+            try:
+                locks.take_header()
+                graph = scanned(locks.transaction)
+                if (wanted := mended(surveyed(graph, session))) is None:
+                    return
+                write_mended(locks, graph, wanted)
+                if graph.survey.format < FORMAT_VERSION:
+                    locks.transaction.value("upgrade", header=HEADER, format=FORMAT_VERSION)
+                locks.transaction.commit()
+            except StoreError as error:
+                if not _lost_a_race(error):
+                    raise
+                raise OvertakenError(self.location) from error
+        self._set_up()
+        if graph.survey.format < FORMAT_VERSION:
+            self._tell_of_upgrade(graph.survey.format, _ALL_MUST_UPGRADE)
+
     def close(self) -> None:
         self._connection.close()
 
@@ -88,7 +125,7 @@ class Neo4jStore(Store):
                     raise
                 raise writer.overtaken() if writer else OvertakenError(self.location) from error
         if writer.has_written and writer.format < FORMAT_VERSION:
-            self._tell_of_upgrade(writer.format, "Everyone who uses it must upgrade fmea-graph.")
+            self._tell_of_upgrade(writer.format, _ALL_MUST_UPGRADE)
 
     def _locked_snapshot(self, session: Session, locks: Locks, first: Collection[int]) -> Snapshot:
         while (head := whole_head_of(session)) is None:

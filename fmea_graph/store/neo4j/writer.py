@@ -7,7 +7,6 @@ gave to projects. A write is overtaken by a later change that touched anything t
 from collections.abc import Iterable
 from functools import cached_property
 
-import msgspec
 from msgspec.structs import replace
 
 from fmea_graph.model import ids
@@ -18,11 +17,11 @@ from fmea_graph.store.cypher import statement
 from fmea_graph.store.neo4j import creating
 from fmea_graph.store.neo4j.graph_edit import GraphEdit, GraphWriter
 from fmea_graph.store.neo4j.header import HEADER, head_of
+from fmea_graph.store.neo4j.history import change_properties, past_properties
 from fmea_graph.store.neo4j.locks import RESERVED, Locks
-from fmea_graph.store.neo4j.reader import CHANGE_MAPPER, Neo4jReader
+from fmea_graph.store.neo4j.reader import Neo4jReader
 from fmea_graph.store.neo4j.snapshot import Snapshot
 from fmea_graph.store.neo4j.tracking import TrackingReader
-from fmea_graph.store.property_graph import Properties
 
 _REMOVED = "FmeaGraphRemoved"
 """Of nodes that are deleted last thing before the commit, so no other transaction sees it."""
@@ -60,7 +59,8 @@ class Neo4jWriter(TrackingReader, Writer):
         number = self._require_unchanged(touched) + 1
         change = replace(changes.change, number=number)
         past = (Past(number, *was) for was in changes.before.items())
-        self._record([change], past, touched=sorted(touched))
+        kept = {node_id for node_id in changes.before if changes.after.get(node_id)}
+        self._record([change], past, kept, touched=sorted(touched), past_count=len(changes.before))
         return number
 
     def clear(self) -> None:
@@ -73,8 +73,9 @@ class Neo4jWriter(TrackingReader, Writer):
         self._read_own_writes()
 
     def load(self, nodes: Iterable[Node], changes: Iterable[Change], past: Iterable[Past]) -> None:
-        self._graph.load(nodes)
-        self._record(list(changes), past)
+        kept = self._graph.load(nodes)
+        self._record(history := list(changes), past, kept)
+        self._graph.send("count_past", "uids", (change.number for change in history))
 
     def commit(self) -> None:
         transaction = self._locks.transaction
@@ -121,9 +122,11 @@ class Neo4jWriter(TrackingReader, Writer):
                 raise self.overtaken()
         return now.revision
 
-    def _record(self, changes: list[Change], past: Iterable[Past], **more: object) -> None:
-        self._maker.create("FmeaGraphChange", (CHANGE_MAPPER.properties(c) | more for c in changes))
-        self._maker.create("FmeaGraphPast", map(_past_properties, past))
+    def _record(
+        self, changes: list[Change], past: Iterable[Past], kept: set[int], **more: object
+    ) -> None:
+        self._maker.create("FmeaGraphChange", (change_properties(c) | more for c in changes))
+        self._maker.create("FmeaGraphPast", (past_properties(p, p.id in kept) for p in past))
         self._maker.adopt()
         lasts = sorted(last for change in changes for _, last in change.created)
         highest = {ids.base_of(last): last for last in lasts}
@@ -134,8 +137,3 @@ class Neo4jWriter(TrackingReader, Writer):
         """It holds the header, so nobody else can commit."""
         self.has_written = True
         self._reader = Neo4jReader(self._locks.transaction)
-
-
-def _past_properties(past: Past) -> Properties:
-    node = None if past.node is None else msgspec.json.encode(past.node).decode()
-    return {"change": past.change, "node_uid": past.id, "node": node}

@@ -1,0 +1,3 @@
+UNWIND $rows AS element
+MATCH ()-[link]->() WHERE elementId(link) = element
+DELETE link

@@ -1,0 +1,1 @@
+"""Finds and mends what was changed in a database outside fmea-graph."""

@@ -1,0 +1,138 @@
+"""What is wrong with the records of a survey, and what they should be."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import replace as copy_with
+
+from msgspec.structs import asdict, replace
+
+from fmea_graph.model import ids
+from fmea_graph.model.ids import Kind
+from fmea_graph.model.nodes import Action, Failure, Function, Item, Line, Node, Removal
+from fmea_graph.services.graph.derive import derive
+from fmea_graph.services.graph.draft import Draft
+from fmea_graph.services.graph.mending import losses
+from fmea_graph.services.graph.mending.rebuilding import rebuilt
+from fmea_graph.services.graph.mending.references import dangling, without
+from fmea_graph.services.graph.severity import recompute
+from fmea_graph.store.memory import MemoryReader
+from fmea_graph.store.property_graph import checksum_of
+from fmea_graph.store.survey import Damage, Survey
+
+_FIGURES = {"severity", "own_severity", "reach", "stated_reach", "severity_from", "provisional"}
+
+
+class Diagnosis:
+    """All that is derived is worked out afresh in each project that shows any sign of an edit."""
+
+    def __init__(self, survey: Survey, *, thorough: bool = False) -> None:
+        self.survey = survey
+        self._dangling = {
+            node.id: found
+            for node in survey.nodes.values()
+            if (found := list(dangling(node, survey.nodes)))
+        }
+        homeless = ids.projects_of(survey.nodes) - survey.nodes.keys()
+        self._broken = homeless | ids.projects_of([*self._dangling, *survey.altered, *survey.lost])
+        whole = self._whole() if self._broken else survey.nodes
+        projects = ids.projects_of(whole) if thorough else self._broken | survey.unverified
+        self.after = _derived(copy_with(survey, nodes=whole), projects)
+        """The records as they should be."""
+        patched = {i for i, node in whole.items() if node is not survey.nodes.get(i)}
+        patched |= {i for i in self._dangling if i in whole and any(dangling(whole[i], whole))}
+        self.before = {
+            i: self.after[i] if i in patched else node
+            for i, node in whole.items()
+            if i in self.after or i not in patched
+        }
+        """As they are, but with no id that leads nowhere. The history gets these."""
+        self.gone = (survey.lost | survey.nodes.keys()) - self.before.keys()
+        """The nodes that were lost for good, and those that cannot stand without them."""
+        self.wrong_figures = [i for i in survey.nodes if self._differing(i) and self._is_figure(i)]
+        """The nodes in which only severities are wrong."""
+        self.damage = [*self._of_records(), *survey.damage]
+
+    def _whole(self) -> dict[int, Node]:
+        nodes = rebuilt(self.survey)
+        _break_loops(nodes)
+        while cuts := [
+            (n.id, *cut) for n in nodes.values() for cut in dangling(n, nodes) if cut[1]
+        ]:
+            for node_id, name, other in cuts:
+                nodes[node_id] = without(nodes[node_id], name, other)
+            _drop_ownerless(nodes)
+        _drop_ownerless(nodes)
+        return nodes
+
+    def _differing(self, node_id: int) -> set[str]:
+        old, new = self.survey.nodes[node_id], self.after.get(node_id)
+        if old == new:
+            return set()
+        now = asdict(new) if new else {}
+        return {name for name, value in asdict(old).items() if now.get(name, self) != value}
+
+    def _is_figure(self, node_id: int) -> bool:
+        return self._differing(node_id) <= _FIGURES and self._is_restored(node_id)
+
+    def _is_restored(self, node_id: int) -> bool:
+        if node_id not in self.survey.altered:
+            return True
+        new = self.after.get(node_id)
+        return new is not None and checksum_of(new) == self.survey.altered[node_id]
+
+    def _of_records(self) -> Iterator[Damage]:
+        survey, mended = self.survey, copy_with(self.survey, nodes=self.after)
+        missing = survey.lost | (self.before.keys() - survey.nodes.keys())
+        for node_id in sorted(missing):
+            loss: str | None = losses.of_deleted(Kind(ids.kind_of(node_id)), node_id in self.after)
+            yield Damage(node_id, f"The node {mended.name(node_id)} was deleted.", loss)
+        for node_id in sorted(survey.altered):
+            if not (self._differing(node_id) and self._is_figure(node_id)):
+                loss = None if self._is_restored(node_id) else losses.OF_EDITED
+                yield Damage(node_id, f"The node {survey.name(node_id)} was edited.", loss)
+        for node_id, found in sorted(self._dangling.items()):
+            for name, other in found:
+                if other not in self.after or other in survey.nodes:
+                    yield self._of_dangling(survey.nodes[node_id], name, other)
+        for node_id in sorted(survey.nodes):
+            names = self._differing(node_id) - _FIGURES
+            if names and ids.project_of(node_id) not in self._broken:
+                what = (
+                    f"a wrong `{min(names)}`" if node_id in self.after else "no line that names it"
+                )
+                yield Damage(node_id, f"The node {survey.name(node_id)} has {what}.")
+
+    def _of_dangling(self, node: Node, name: str, other: int) -> Damage:
+        target = ids.public(other) if other in self.survey.lost else f"node {other}"
+        problem = f"The node {self.survey.name(node.id)} has {target} as `{name}`, which is wrong."
+        return Damage(node.id, problem, losses.of_dangling(node, name))
+
+
+def _break_loops(nodes: dict[int, Node]) -> None:
+    """An item that lies under itself goes to the top."""
+    for start in [node.id for node in nodes.values() if isinstance(node, Item)]:
+        seen, item = set(), nodes.get(start)
+        while isinstance(item, Item) and item.id not in seen:
+            seen.add(item.id)
+            item = nodes.get(item.parent or 0)
+        if isinstance(item, Item):
+            nodes[item.id] = replace(item, parent=None)
+
+
+def _drop_ownerless(nodes: dict[int, Node]) -> None:
+    owners = {Action: "line", Removal: "source", Function: "item"}
+    for node in [n for n in nodes.values() if type(n) in owners]:
+        if not getattr(node, owners[type(node)]):
+            del nodes[node.id]
+
+
+def _derived(survey: Survey, projects: Collection[int]) -> dict[int, Node]:
+    if not projects:
+        return survey.nodes
+    draft = Draft(MemoryReader(survey))
+    for node in survey.nodes.values():
+        if node.project in projects and isinstance(node, Line | Failure | Function | Item):
+            draft.derive_again(node)
+    derive(draft)
+    net = (i for i, node in draft.edits.items() if isinstance(node, Line | Failure))
+    recompute(draft, set(net))
+    return {i: node for i, node in (survey.nodes | draft.edits).items() if node is not None}

@@ -1,0 +1,83 @@
+"""Reads a survey as if it were stored, so that the rules can work on it."""
+
+from collections import defaultdict
+from collections.abc import Collection
+from functools import cached_property
+from typing import cast
+
+from fmea_graph.model import ids
+from fmea_graph.model.changes import Change, Past
+from fmea_graph.model.kinds import Link
+from fmea_graph.model.links import INTO_FAILURE_OR_LINE, above, links_of
+from fmea_graph.model.nodes import Line, N, Node
+from fmea_graph.store.base import Direction, Reader
+from fmea_graph.store.survey import Survey
+
+
+class MemoryReader(Reader):
+    def __init__(self, survey: Survey) -> None:
+        self.format = survey.format
+        self._survey = survey
+        self._by_base: dict[int, list[Node]] = defaultdict(list)
+        for node_id in sorted(survey.nodes):
+            self._by_base[ids.base_of(node_id)].append(survey.nodes[node_id])
+        lasts = sorted(last for change in survey.changes for _, last in change.created)
+        self._last = {ids.base_of(last): last for last in lasts}
+
+    def revision(self) -> int:
+        return len(self._survey.changes)
+
+    def get(self, node_ids: Collection[int]) -> dict[int, Node]:
+        nodes = self._survey.nodes
+        return {node_id: nodes[node_id] for node_id in sorted(node_ids) if node_id in nodes}
+
+    def all(self, project: int, kind: type[N]) -> list[N]:
+        return cast(list[N], list(self._by_base[ids.base(project, kind.KIND)]))
+
+    def count(self, project: int, kind: type[Node]) -> int:
+        return len(self.all(project, kind))
+
+    def named(self, project: int, kind: type[N], keys: Collection[str]) -> list[N]:
+        wanted = set(keys)
+        return [node for node in self.all(project, kind) if node.key in wanted]
+
+    def linking_to(self, links: Collection[Link], others: Collection[int]) -> list[Node]:
+        held = self._holders
+        found = {i for link in links for other in others for i in held.get((link, other), ())}
+        return list(self.get(found).values())
+
+    def reach(self, node_ids: Collection[int], direction: Direction) -> dict[int, Node]:
+        up = direction == "up"
+        found: dict[int, Node] = {}
+        level = self.get(node_ids)
+        while level:
+            found.update(level)
+            following = {
+                n.id for n in self.linking_to([Link.CAUSES] if up else INTO_FAILURE_OR_LINE, level)
+            }
+            for node in level.values():
+                if isinstance(node, Line):
+                    following.update(above(node) if up else [node.cause or 0])
+            level = self.get(following.difference(found))
+        return found
+
+    def last_id(self, base: int) -> int:
+        return self._last.get(base, base)
+
+    def changes(self, after: int = 0) -> list[Change]:
+        return self._survey.changes[after:]
+
+    def past_in(self, change: int) -> list[Past]:
+        return [past for past in self._survey.past if past.change == change]
+
+    def past_of(self, node_ids: Collection[int], after: int = 0) -> list[Past]:
+        wanted = set(node_ids)
+        return [past for past in self._survey.past if past.change > after and past.id in wanted]
+
+    @cached_property
+    def _holders(self) -> dict[tuple[Link, int], list[int]]:
+        found = defaultdict(list)
+        for node in self._survey.nodes.values():
+            for link in links_of(node):
+                found[link].append(node.id)
+        return found
