@@ -5,6 +5,7 @@ Each field becomes a property of its name, so a new field needs no change here. 
 """
 
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from enum import Enum, auto
 from functools import cache
 from hashlib import blake2b
@@ -155,9 +156,10 @@ def lookup_of(base: int, key: str) -> int:
 
 def properties_of(node: Node) -> Properties:
     properties = node_mapper(node.KIND).properties(node)
-    # As it will be read, when a whole number in a field for fractions has become a float.
-    as_read = msgspec.json.decode(msgspec.json.encode(node), type=type(node))
-    properties[CHECKSUM] = checksum_of(as_read)
+    with suppress(UnicodeError):  # The driver refuses such a text, and that is explained.
+        # As it will be read, when a whole number in a field for fractions has become a float.
+        as_read = msgspec.json.decode(msgspec.json.encode(node), type=type(node))
+        properties[CHECKSUM] = checksum_of(as_read)
     properties["id"] = ids.public(node.id)
     properties["project"] = node.project
     if (key := node.key) is not None:

@@ -18,7 +18,7 @@ READS = [
     ("log", "-p", "abs", "--details"),
     ("diff", "Rev A", "-p", "abs"),
     ("check", "-p", "abs", "--baseline", "Rev A"),
-    ("export", "abs.yaml", "-p", "abs"),
+    ("export", "-o", "abs.yaml", "-p", "abs"),
     ("set", "DL3", "--cause", "Chafing", "-p", "abs", "--dry-run"),
     ("remove", "SL3", "-p", "abs", "--dry-run"),
     ("undo", "--dry-run"),

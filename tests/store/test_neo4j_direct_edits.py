@@ -54,7 +54,7 @@ REVERSIBLE = {
     "failure renamed": (f"{CAUSE} SET n.name = 'Shock'", "'Shock' was edited"),
     "kind of a failure": (f"{EFFECT} SET n.kind = date()", "was edited"),
     "item renamed": (f"{ITEM} SET n.name = 7", "was edited"),
-    "item under itself": (f"{ITEM} SET n.parent = n.uid", "property `parent`"),
+    "item under itself": (f"{ITEM} SET n.parent = n.uid", "was edited"),
     "mode of a line": (f"{DL3} SET n.mode_uid = 5, n.cause_uid = 'x'", "'DL3' was edited"),
     "text of a mode removed": (f"{DL3} REMOVE n.mode", "'DL3' was edited"),
     "severity of the wrong type": (f"{DL3} SET n.severity = [1]", "severity"),
@@ -67,7 +67,10 @@ REVERSIBLE = {
     "format removed": ("MATCH (n:FmeaGraphHeader) REMOVE n.format", "property `format`"),
     "change deleted": (f"{CHANGE} DELETE n", "Change 2 of the history was deleted"),
     "change edited": (f"{CHANGE} SET n.user = 1, n.created = 'x'", "Change 2 of the history was"),
-    "change doubled": (f"{CHANGE} CREATE (c:FmeaGraph:FmeaGraphChange) SET c = n", "by hand"),
+    "change doubled": (
+        f"{CHANGE} CREATE (c:FmeaGraph:FmeaGraphChange) SET c = properties(n)",
+        "by hand",
+    ),
     "change unlabelled": (f"{CHANGE} REMOVE n:FmeaGraphChange", "lost the label FmeaGraphChange"),
     "history deleted": (
         "MATCH (n:FmeaGraphChange|FmeaGraphPast) DELETE n",

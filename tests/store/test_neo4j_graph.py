@@ -27,7 +27,7 @@ def test_the_graph_is_drawn_as_documented(cypher):
         " RETURN [p.name, i.name, f.name, c.name, m.name, e.name, a.text, a.status] AS texts, l"
     )
     assert "/".join(row["texts"]) == "pump/Seal/Hold oil/Wear/Leak/Stall/Harden the shaft/open"
-    assert row["l"].pop("lookup")
+    assert row["l"].pop("lookup") and row["l"].pop("checksum")
     assert row["l"] == {
         "id": "line-1-1",
         "uid": 15_000_000_001,
@@ -91,8 +91,9 @@ def test_any_record_has_a_form():
     assert PropertyMapper(Thing).record(properties) == thing
 
 
-def test_properties_are_what_is_read_back(cypher, neo4j_store):
+def test_properties_without_a_checksum_are_what_is_read_back(cypher, neo4j_store):
     cypher("MATCH (l:Line) SET l.severity = 2, l.occurrence = 9.0, l.note = 'mine'")
+    cypher("MATCH (l:Line) REMOVE l.checksum")
     with neo4j_store.read() as reader:
         (line,) = reader.all(1, Line)
     assert (line.severity, line.said.occurrence) == (2, 9)
@@ -100,7 +101,10 @@ def test_properties_are_what_is_read_back(cypher, neo4j_store):
     assert cypher("MATCH (l:Line) RETURN l.severity AS s, l.note AS n") == [{"s": 8, "n": "mine"}]
 
 
-@pytest.mark.parametrize("edit", ["SET l.severity = 'high'", "SET l.extra = '{'", "REMOVE l.mode"])
+@pytest.mark.parametrize(
+    "edit",
+    ["SET l.severity = 'high'", "SET l.extra = '{'", "REMOVE l.mode", "SET l.occurrence = 9"],
+)
 def test_a_spoilt_property_names_its_node(cypher, neo4j_store, edit):
     cypher(f"MATCH (l:Line) {edit}")
     with pytest.raises(StoreError, match=r"node line-1-1 .* changed outside fmea-graph"):
@@ -136,7 +140,7 @@ def test_reading_creates_nothing(neo4j_server, neo4j_store):
     [
         ("SET h.format = 99", "has format version 99"),
         ("REMOVE h.format", "has no format version"),
-        ("DELETE h", "not ours, or the database is damaged"),
+        ("DELETE h", "no FmeaGraphHeader node"),
     ],
 )
 def test_a_database_that_is_not_of_our_format_is_refused(cypher, neo4j_store, edit, message):

@@ -34,9 +34,8 @@ def backup(db: Database, path: Path, *, overwrite: bool) -> int:
 
 def _of_survey(db: Database, path: Path, survey: Survey) -> int:
     """A damaged database is saved as a repair would leave it, so that the backup restores whole."""
-    diagnosis = Diagnosis(survey)
-    if diagnosis.damage or diagnosis.wrong_figures:
-        survey, _ = repaired(db, diagnosis, "Only in this backup")
+    if survey.damage or survey.altered or survey.lost:
+        survey, _ = repaired(db, Diagnosis(survey), "Only in this backup")
         db.store.notify(
             f"{db.store.location} was changed outside fmea-graph. The backup holds it as "
             "`fmea check --repair` would leave it. `fmea check` lists the damage."

@@ -26,15 +26,20 @@ _MOST_NOTES = 30
 @writes
 def repair(db: Database, **how: Unpack[EditOptions]) -> Edit:
     """Of the whole database, since links and damage know no projects."""
-    why, edits = checked(how).get("why"), []
+    why = checked(how).get("why")
+    edits: list[Edit] = []
 
     def mend(survey: Survey) -> Survey | None:
         if not survey.changes:
             raise NotFoundError(f"{db.store.location} has no projects yet.")
-        mended, edit = repaired(db, Diagnosis(survey, thorough=True), why)
-        edits.append(edit)
-        is_needed = edit.change or (survey.unverified and survey.format == FORMAT_VERSION)
-        return mended if is_needed else None
+        diagnosis = Diagnosis(survey, thorough=True)
+        if diagnosis.damage or diagnosis.wrong_figures:
+            mended, draft = repaired(db, diagnosis, why)
+            edits.append(_edit(diagnosis, draft, len(mended.changes)))
+            return mended
+        edits.append(Edit("Nothing changes", None, None, [], [], ["Nothing needs repair."]))
+        # Writing it as it is adds the checksums, which an older release must not leave stale.
+        return survey if survey.unverified and survey.format == FORMAT_VERSION else None
 
     # A database that needs nothing is only read.
     if mend(db.store.survey() or db.store.contents()) and not how.get("dry_run"):
@@ -42,10 +47,8 @@ def repair(db: Database, **how: Unpack[EditOptions]) -> Edit:
     return replace(edits[-1], change=None) if how.get("dry_run") else edits[-1]
 
 
-def repaired(db: Database, diagnosis: Diagnosis, why: str | None) -> tuple[Survey, Edit]:
+def repaired(db: Database, diagnosis: Diagnosis, why: str | None) -> tuple[Survey, Draft]:
     survey = diagnosis.survey
-    if not diagnosis.damage and not diagnosis.wrong_figures:
-        return survey, Edit("Nothing changes", None, None, [], [], ["Nothing needs repair."])
     draft = Draft(MemoryReader(copy_with(survey, nodes=diagnosis.before)))
     for node_id in sorted(diagnosis.before.keys() | diagnosis.after.keys()):
         if (node := diagnosis.after.get(node_id)) is None:
@@ -66,13 +69,15 @@ def repaired(db: Database, diagnosis: Diagnosis, why: str | None) -> tuple[Surve
         [*survey.past, *(Past(change.number, i, before[i]) for i in sorted(before))],
         FORMAT_VERSION,
     )
+    return mended, draft
+
+
+def _edit(diagnosis: Diagnosis, draft: Draft, number: int) -> Edit:
     # Where a node was patched, the state before may already name one that this change creates.
-    draft.stored = View(MemoryReader(copy_with(survey, nodes=diagnosis.after | diagnosis.before)))
+    known = copy_with(diagnosis.survey, nodes=diagnosis.after | diagnosis.before)
+    draft.stored = View(MemoryReader(known))
     differences = between(draft.stored, draft, list(draft.edits))
-    edit = Edit(
-        draft.summary, change.number, None, changed_lines(draft), differences, _notes(diagnosis)
-    )
-    return mended, edit
+    return Edit(draft.summary, number, None, changed_lines(draft), differences, _notes(diagnosis))
 
 
 def _summary(diagnosis: Diagnosis) -> str:

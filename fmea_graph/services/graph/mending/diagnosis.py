@@ -37,13 +37,7 @@ class Diagnosis:
         projects = ids.projects_of(whole) if thorough else self._broken | survey.unverified
         self.after = _derived(copy_with(survey, nodes=whole), projects)
         """The records as they should be."""
-        patched = {i for i, node in whole.items() if node is not survey.nodes.get(i)}
-        patched |= {i for i in self._dangling if i in whole and any(dangling(whole[i], whole))}
-        self.before = {
-            i: self.after[i] if i in patched else node
-            for i, node in whole.items()
-            if i in self.after or i not in patched
-        }
+        self.before = self._before(whole) if self._broken else whole
         """As they are, but with no id that leads nowhere. The history gets these."""
         self.gone = (survey.lost | survey.nodes.keys()) - self.before.keys()
         """The nodes that were lost for good, and those that cannot stand without them."""
@@ -62,6 +56,23 @@ class Diagnosis:
             _drop_ownerless(nodes)
         _drop_ownerless(nodes)
         return nodes
+
+    def _before(self, whole: dict[int, Node]) -> dict[int, Node]:
+        """A node that had to be patched has no usable earlier state, so it takes its new one."""
+        before = dict(whole)
+        unusable = {i for i, node in whole.items() if node is not self.survey.nodes.get(i)}
+        while True:
+            for node_id in unusable:
+                del before[node_id]
+            before |= {i: self.after[i] for i in unusable if i in self.after}
+            known = self.after | before
+            unusable = {
+                i
+                for i, node in before.items()
+                if node is not self.after.get(i) and any(dangling(node, known))
+            }
+            if not unusable:
+                return before
 
     def _differing(self, node_id: int) -> set[str]:
         old, new = self.survey.nodes[node_id], self.after.get(node_id)
