@@ -64,14 +64,8 @@ def test_the_neo4j_graph(stored, neo4j_server, tmp_path):
     with fmea_graph.connect(neo4j_server.uri) as kb:
         kb.add_project("for the indexes")
         neo4j_server.empty()
-        neo4j_server.run(
-            "UNWIND $nodes AS node CREATE (n:$(node.labels)) SET n = node.properties "
-            "WITH collect(n) AS made UNWIND $links AS link "
-            "WITH link, made[link.start] AS a, made[link.end] AS b "
-            "CREATE (a)-[r:$(link.type)]->(b) SET r = link.properties",
-            nodes=[entry for entry in dump if "labels" in entry],
-            links=[entry for entry in dump if "type" in entry],
-        )
+        neo4j_server.load(dump)
+        assert kb.check_database().empty
         assert_whole(kb, stored, tmp_path)
 
 

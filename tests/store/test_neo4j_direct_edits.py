@@ -3,11 +3,13 @@
 The expected graph is the one from before the damage, or the one that the same edit gives in `fmea`.
 """
 
+import json
 import random
 
 import pytest
 
 from tests.store.damaging import (
+    BACKUP,
     VELOCITY,
     damage_named,
     errors_of_reads,
@@ -222,6 +224,22 @@ def test_a_graph_without_checksums_is_checked_and_then_sealed(server, fmea, kb):
     assert "'Shock' has a wrong `name`" in damage_named(fmea)[0]
     assert kb.repair().change
     assert graph(server) == whole
+
+
+def test_a_graph_of_the_first_release_is_upgraded_only_by_a_repair_that_mends(server, fmea, kb):
+    kb.restore(BACKUP, overwrite=True)
+    upgraded = graph(server)
+    server.empty()
+    dump = BACKUP.with_name("neo4j.jsonl").read_text(encoding="utf-8")
+    server.load(list(map(json.loads, dump.splitlines())))
+    first = graph(server)
+    assert damage_named(fmea) == [] and kb.repair().change is None
+    assert graph(server) == first
+
+    server.run(f"{EFFECT} DETACH DELETE n")
+    assert f"'{VELOCITY}' was deleted" in damage_named(fmea)[0]
+    assert "from format 1 to format" in fmea("check", "--repair").stderr
+    assert graph(server) == upgraded
 
 
 def _slip(server, chance):

@@ -4,10 +4,12 @@ import networkx
 import pytest
 
 import fmea_graph
+from fmea_graph.model import ids
 from fmea_graph.model.errors import StoreError
-from fmea_graph.model.nodes import Line, Project
+from fmea_graph.model.nodes import NODE_TYPES, Line, Project
 from fmea_graph.model.values import Record
 from fmea_graph.store.cypher import statements_in
+from fmea_graph.store.neo4j.audit.salvage import salvaged_node
 from fmea_graph.store.property_graph import PropertyMapper
 from tests.store.graphs import ACTION, LEAK, LINE, STALL, WEAR, everything, pump, write
 
@@ -109,6 +111,13 @@ def test_a_spoilt_property_names_its_node(cypher, neo4j_store, edit):
     cypher(f"MATCH (l:Line) {edit}")
     with pytest.raises(StoreError, match=r"node line-1-1 .* changed outside fmea-graph"):
         everything(neo4j_store)
+
+
+@pytest.mark.parametrize("kind", NODE_TYPES)
+def test_a_node_of_any_kind_can_be_salvaged_without_its_properties(kind):
+    node_id = ids.base(1, kind.KIND) + 1
+    node, _ = salvaged_node(node_id, {}, {})
+    assert (type(node), node.id) == (kind, node_id)
 
 
 def test_other_data_is_neither_read_nor_touched(cypher, neo4j_store):

@@ -38,6 +38,17 @@ class TestServer:
     def has_cypher_25(self):
         return any("25" in row["versions"] for row in self.run("CALL dbms.components()"))
 
+    def load(self, dump):
+        """Fills the database from the entries of a `neo4j.jsonl` in `tests/promises/`."""
+        self.run(
+            "UNWIND $nodes AS node CREATE (n:$(node.labels)) SET n = node.properties "
+            "WITH collect(n) AS made UNWIND $links AS link "
+            "WITH link, made[link.start] AS a, made[link.end] AS b "
+            "CREATE (a)-[r:$(link.type)]->(b) SET r = link.properties",
+            nodes=[entry for entry in dump if "labels" in entry],
+            links=[entry for entry in dump if "type" in entry],
+        )
+
     def empty(self):
         """Removes the store's nodes, and no others."""
         self.run(

@@ -4,10 +4,11 @@ from collections.abc import Collection, Iterable
 from itertools import filterfalse
 
 from fmea_graph.model import ids
-from fmea_graph.model.errors import DirectEditError
+from fmea_graph.model.errors import DirectEditError, StoreError
 from fmea_graph.model.kinds import Link
 from fmea_graph.model.nodes import Failure, Function, Item, Line, N, Node, Project, Source
 from fmea_graph.store.base import Direction, Reader
+from fmea_graph.store.past import PastReader
 
 
 class View:
@@ -28,6 +29,12 @@ class View:
     def one(self, node_id: int, kind: type[N]) -> N:
         """A node that must exist."""
         node = self.find(node_id, kind)
+        if node is None and type(self.reader) is PastReader:
+            raise StoreError(
+                f"The state after change {self.reader.revision()} needs {ids.public(node_id)}, "
+                "which was deleted outside fmea-graph. If `fmea check --repair` does not bring it "
+                "back, only a backup has it."
+            )
         if node is None:
             raise DirectEditError(f"The node {ids.public(node_id)} is missing.")
         return node

@@ -7,7 +7,8 @@ from msgspec.structs import asdict, replace
 
 from fmea_graph.model import ids
 from fmea_graph.model.ids import Kind
-from fmea_graph.model.nodes import Action, Failure, Function, Item, Line, Node, Removal
+from fmea_graph.model.kinds import KINDS
+from fmea_graph.model.nodes import Failure, Function, Item, Line, Node
 from fmea_graph.services.graph.derive import derive
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.mending import losses
@@ -130,9 +131,8 @@ def _break_loops(nodes: dict[int, Node]) -> None:
 
 
 def _drop_ownerless(nodes: dict[int, Node]) -> None:
-    owners = {Action: "line", Removal: "source", Function: "item"}
-    for node in [n for n in nodes.values() if type(n) in owners]:
-        if not getattr(node, owners[type(node)]):
+    for node in list(nodes.values()):
+        if (owner := KINDS[type(node)].owner) and getattr(node, owner.field) == 0:
             del nodes[node.id]
 
 

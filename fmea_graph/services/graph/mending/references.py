@@ -3,37 +3,25 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from msgspec.structs import replace
+from msgspec.structs import fields, replace
 
 from fmea_graph.model import ids
-from fmea_graph.model.nodes import Action, Failure, Function, Item, Line, Node, Removal, Source
+from fmea_graph.model.kinds import KINDS
+from fmea_graph.model.nodes import Failure, Item, Line, Node
 
-_UPPER = (Failure, Line)
 _Kinds = type[Node] | tuple[type[Node], ...]
-# A catalogue's line may be gone while its copies remain, so `origin` is not among them.
+# Those that are no stored fields are left out: a catalogue's line may be gone while copies remain.
 REFERENCES: dict[type[Node], dict[str, _Kinds]] = {
-    Line: {
-        "source": Source,
-        "item": Item,
-        **dict.fromkeys(["mode", "cause", "cause_link"], Failure),
-        **dict.fromkeys(["named_effects", "linked_effects"], Failure),
-        "feeds": Line,
-        **dict.fromkeys(["linked", "cut"], _UPPER),
-    },
-    Failure: {"function": Function, "linked": _UPPER, "influences": Failure},
-    Function: {"item": Item, "supports": Function},
-    Item: {"parent": Item, "interfaces": Item, "contributes": Function},
-    Action: {"line": Line},
-    Removal: {"source": Source},
+    kind.type: {
+        reference.field: (Failure, Line) if reference.to is Node else reference.to
+        for reference in (*kind.stated, *kind.derived)
+        if reference.field in kind.type.__struct_fields__
+    }
+    for kind in KINDS.values()
 }
+REFERENCES[Line] |= {"item": Item, "named_effects": Failure, "linked_effects": Failure}
 _ACROSS_PROJECTS = {"cause", "cause_link", "linked_effects", "feeds", "linked", "cut"}
-_REQUIRED = {
-    (Line, "item"),
-    (Line, "mode"),
-    (Function, "item"),
-    (Action, "line"),
-    (Removal, "source"),
-}
+_REQUIRED = {(kind, f.name) for kind in KINDS for f in fields(kind) if f.type is int}
 
 
 def held(value: Any) -> Iterator[int]:
