@@ -40,7 +40,7 @@ _RULE_COLUMNS = plain_columns("code", "level", "on", "title")
 @click.option("--rules", is_flag=True, help="List the rules instead.")
 @click.option("--off", metavar="CODE", multiple=True, help="Turn a rule off in this project.")
 @click.option("--on", metavar="CODE", multiple=True, help="Turn a rule on again.")
-@click.option("--repair", is_flag=True, help="Mend what was changed outside fmea-graph.")
+@click.option("--repair", is_flag=True, help="Repair what was changed outside fmea-graph.")
 @why_option
 @dry_run_option
 @output_options
