@@ -17,6 +17,7 @@ _ADVICE = {
     "A change under way was kept whole or not at all: `fmea log` shows which.",
     "ConstraintValidationFailed": "already has a node with a new id. Nothing was changed. The "
     "database was changed outside fmea-graph: `fmea check --repair` mends it.",
+    "OnReadOnly": "is read-only. Nothing was changed.",
     "TimedOut": "ended the transaction, which ran out of time. Nothing was changed.",
     "Terminated": "ended the transaction. Nothing was changed.",
 }
