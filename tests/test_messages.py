@@ -26,10 +26,9 @@ SOURCES = {
 # These write commands, or do what neither the workbench nor the report offers.
 ONLY_FOR_COMMANDS = (
     *("cli/", "model/messages.py", "api/examples.py", "services/checking/commands.py"),
+    "services/checking/direct_edits.py",
     *("services/backup/", "services/query.py", "store/query.py"),
 )
-# Two of its errors, on a save that was cut off, name `fmea log` in every face.
-NEO4J = "store/neo4j/"
 HIDDEN = Message("its FMEA is hidden", Remedy.READ_SHEET, sheet="Rev {B}")
 AS_TEXT = 'its FMEA is hidden. Read it with --sheet "Rev {B}"'
 
@@ -57,7 +56,7 @@ def test_every_control_that_a_remedy_names_is_on_a_page():
 def test_only_a_remedy_names_a_flag_or_a_command():
     found = []
     for name, source in SOURCES.items():
-        if not name.startswith(("web/", NEO4J, *ONLY_FOR_COMMANDS)):
+        if not name.startswith(("web/", *ONLY_FOR_COMMANDS)):
             nodes = list(ast.walk(ast.parse(source)))
             docstrings = {node.value for node in nodes if isinstance(node, ast.Expr)}
             texts = (n.value for n in nodes if isinstance(n, ast.Constant) and n not in docstrings)

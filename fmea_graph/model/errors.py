@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 import msgspec
 
-from fmea_graph.model.messages import COMMAND_LINE, Wording, worded
+from fmea_graph.model.messages import COMMAND_LINE, Message, Remedy, Wording, worded
 
 
 class FmeaError(Exception):
@@ -84,7 +84,5 @@ class DirectEditError(StoreError):
     """The graph is not as fmea-graph left it. `what` is a sentence that names the place."""
 
     def __init__(self, what: str) -> None:
-        super().__init__(
-            f"{what} The database was changed outside fmea-graph. `fmea check` lists the damage, "
-            "and `fmea check --repair` mends it."
-        )
+        text = f"{what} The database was changed outside fmea-graph."
+        super().__init__(Message(text, Remedy.REPAIR))

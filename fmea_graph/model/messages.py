@@ -85,6 +85,11 @@ class Remedy(Enum):
     SET_COSTS = "Add an 'Action cost' column, or use: fmea set LINE --action-cost N"
     DRAW_UPPER_LEVEL = "Draw an upper level with --level, or write a .csv."
 
+    # The database
+    SEE_HISTORY = "`fmea log` shows which."
+    REPAIR = "`fmea check` lists the damage, and `fmea check --repair` repairs it."
+    REPAIR_OR_RESTORE = "If `fmea check --repair` does not bring it back, only a backup has it."
+
     # Checks, whose remedies have no full stop
     ADD_ACTION_OR_REASON = "Add an action, or give the reason with `fmea action none`"
     POSTPONE_OR_CLOSE = "Agree on a new date, or close it with `fmea action close`"

@@ -6,6 +6,7 @@ from itertools import filterfalse
 from fmea_graph.model import ids
 from fmea_graph.model.errors import DirectEditError, StoreError
 from fmea_graph.model.kinds import Link
+from fmea_graph.model.messages import Message, Remedy
 from fmea_graph.model.nodes import Failure, Function, Item, Line, N, Node, Project, Source
 from fmea_graph.store.base import Direction, Reader
 from fmea_graph.store.past import PastReader
@@ -30,11 +31,11 @@ class View:
         """A node that must exist."""
         node = self.find(node_id, kind)
         if node is None and type(self.reader) is PastReader:
-            raise StoreError(
+            text = (
                 f"The state after change {self.reader.revision()} needs {ids.public(node_id)}, "
-                "which was deleted outside fmea-graph. If `fmea check --repair` does not bring it "
-                "back, only a backup has it."
+                "which was deleted outside fmea-graph."
             )
+            raise StoreError(Message(text, Remedy.REPAIR_OR_RESTORE))
         if node is None:
             raise DirectEditError(f"The node {ids.public(node_id)} is missing.")
         return node

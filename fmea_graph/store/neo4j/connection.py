@@ -11,6 +11,7 @@ import neo4j
 from neo4j import exceptions
 
 from fmea_graph.model.errors import StoreError
+from fmea_graph.model.messages import Message, Remedy
 from fmea_graph.store.cypher import statement
 from fmea_graph.store.neo4j.address import parse_address
 from fmea_graph.store.neo4j.explaining import explain
@@ -187,8 +188,9 @@ class Transaction(Statements):
     _runner: neo4j.Transaction
 
     def commit(self) -> None:
-        with self.connection.talking(
-            "Lost the connection to Neo4j at {} while saving. The change was kept whole or not "
-            "at all: `fmea log` shows which."
-        ):
+        lost = (
+            "Lost the connection to Neo4j at {} while saving. "
+            "The change was kept whole or not at all."
+        )
+        with self.connection.talking(Message(lost, Remedy.SEE_HISTORY)):
             self._runner.commit()

@@ -5,6 +5,8 @@ from collections.abc import Iterator
 
 from neo4j import exceptions
 
+from fmea_graph.model.messages import Message, Remedy, extended
+
 _ADVICE = {
     "Security.Unauthorized": "refused the login. Check NEO4J_USERNAME and NEO4J_PASSWORD.",
     "Security.AuthenticationRateLimit": "refused the login after too many wrong passwords. "
@@ -13,10 +15,16 @@ _ADVICE = {
     "Database.DatabaseNotFound": "has no such database. Check NEO4J_DATABASE.",
     "OutOfMemory": "has too little memory for this. Nothing was changed. "
     "Raise server.memory.heap.max_size: 100,000 lines need 2 GB to import and 4 GB to remove.",
-    "DatabaseError.Transaction.": "cannot save: its disk may be full. See its log, and restart it. "
-    "A change under way was kept whole or not at all: `fmea log` shows which.",
-    "ConstraintValidationFailed": "already has a node with a new id. Nothing was changed. The "
-    "database was changed outside fmea-graph: `fmea check --repair` mends it.",
+    "DatabaseError.Transaction.": Message(
+        "cannot save: its disk may be full. See its log, and restart it. "
+        "A change under way was kept whole or not at all.",
+        Remedy.SEE_HISTORY,
+    ),
+    "ConstraintValidationFailed": Message(
+        "already has a node with a new id. Nothing was changed. The "
+        "database was changed outside fmea-graph.",
+        Remedy.REPAIR,
+    ),
     "OnReadOnly": "is read-only. Nothing was changed.",
     "TimedOut": "ended the transaction, which ran out of time. Nothing was changed.",
     "Terminated": "ended the transaction. Nothing was changed.",
@@ -29,7 +37,7 @@ def explain(error: Exception, location: str, when_lost: str) -> str:
     if isinstance(error, exceptions.Neo4jError):
         for code, advice in _ADVICE.items():
             if code in (error.code or ""):
-                return f"{server} {advice}"
+                return extended(f"{server} ", advice)
         return f"{server} refused: {error.message}"
     if isinstance(error, exceptions.ConfigurationError):
         return f"{server} cannot be used: it must be version 5.26 or later. {error}"
@@ -37,6 +45,8 @@ def explain(error: Exception, location: str, when_lost: str) -> str:
         return f"{server} cannot take a value: {error}."
     if fault := _fault_of_tls(error, location):
         return f"{server} {fault}"
+    if isinstance(when_lost, Message):
+        return Message(when_lost.text.format(location), when_lost.remedy)
     return when_lost.format(location)
 
 

@@ -5,7 +5,7 @@ from fmea_graph.model.nodes import Action, Failure, Function, Line, Node
 
 OF_EDITED = (
     "Its earlier values are not known, so a repair keeps what it states now and works out the "
-    "rest from that. Read it, and correct it with `fmea set` or restore a backup."
+    "rest from that. Read it, and correct it or restore a backup."
 )
 _FROM_LINES = "A repair rebuilds it from the lines, but not"
 _REBUILT = {
