@@ -30,7 +30,7 @@ docs: $(VENV)/with-product
 bench: $(VENV)/with-test
 	$(BIN)/python -m benchmarks $(ARGS)
 
-# Also needs Java 17 or 21 and Maven, and a password in NEO4J_PASSWORD.
+# Also needs Maven, and a password in NEO4J_PASSWORD.
 neo4j: $(VENV)/with-product
 	$(BIN)/python tools/neo4j_server.py $(ARGS)
 

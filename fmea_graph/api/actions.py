@@ -54,7 +54,7 @@ class Actions(ProjectHandle[T]):
         from fmea_graph.services.actions import add_action
 
         given = {"text": text, "owner": owner, "due": due, "kind": kind, "status": status}
-        return add_action(self._db, self.name, line, given | {"evidence": evidence}, **how)
+        return add_action(self._db, how, self.name, line, given | {"evidence": evidence})
 
     def set_action(
         self,
@@ -70,7 +70,7 @@ class Actions(ProjectHandle[T]):
         from fmea_graph.services.actions import set_action
 
         how: EditOptions = {"why": why, "dry_run": dry_run, "based_on": based_on}
-        return set_action(self._db, self.name, action, fields, {}, **how)
+        return set_action(self._db, how, self.name, action, fields, {})
 
     def close_action(
         self,
@@ -88,7 +88,7 @@ class Actions(ProjectHandle[T]):
 
         given = {"status": "done", "evidence": evidence, "closed": closed}
         revised = {"severity": severity, "occurrence": occurrence, "detection": detection}
-        return set_action(self._db, self.name, action, _given(given), _given(revised), **how)
+        return set_action(self._db, how, self.name, action, _given(given), _given(revised))
 
 
 def _given(values: dict[str, Any]) -> dict[str, Any]:

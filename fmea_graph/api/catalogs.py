@@ -32,13 +32,13 @@ class UsingCatalogs(ProjectHandle[T]):
 
         return publish(
             self._db,
+            how,
             self.name,
             catalog,
             item,
             name=name,
             lines=listed_names(lines),
             prefer=prefer,
-            **how,
         )
 
     def catalog_status(self, catalog: str | None = None) -> T:
@@ -69,7 +69,7 @@ class UsingCatalogs(ProjectHandle[T]):
         from fmea_graph.services.catalog.updating import update
 
         return update(
-            self._db, self.name, catalog, listed_names(lines), Choices(prefer, removed), **how
+            self._db, how, self.name, catalog, listed_names(lines), Choices(prefer, removed)
         )
 
     def catalog_suggest(self, item: ItemName | None = None, *, top: int = 10) -> T:
@@ -117,7 +117,7 @@ class Catalogs(Handle[T]):
         from fmea_graph.services.catalog.using import Wanted, use
 
         wanted = Wanted(item, listed_names(lines), parent, name)
-        return use(self._db, catalog, project, wanted, **how)
+        return use(self._db, how, catalog, project, wanted)
 
     def catalog_status(self, catalog: str | None = None) -> T:
         """`Project.catalog_status` for all projects at once."""

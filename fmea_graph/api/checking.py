@@ -36,7 +36,7 @@ class Checking(ProjectHandle[T]):
         """Turns rules off or on in this project, by their codes."""
         from fmea_graph.services.checking.checks import switch_rules
 
-        return switch_rules(self._db, self.name, off=listed_names(off), on=listed_names(on), **how)
+        return switch_rules(self._db, how, self.name, off=listed_names(off), on=listed_names(on))
 
     def check_repair(self, **how: Unpack["EditOptions"]) -> "Edit":
         """The same as `KnowledgeBase.repair`: it mends the whole database."""

@@ -29,13 +29,13 @@ class Editing(ProjectHandle[T]):
         """Adds an item, and any missing items above it in its path."""
         from fmea_graph.services.editing.structure import add_item
 
-        return add_item(self._db, self.name, name, parent, **how)
+        return add_item(self._db, how, self.name, name, parent)
 
     def add_function(self, item: ItemName, name: str, **how: Unpack["EditOptions"]) -> "Edit":
         """Gives an item a function."""
         from fmea_graph.services.editing.structure import add_function
 
-        return add_function(self._db, self.name, item, name, **how)
+        return add_function(self._db, how, self.name, item, name)
 
     def add_interface(
         self, item: ItemName, to: ItemName, name: str | None = None, **how: Unpack["EditOptions"]
@@ -43,7 +43,7 @@ class Editing(ProjectHandle[T]):
         """Adds an interface from one item to another. `name` says what is exchanged."""
         from fmea_graph.services.editing.structure import add_interface
 
-        return add_interface(self._db, self.name, (item, to), name, **how)
+        return add_interface(self._db, how, self.name, (item, to), name)
 
     def add_line(
         self,
@@ -58,7 +58,7 @@ class Editing(ProjectHandle[T]):
         from fmea_graph.services.editing.lines import add_line
 
         how: EditOptions = {"why": why, "dry_run": dry_run, "based_on": based_on}
-        return add_line(self._db, self.name, {"mode": mode, **fields}, **how)
+        return add_line(self._db, how, self.name, {"mode": mode, **fields})
 
     def add_control(
         self, line: str, text: str, *, kind: str, **how: Unpack["EditOptions"]
@@ -66,7 +66,7 @@ class Editing(ProjectHandle[T]):
         """Adds a `prevention` or `detection` control to those that the line has."""
         from fmea_graph.services.editing.lines import add_control
 
-        return add_control(self._db, self.name, line, text, kind, **how)
+        return add_control(self._db, how, self.name, line, text, kind)
 
     def set(
         self,
@@ -90,7 +90,7 @@ class Editing(ProjectHandle[T]):
         from fmea_graph.services.editing.lines import set_fields
 
         how: EditOptions = {"why": why, "dry_run": dry_run, "based_on": based_on}
-        return set_fields(self._db, self.name, listed_names(target), fields, **how)
+        return set_fields(self._db, how, self.name, listed_names(target), fields)
 
     def set_item(
         self,
@@ -103,7 +103,7 @@ class Editing(ProjectHandle[T]):
         """Renames an item, or moves it with all under it; `parent=""` is the top. Ids stay."""
         from fmea_graph.services.editing.structure import set_item
 
-        return set_item(self._db, self.name, item, name, parent, **how)
+        return set_item(self._db, how, self.name, item, name, parent)
 
     def set_function(
         self,
@@ -118,7 +118,7 @@ class Editing(ProjectHandle[T]):
         from fmea_graph.services.editing.structure import set_function
 
         upper = None if supports is None else listed_names(supports)
-        return set_function(self._db, self.name, function, name, item, upper, **how)
+        return set_function(self._db, how, self.name, function, name, item, upper)
 
     def set_project(
         self,
@@ -131,7 +131,7 @@ class Editing(ProjectHandle[T]):
         """Sets the project's name, kind or header fields. A header field of None is removed."""
         from fmea_graph.services.editing.projects import set_project
 
-        result = set_project(self._db, self.name, name, kind, header or {}, **how)
+        result = set_project(self._db, how, self.name, name, kind, header or {})
         for row in result.differences if result.change else ():
             if (row.kind, row.field) == ("project", "name"):
                 self.name = row.after
@@ -146,7 +146,7 @@ class Editing(ProjectHandle[T]):
         """
         from fmea_graph.services.editing.linking import link
 
-        return link(self._db, self.name, (lower, upper), to_project, **how)
+        return link(self._db, how, self.name, (lower, upper), to_project)
 
     def unlink(
         self, lower: str, upper: str, *, to_project: str | None = None, **how: Unpack["EditOptions"]
@@ -154,7 +154,7 @@ class Editing(ProjectHandle[T]):
         """Cuts the link between the two, whether it was made by hand or by their texts."""
         from fmea_graph.services.editing.unlinking import unlink
 
-        return unlink(self._db, self.name, (lower, upper), to_project, **how)
+        return unlink(self._db, how, self.name, (lower, upper), to_project)
 
     def merge(
         self, name: str, into: str, *, kind: str | None = None, **how: Unpack["EditOptions"]
@@ -162,7 +162,7 @@ class Editing(ProjectHandle[T]):
         """Merges a failure into another. `kind` may be `item` or `function` instead."""
         from fmea_graph.services.editing.removing import merge
 
-        return merge(self._db, self.name, (name, into), kind, **how)
+        return merge(self._db, how, self.name, (name, into), kind)
 
     def remove(
         self, name: Names, *, kind: str | None = None, **how: Unpack["EditOptions"]
@@ -173,7 +173,7 @@ class Editing(ProjectHandle[T]):
         """
         from fmea_graph.services.editing.removing import remove
 
-        return remove(self._db, self.name, listed_names(name), kind, **how)
+        return remove(self._db, how, self.name, listed_names(name), kind)
 
     def remove_interface(
         self, item: ItemName, to: ItemName, **how: Unpack["EditOptions"]
@@ -181,7 +181,7 @@ class Editing(ProjectHandle[T]):
         """Removes the interface between two items."""
         from fmea_graph.services.editing.removing import remove_interface
 
-        return remove_interface(self._db, self.name, (item, to), **how)
+        return remove_interface(self._db, how, self.name, (item, to))
 
 
 class AddingProjects(Handle[T]):
@@ -196,10 +196,10 @@ class AddingProjects(Handle[T]):
         """Adds an empty project: system, design, process, service, software, or a catalog."""
         from fmea_graph.services.editing.projects import add_project
 
-        return add_project(self._db, name, kind, header or {}, **how)
+        return add_project(self._db, how, name, kind, header or {})
 
     def remove_project(self, name: str, **how: Unpack["EditOptions"]) -> "Edit":
         """Removes a project with all in it. Its history stays, and `undo` brings it back."""
         from fmea_graph.services.editing.removing import remove_project
 
-        return remove_project(self._db, name, **how)
+        return remove_project(self._db, how, name)

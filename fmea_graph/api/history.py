@@ -23,7 +23,7 @@ class History(ProjectHandle[T]):
         """Names the project's present state, or with `remove` removes the name."""
         from fmea_graph.services.history.baselines import mark
 
-        return mark(self._db, self.name, name, remove=remove, **how)
+        return mark(self._db, how, self.name, name, remove=remove)
 
     def baselines(self) -> T:
         """The named revisions, oldest first."""
@@ -58,7 +58,7 @@ class History(ProjectHandle[T]):
         """Like `KnowledgeBase.undo`, among the changes that were made to this project."""
         from fmea_graph.services.history.undoing import undo
 
-        result = undo(self._db, self.name, change, **how)
+        result = undo(self._db, how, self.name, change)
         for row in result.differences if result.change else ():
             if (row.kind, row.field, row.before) == ("project", "name", self.name):
                 self.name = row.after
@@ -80,4 +80,4 @@ class WholeHistory(Handle[T]):
         """
         from fmea_graph.services.history.undoing import undo
 
-        return undo(self._db, None, change, **how)
+        return undo(self._db, how, None, change)

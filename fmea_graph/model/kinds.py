@@ -159,6 +159,6 @@ _DECLARED = (
         bookkeeping=("conflicts",),
         never_stale=("sheet_said", "conflicts"),
     ),
-    NodeKind(Removal, owner=Reference("source", None, Source)),
+    NodeKind(Removal, owner=Reference("source", None, Source), bookkeeping=("said",)),
 )
 KINDS = {kind.type: kind for kind in _DECLARED}

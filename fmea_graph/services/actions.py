@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from contextlib import suppress
 from datetime import date
-from typing import Any, Unpack, get_args
+from typing import Any, get_args
 
 from msgspec.structs import asdict
 
@@ -17,7 +17,7 @@ from fmea_graph.model.table import Table
 from fmea_graph.model.text import counted, text_key
 from fmea_graph.model.values import ActionStatus, ActionValues
 from fmea_graph.model.wording import field_name
-from fmea_graph.services.common.edit import Edit, EditOptions, finish, writing
+from fmea_graph.services.common.edit import Edit, edit, finish
 from fmea_graph.services.common.lookup import (
     action_label,
     called,
@@ -27,7 +27,8 @@ from fmea_graph.services.common.lookup import (
 )
 from fmea_graph.services.common.scored_lines import scored
 from fmea_graph.services.editing import fields
-from fmea_graph.services.graph.database import Database, writes
+from fmea_graph.services.graph.database import Database
+from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.edits import edit_action, edit_line
 from fmea_graph.services.graph.view import View
 
@@ -99,50 +100,43 @@ def list_actions(
         return Table(_COLUMNS, _rows(view, actions, day), tuple(notes))
 
 
-@writes
+@edit("action")
 def add_action(
-    db: Database,
-    project_name: str,
-    line_name: str,
-    given: Mapping[str, object],
-    **how: Unpack[EditOptions],
+    draft: Draft, project_name: str, line_name: str, given: Mapping[str, object]
 ) -> Edit:
-    with writing(db, "action", **how) as draft:
-        project = find_project(draft, project_name)
-        line = find_line(draft, project, line_name)
-        said = with_fields(ActionValues(), _checked(ActionValues(), given))
-        action = draft.put(Action(draft.new_id(project.id, Action), line.id, said))
-        draft.summary = f"Added {called(draft, action)}: {said.text}"
-        reason = line.said.no_action_reason
-        notes = [f"{line.label} also gives a reason for no action: {reason}"] if reason else []
-        return finish(draft, how, added=action, notes=notes)
+    project = find_project(draft, project_name)
+    line = find_line(draft, project, line_name)
+    said = with_fields(ActionValues(), _checked(ActionValues(), given))
+    action = draft.put(Action(draft.new_id(project.id, Action), line.id, said))
+    draft.summary = f"Added {called(draft, action)}: {said.text}"
+    reason = line.said.no_action_reason
+    notes = [f"{line.label} also gives a reason for no action: {reason}"] if reason else []
+    return finish(draft, added=action, notes=notes)
 
 
-@writes
+@edit("action")
 def set_action(
-    db: Database,
+    draft: Draft,
     project_name: str,
     name: str,
     given: Mapping[str, object],
     revised: Mapping[str, object],
-    **how: Unpack[EditOptions],
 ) -> Edit:
     """`revised` ratings go to the action's line, beside its first ones."""
     if not given:
         raise InputError("Give at least one field of the action to set.")
-    with writing(db, "action", **how) as draft:
-        project = find_project(draft, project_name)
-        action = find_action(draft, project, name)
-        said = edit_action(draft, action, _checked(action.said, given)).said
-        ratings = fields.checked(project, {f"revised_{k}": v for k, v in revised.items()})
-        edit_line(draft, draft.one(action.line, Line), ratings)
-        closes = said.status == "done" and action.said.status != "done"
-        changes = [f"{field_name(field)} {value}" for field, value in ratings.items()]
-        changes = changes if closes else [*given, *changes]
-        subject = f"{'Closed' if closes else 'Set'} {called(draft, action)}"
-        draft.summary = f"{subject}: {', '.join(changes)}" if changes else subject
-        notes = ["It has no evidence yet."] if closes and not said.evidence else []
-        return finish(draft, how, notes=notes)
+    project = find_project(draft, project_name)
+    action = find_action(draft, project, name)
+    said = edit_action(draft, action, _checked(action.said, given)).said
+    ratings = fields.checked(project, {f"revised_{k}": v for k, v in revised.items()})
+    edit_line(draft, draft.one(action.line, Line), ratings)
+    closes = said.status == "done" and action.said.status != "done"
+    changes = [f"{field_name(field)} {value}" for field, value in ratings.items()]
+    changes = changes if closes else [*given, *changes]
+    subject = f"{'Closed' if closes else 'Set'} {called(draft, action)}"
+    draft.summary = f"{subject}: {', '.join(changes)}" if changes else subject
+    notes = ["It has no evidence yet."] if closes and not said.evidence else []
+    return finish(draft, notes=notes)
 
 
 def _checked(present: ActionValues, given: Mapping[str, object]) -> dict[str, Any]:

@@ -8,6 +8,7 @@ import pytest
 import fmea_graph
 from benchmarks import history
 from fmea_graph.model.positions import between, in_order
+from tests.exchange.support import rewrite
 
 
 @pytest.fixture
@@ -123,6 +124,16 @@ def test_an_undo_of_an_earlier_change_keeps_the_lines_in_the_order_of_their_rows
     with pytest.raises(fmea_graph.ConflictError, match="taken back all"):
         kb.undo(swap)
     assert places(kb.project()) == expected("WXYZBACDE")
+
+
+def test_a_line_that_is_brought_back_stays_though_its_row_changed_meanwhile(kb, tmp_path):
+    sheet = save(tmp_path / "pump.csv", "ABC")
+    kb.import_files(sheet, "pump")
+    removal = kb.project().remove("C").change
+    kb.import_files(rewrite(sheet, "Cause C,2", "Cause C,5"), prefer="local")
+    kb.undo(removal)
+    kb.import_files(sheet)
+    assert list(kb.project().lines()["occurrence"]) == [2, 2, 5]
 
 
 def test_a_diff_lists_removed_and_added_lines_by_their_rows(kb, tmp_path):

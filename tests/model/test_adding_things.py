@@ -85,23 +85,21 @@ def test_a_command_takes_a_service_a_method_a_function_and_its_name(source):
     package = source / "fmea_graph"
     (package / "services" / "editing" / "stamping.py").write_text(
         """
-from fmea_graph.services.common.edit import finish, writing
+from fmea_graph.services.common.edit import edit, finish
 from fmea_graph.services.common.lookup import find_project
-from fmea_graph.services.graph.database import writes
 
-@writes
-def stamp(db, name, **how):
-    with writing(db, "stamp", **how) as draft:
-        draft.update(find_project(draft, name), header={"revision": "Stamped"})
-        draft.summary = "Stamped it"
-        return finish(draft, how)
+@edit("stamp")
+def stamp(draft, name):
+    draft.update(find_project(draft, name), header={"revision": "Stamped"})
+    draft.summary = "Stamped it"
+    return finish(draft)
 """,
         encoding="utf-8",
     )
     method = """    def stamp(self, **how):
         from fmea_graph.services.editing.stamping import stamp
 
-        return stamp(self._db, self.name, **how)
+        return stamp(self._db, how, self.name)
 
 """
     insert(package / "api" / "editing.py", "    def add_function(", method)

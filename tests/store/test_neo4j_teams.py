@@ -133,6 +133,15 @@ def test_an_undo_of_the_latest_change_is_overtaken_by_an_edit_beneath_it(kb, tea
     assert list(assembly.lines()["severity"]) == [9]
 
 
+def test_a_write_that_is_made_again_does_not_read_its_file_again(kb, team, meanwhile, tmp_path):
+    """A pipe can be read only once."""
+    profile = tmp_path / "plant.toml"
+    profile.write_text('name = "Plant"', encoding="utf-8")
+    meanwhile(lambda: (team[0].set("A1", occurrence=7), profile.unlink()))
+    kb.set_profile(profile, "pump")
+    assert kb.projects()["profile"][0] == "Plant"
+
+
 def test_a_baseline_names_its_own_change_though_another_came_between(team, meanwhile):
     pump, fan = team
     meanwhile(lambda: fan.set("A1", occurrence=7, why="Field returns"))

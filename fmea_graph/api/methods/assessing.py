@@ -116,7 +116,7 @@ class Methods(Designing[T], Influences[T], Profiles[T]):
         """Sets the occurrence of each line in `occurrence()` to what its data gives."""
         from fmea_graph.services.methods.occurrence import apply_occurrences
 
-        return apply_occurrences(self._db, self.name, **how)
+        return apply_occurrences(self._db, how, self.name)
 
     def fixes(
         self,

@@ -55,7 +55,7 @@ class Designing(MethodHandle[T]):
         """
         from fmea_graph.services.methods.design_edits import set_correlation
 
-        return set_correlation(self._db, self.name, (item, function), strength, add=add, **how)
+        return set_correlation(self._db, how, self.name, (item, function), strength, add=add)
 
     def design_support(
         self,
@@ -69,7 +69,7 @@ class Designing(MethodHandle[T]):
         """Puts a function under another in the function tree."""
         from fmea_graph.services.methods.design_edits import set_support
 
-        return set_support(self._db, self.name, (function, upper), remove=remove, add=add, **how)
+        return set_support(self._db, how, self.name, (function, upper), remove=remove, add=add)
 
 
 class ImportingDesigns(Handle[T]):
@@ -79,4 +79,4 @@ class ImportingDesigns(Handle[T]):
         """Reads correlation matrices into a project, new or existing."""
         from fmea_graph.services.methods.design_edits import import_matrices
 
-        return import_matrices(self._db, project, listed_files(files), **how)
+        return import_matrices(self._db, how, project, listed_files(files))

@@ -59,7 +59,7 @@ class Influences(MethodHandle[T]):
         """Stores a judgement from 0 to 4, or with None removes it."""
         from fmea_graph.services.methods.influences import set_influence
 
-        return set_influence(self._db, self.name, (source, target), strength, **how)
+        return set_influence(self._db, how, self.name, (source, target), strength)
 
     def import_influences(
         self,
@@ -69,7 +69,7 @@ class Influences(MethodHandle[T]):
         """Stores the mean of matrix files whose factors are failures or lines."""
         from fmea_graph.services.methods.influences import import_influences
 
-        return import_influences(self._db, self.name, listed_files(files), **how)
+        return import_influences(self._db, how, self.name, listed_files(files))
 
 
 class InfluencesFromFiles(Handle[T]):

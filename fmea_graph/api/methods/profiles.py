@@ -44,4 +44,4 @@ class SettingProfiles(Handle[T]):
         """
         from fmea_graph.services.methods.profiles import set_profile
 
-        return set_profile(self._db, project, source, **how)
+        return set_profile(self._db, how, project, source)

@@ -1,7 +1,6 @@
 """`catalog publish`: makes or updates an entry from a project, or publishes a copy's changes."""
 
 from collections.abc import Sequence
-from typing import Unpack
 
 from fmea_graph.model.errors import InputError
 from fmea_graph.model.messages import Message, Remedy
@@ -16,7 +15,7 @@ from fmea_graph.services.catalog.report import CatalogDifference, CatalogReport
 from fmea_graph.services.catalog.shared_fields import scale_notes
 from fmea_graph.services.catalog.sync import Prefer
 from fmea_graph.services.catalog.updating import tally, without_new_ids
-from fmea_graph.services.common.edit import EditOptions, writing
+from fmea_graph.services.common.edit import edit
 from fmea_graph.services.common.item_paths import checked_name
 from fmea_graph.services.common.lookup import (
     find_item,
@@ -25,13 +24,12 @@ from fmea_graph.services.common.lookup import (
     find_project,
 )
 from fmea_graph.services.common.outcome import changed_lines
-from fmea_graph.services.graph.database import Database, writes
 from fmea_graph.services.graph.draft import Draft
 
 
-@writes
+@edit("catalog publish")
 def publish(
-    db: Database,
+    draft: Draft,
     project_name: str | None,
     catalog_name: str,
     item: ItemName | None,
@@ -39,27 +37,25 @@ def publish(
     name: str | None,
     lines: Sequence[str],
     prefer: Prefer,
-    **how: Unpack[EditOptions],
 ) -> CatalogReport:
     if prefer not in (None, "catalog", "local"):
         raise InputError(f"Prefer 'catalog' or 'local', not {prefer!r}.")
     if name is not None and not text_key(name):
         raise InputError("The entry needs a name. Give one, or leave it out to keep the item's.")
-    with writing(db, "catalog publish", **how) as draft:
-        project = find_project(draft, project_name)
-        catalog = _destination(draft, project, catalog_name)
-        if name is not None:
-            name = checked_name(draft, catalog, name)
-        entry = Entry(draft, project, None if item is None else find_item(draft, project, item))
-        if not entry.items:
-            raise InputError(f"'{project.name}' is empty, so there is nothing to publish.")
-        chosen = [find_line(draft, project, line) for line in lines]
-        differences = _publish(draft, catalog, entry, name, chosen, prefer)
-        notes = [*keep_joins(draft, catalog.id), *scale_notes(project, catalog)]
-        changed = changed_lines(draft)
-        draft.summary = _summary(draft, catalog, entry, differences)
-        differences = without_new_ids(differences) if how.get("dry_run") else differences
-        return CatalogReport(catalog.name, draft.summary, None, changed, differences, notes)
+    project = find_project(draft, project_name)
+    catalog = _destination(draft, project, catalog_name)
+    if name is not None:
+        name = checked_name(draft, catalog, name)
+    entry = Entry(draft, project, None if item is None else find_item(draft, project, item))
+    if not entry.items:
+        raise InputError(f"'{project.name}' is empty, so there is nothing to publish.")
+    chosen = [find_line(draft, project, line) for line in lines]
+    differences = _publish(draft, catalog, entry, name, chosen, prefer)
+    notes = [*keep_joins(draft, catalog.id), *scale_notes(project, catalog)]
+    changed = changed_lines(draft)
+    draft.summary = _summary(draft, catalog, entry, differences)
+    differences = without_new_ids(differences) if draft.is_dry_run else differences
+    return CatalogReport(catalog.name, draft.summary, None, changed, differences, notes)
 
 
 def _destination(draft: Draft, project: Project, name: str) -> Project:

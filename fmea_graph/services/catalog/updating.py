@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from typing import Unpack
 
 import msgspec
 from msgspec.structs import replace
@@ -17,10 +16,9 @@ from fmea_graph.services.catalog.joins import keep_joins
 from fmea_graph.services.catalog.report import CatalogDifference, CatalogReport
 from fmea_graph.services.catalog.shared_fields import scale_notes
 from fmea_graph.services.catalog.sync import Choices, CopySync
-from fmea_graph.services.common.edit import EditOptions, writing
+from fmea_graph.services.common.edit import edit
 from fmea_graph.services.common.lookup import find_line, find_project
 from fmea_graph.services.common.outcome import changed_lines
-from fmea_graph.services.graph.database import Database, writes
 from fmea_graph.services.graph.derive import derive
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.view import View
@@ -33,32 +31,26 @@ class Updated(msgspec.Struct, frozen=True):
     notes: list[str]
 
 
-@writes
+@edit("catalog update")
 def update(
-    db: Database,
-    name: str | None,
-    catalog: str | None,
-    lines: Sequence[str],
-    choices: Choices,
-    **how: Unpack[EditOptions],
+    draft: Draft, name: str | None, catalog: str | None, lines: Sequence[str], choices: Choices
 ) -> CatalogReport:
     if choices.prefer not in (None, "catalog", "local"):
         raise InputError(f"Prefer 'catalog' or 'local', not {choices.prefer!r}.")
     if choices.removed not in (None, "keep", "delete"):
         raise InputError(f"Removed lines take 'keep' or 'delete', not {choices.removed!r}.")
-    with writing(db, "catalog update", **how) as draft:
-        project = find_project(draft, name)
-        uses = _uses(draft, project, catalog)
-        if lines:
-            work = _chosen(draft, project, uses, lines, choices)
-        else:
-            work = [(use, choices) for use in uses]
-        updated = update_copies(draft, work)
-        changed = changed_lines(draft)
-        draft.summary = _summary(project, uses, updated.differences)
-        found = updated.differences
-        found = without_new_ids(found) if how.get("dry_run") else found
-        return CatalogReport(project.name, draft.summary, None, changed, found, updated.notes)
+    project = find_project(draft, name)
+    uses = _uses(draft, project, catalog)
+    if lines:
+        work = _chosen(draft, project, uses, lines, choices)
+    else:
+        work = [(use, choices) for use in uses]
+    updated = update_copies(draft, work)
+    changed = changed_lines(draft)
+    draft.summary = _summary(project, uses, updated.differences)
+    found = updated.differences
+    found = without_new_ids(found) if draft.is_dry_run else found
+    return CatalogReport(project.name, draft.summary, None, changed, found, updated.notes)
 
 
 def update_copies(draft: Draft, work: Sequence[tuple[Use, Choices]]) -> Updated:

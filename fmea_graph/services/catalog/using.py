@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from itertools import count
-from typing import Unpack
 
 import msgspec
 from msgspec.structs import replace
@@ -20,11 +19,10 @@ from fmea_graph.services.catalog.places import below, path_key
 from fmea_graph.services.catalog.report import CatalogReport
 from fmea_graph.services.catalog.shared_fields import scale_notes
 from fmea_graph.services.catalog.sync import Choices, CopySync
-from fmea_graph.services.common.edit import EditOptions, writing
+from fmea_graph.services.common.edit import edit
 from fmea_graph.services.common.item_paths import checked_name, new_path
 from fmea_graph.services.common.lookup import find_item, find_line, find_or_add_project, item_named
 from fmea_graph.services.common.outcome import changed_lines
-from fmea_graph.services.graph.database import Database, writes
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.structure import Path, lines_under, subtree
 from fmea_graph.services.graph.view import View
@@ -38,44 +36,37 @@ class Wanted(msgspec.Struct, frozen=True):
     name: str | None = None
 
 
-@writes
-def use(
-    db: Database,
-    catalog_name: str,
-    project_name: str | None,
-    wanted: Wanted,
-    **how: Unpack[EditOptions],
-) -> CatalogReport:
+@edit("catalog use")
+def use(draft: Draft, catalog_name: str, project_name: str | None, wanted: Wanted) -> CatalogReport:
     if wanted.name is not None and not text_key(wanted.name):
         raise InputError("The copy needs a name. Give one, or leave it out to keep the entry's.")
-    with writing(db, "catalog use", **how) as draft:
-        catalog = find_catalog(draft, catalog_name)
-        project = _destination(draft, project_name, catalog)
-        entry, lines = _chosen(draft, catalog, wanted)
-        root, present, notes = _place(draft, project, entry, lines, wanted)
-        copy = Copy(
-            catalog.id,
-            catalog.version,
-            item=entry.item.id if entry.item else None,
-            entry=entry.path,
-            path=root,
-            picked=bool(wanted.lines),
-        )
-        sheet = path_text(root) or None
-        source = Source(draft.new_id(project.id, Source), catalog.name, sheet, has_tree=True)
-        source = replace(source, copy=copy)
-        sync = CopySync(draft, draft.put(source), copy, Choices())
-        sync.taken.update(present)
-        sync.add([line for line in lines if line.id not in present])
-        sync.join()
-        notes += [*keep_joins(draft, project.id), *scale_notes(catalog, project)]
-        changed = changed_lines(draft)
-        notes += _advice(draft, catalog, project, list(sync.taken.values()))
-        what = counted(len(lines) - len(present), "line")
-        version = f" version {catalog.version}" if catalog.kind == "catalog" else ""
-        draft.summary = f"Copied {what} from '{catalog.name}'{version} to '{project.name}'"
-        draft.summary += f" as {sheet}" if sheet else ""
-        return CatalogReport(project.name, draft.summary, None, changed, [], notes)
+    catalog = find_catalog(draft, catalog_name)
+    project = _destination(draft, project_name, catalog)
+    entry, lines = _chosen(draft, catalog, wanted)
+    root, present, notes = _place(draft, project, entry, lines, wanted)
+    copy = Copy(
+        catalog.id,
+        catalog.version,
+        item=entry.item.id if entry.item else None,
+        entry=entry.path,
+        path=root,
+        picked=bool(wanted.lines),
+    )
+    sheet = path_text(root) or None
+    source = Source(draft.new_id(project.id, Source), catalog.name, sheet, has_tree=True)
+    source = replace(source, copy=copy)
+    sync = CopySync(draft, draft.put(source), copy, Choices())
+    sync.taken.update(present)
+    sync.add([line for line in lines if line.id not in present])
+    sync.join()
+    notes += [*keep_joins(draft, project.id), *scale_notes(catalog, project)]
+    changed = changed_lines(draft)
+    notes += _advice(draft, catalog, project, list(sync.taken.values()))
+    what = counted(len(lines) - len(present), "line")
+    version = f" version {catalog.version}" if catalog.kind == "catalog" else ""
+    draft.summary = f"Copied {what} from '{catalog.name}'{version} to '{project.name}'"
+    draft.summary += f" as {sheet}" if sheet else ""
+    return CatalogReport(project.name, draft.summary, None, changed, [], notes)
 
 
 def _destination(draft: Draft, name: str | None, catalog: Project) -> Project:

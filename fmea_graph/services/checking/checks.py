@@ -2,7 +2,6 @@
 
 from collections.abc import Collection, Sequence
 from datetime import date
-from typing import Unpack
 
 from msgspec.structs import astuple
 
@@ -15,9 +14,10 @@ from fmea_graph.services.checking.context import CheckContext
 from fmea_graph.services.checking.direct_edits import direct_edits
 from fmea_graph.services.checking.finding import Finding, RawFinding, Rule
 from fmea_graph.services.checking.registry import DIRECT_EDIT, RULES
-from fmea_graph.services.common.edit import Edit, EditOptions, finish, writing
+from fmea_graph.services.common.edit import Edit, edit, finish
 from fmea_graph.services.common.lookup import find_project, nearest
-from fmea_graph.services.graph.database import Database, writes
+from fmea_graph.services.graph.database import Database
+from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.mending.diagnosis import Diagnosis
 from fmea_graph.services.graph.view import View
 from fmea_graph.store.memory import MemoryReader
@@ -97,26 +97,20 @@ def list_rules(db: Database, name: str | None) -> Table:
     return Table(("code", "level", "title", "on"), rows)
 
 
-@writes
+@edit("check")
 def switch_rules(
-    db: Database,
-    name: str | None,
-    *,
-    off: Collection[str],
-    on: Collection[str],
-    **how: Unpack[EditOptions],
+    draft: Draft, name: str | None, *, off: Collection[str], on: Collection[str]
 ) -> Edit:
     off, on = _codes(off), _codes(on)
     if both := sorted(off & on):
         raise InputError(f"Turn {both[0]} either off or on, not both.")
     if DIRECT_EDIT.code in off:
         raise InputError(f"{DIRECT_EDIT.code} cannot be turned off, since all other rules need it.")
-    with writing(db, "check", **how) as draft:
-        project = find_project(draft, name)
-        draft.update(project, checks_off=tuple(sorted(off.union(project.checks_off) - on)))
-        turned = [f"{', '.join(sorted(c))} {word}" for c, word in ((off, "off"), (on, "on")) if c]
-        draft.summary = f"Turned checks {' and '.join(turned)}"
-        return finish(draft, how)
+    project = find_project(draft, name)
+    draft.update(project, checks_off=tuple(sorted(off.union(project.checks_off) - on)))
+    turned = [f"{', '.join(sorted(c))} {word}" for c, word in ((off, "off"), (on, "on")) if c]
+    draft.summary = f"Turned checks {' and '.join(turned)}"
+    return finish(draft)
 
 
 def _codes(given: Collection[str]) -> set[str]:

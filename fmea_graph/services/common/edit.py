@@ -1,8 +1,8 @@
 """Starts and finishes an edit, and builds the result that every edit gives."""
 
-from collections.abc import Iterable, Iterator
-from contextlib import AbstractContextManager
-from typing import TypedDict, Unpack
+from collections.abc import Callable, Iterable, Iterator
+from functools import wraps
+from typing import Concatenate, ParamSpec, TypedDict, TypeVar
 
 from fmea_graph.model import ids
 from fmea_graph.model.errors import InputError
@@ -12,10 +12,13 @@ from fmea_graph.model.typed_values import optional_text
 from fmea_graph.services.common.differences import Difference, between
 from fmea_graph.services.common.outcome import LineChange, changed_lines
 from fmea_graph.services.common.scored_lines import ratings_of, scored
-from fmea_graph.services.graph.database import Database
+from fmea_graph.services.graph.database import Database, writes
 from fmea_graph.services.graph.draft import Draft
 
 _LONGEST_SUMMARY = 200
+
+P = ParamSpec("P")
+R = TypeVar("R")
 
 
 class EditOptions(TypedDict, total=False):
@@ -41,10 +44,32 @@ class Edit(Result, frozen=True):
     notes: list[str]
 
 
-def writing(
-    db: Database, command: str, *, may_be_first: bool = False, **how: Unpack[EditOptions]
-) -> AbstractContextManager[Draft]:
-    return db.change(command, may_be_first=may_be_first, **checked(how))
+def edit(
+    command: str,
+) -> Callable[
+    [Callable[Concatenate[Draft, P], R]], Callable[Concatenate[Database, EditOptions, P], R]
+]:
+    """Turns a function that edits a draft into a service that takes a database and options."""
+
+    def decorate(
+        work: Callable[Concatenate[Draft, P], R],
+    ) -> Callable[Concatenate[Database, EditOptions, P], R]:
+        @wraps(work)
+        def service(db: Database, how: EditOptions, /, *args: P.args, **kwargs: P.kwargs) -> R:
+            return make_edit(db, how, command, lambda draft: work(draft, *args, **kwargs))
+
+        return service
+
+    return decorate
+
+
+@writes
+def make_edit(
+    db: Database, how: EditOptions, command: str, work: Callable[[Draft], R], *, first: bool = False
+) -> R:
+    """`work` may run twice, so files are read before. With `first` it may create the database."""
+    with db.change(command, may_be_first=first, **checked(how)) as draft:
+        return work(draft)
 
 
 def checked(how: EditOptions) -> EditOptions:
@@ -57,9 +82,7 @@ def checked(how: EditOptions) -> EditOptions:
     return how
 
 
-def finish(
-    draft: Draft, how: EditOptions, *, added: Node | None = None, notes: Iterable[str] = ()
-) -> Edit:
+def finish(draft: Draft, *, added: Node | None = None, notes: Iterable[str] = ()) -> Edit:
     """Derives the draft, and reports what it changes."""
     changed = _changed_lines(draft)
     summary = " ".join(draft.summary.split())

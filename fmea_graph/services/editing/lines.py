@@ -1,7 +1,7 @@
 """Adds lines and controls, and sets the fields of lines and failures."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, Unpack
+from typing import Any
 
 from fmea_graph.model import ids
 from fmea_graph.model.errors import InputError
@@ -12,81 +12,69 @@ from fmea_graph.model.text import counted, text_key
 from fmea_graph.model.typed_values import choice, required_text
 from fmea_graph.model.values import LineValues
 from fmea_graph.model.wording import field_name
-from fmea_graph.services.common.edit import Edit, EditOptions, finish, writing
+from fmea_graph.services.common.edit import Edit, edit, finish
 from fmea_graph.services.common.item_paths import path_for_line
 from fmea_graph.services.common.lookup import called, find_line, find_line_or_failure, find_project
 from fmea_graph.services.common.scored_lines import severity_origins
 from fmea_graph.services.editing import fields
 from fmea_graph.services.editing.ends import rated_lines
 from fmea_graph.services.editing.failures import rename_failure
-from fmea_graph.services.graph.database import Database, writes
 from fmea_graph.services.graph.derive import derive
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.edits import edit_line, rate_effect, rate_line, rate_own
 
 
-@writes
-def add_line(
-    db: Database, project_name: str, given: Mapping[str, object], **how: Unpack[EditOptions]
-) -> Edit:
-    with writing(db, "add", **how) as draft:
-        project = find_project(draft, project_name)
-        typed = fields.checked(project, given)
-        line = Line(
-            draft.new_id(project.id, Line), LineValues(""), rating=typed.pop("own_severity", None)
-        )
-        wanted = typed.get("severity")
-        said = with_fields(line.said, _stated(draft, project, line, typed, is_new=True))
-        line = draft.put(Line(line.id, said, rating=line.rating))
-        draft.summary = f"Added line {line.label}: {said.mode}"
-        derive(draft)
-        return finish(draft, how, added=line, notes=_remarks(draft, [line], typed, wanted))
+@edit("add")
+def add_line(draft: Draft, project_name: str, given: Mapping[str, object]) -> Edit:
+    project = find_project(draft, project_name)
+    typed = fields.checked(project, given)
+    line = Line(
+        draft.new_id(project.id, Line), LineValues(""), rating=typed.pop("own_severity", None)
+    )
+    wanted = typed.get("severity")
+    said = with_fields(line.said, _stated(draft, project, line, typed, is_new=True))
+    line = draft.put(Line(line.id, said, rating=line.rating))
+    draft.summary = f"Added line {line.label}: {said.mode}"
+    derive(draft)
+    return finish(draft, added=line, notes=_remarks(draft, [line], typed, wanted))
 
 
-@writes
-def add_control(
-    db: Database, project_name: str, name: str, text: str, kind: str, **how: Unpack[EditOptions]
-) -> Edit:
+@edit("add")
+def add_control(draft: Draft, project_name: str, name: str, text: str, kind: str) -> Edit:
     """A line's controls of one kind are one text, with a control on each of its lines."""
     kind = choice("A control's kind", kind, ("prevention", "detection"))
     text = required_text("The control", text)
-    with writing(db, "add", **how) as draft:
-        line = find_line(draft, find_project(draft, project_name), name)
-        present = getattr(line.said, f"{kind}_control") or ""
-        if text_key(text) in map(text_key, [present, *present.splitlines()]):
-            return finish(draft, how, notes=[f"{line.label} has that control already."])
-        joined = required_text("The controls' text", f"{present}\n{text}")
-        edit_line(draft, line, {f"{kind}_control": joined})
-        draft.summary = f"Added a {kind} control to {line.label}: {text}"
-        return finish(draft, how)
+    line = find_line(draft, find_project(draft, project_name), name)
+    present = getattr(line.said, f"{kind}_control") or ""
+    if text_key(text) in map(text_key, [present, *present.splitlines()]):
+        return finish(draft, notes=[f"{line.label} has that control already."])
+    joined = required_text("The controls' text", f"{present}\n{text}")
+    edit_line(draft, line, {f"{kind}_control": joined})
+    draft.summary = f"Added a {kind} control to {line.label}: {text}"
+    return finish(draft)
 
 
-@writes
+@edit("set")
 def set_fields(
-    db: Database,
-    project_name: str,
-    names: Sequence[str],
-    given: Mapping[str, object],
-    **how: Unpack[EditOptions],
+    draft: Draft, project_name: str, names: Sequence[str], given: Mapping[str, object]
 ) -> Edit:
     if not names or not given:
         raise InputError("Name a line or a failure, and at least one field to set.")
-    with writing(db, "set", **how) as draft:
-        project = find_project(draft, project_name)
-        targets = [find_line_or_failure(draft, project, name) for name in names]
-        typed = fields.checked(project, {k: v for k, v in given.items() if k != "name"})
-        subject = called(draft, targets[0]) if len(targets) == 1 else counted(len(targets), "line")
-        said = ", ".join(_value_text(field, value) for field, value in typed.items())
-        draft.summary = f"Set {subject}: {said}"
-        lines = {line.id: line for t in targets for line in _lines_about(draft, t, typed)}
-        if "name" in given:
-            if len(targets) > 1 or not isinstance(targets[0], Failure):
-                raise InputError("Only one failure can be renamed. A line has a `label`.")
-            new_name = rename_failure(draft, targets[0], given["name"])
-            draft.summary = f"Renamed {subject} to '{new_name}'" + (f", {said}" if said else "")
-        set_lines(draft, project, list(lines.values()), typed)
-        notes = _remarks(draft, list(lines.values()), typed, typed.get("severity"))
-        return finish(draft, how, notes=notes)
+    project = find_project(draft, project_name)
+    targets = [find_line_or_failure(draft, project, name) for name in names]
+    typed = fields.checked(project, {k: v for k, v in given.items() if k != "name"})
+    subject = called(draft, targets[0]) if len(targets) == 1 else counted(len(targets), "line")
+    said = ", ".join(_value_text(field, value) for field, value in typed.items())
+    draft.summary = f"Set {subject}: {said}"
+    lines = {line.id: line for t in targets for line in _lines_about(draft, t, typed)}
+    if "name" in given:
+        if len(targets) > 1 or not isinstance(targets[0], Failure):
+            raise InputError("Only one failure can be renamed. A line has a `label`.")
+        new_name = rename_failure(draft, targets[0], given["name"])
+        draft.summary = f"Renamed {subject} to '{new_name}'" + (f", {said}" if said else "")
+    set_lines(draft, project, list(lines.values()), typed)
+    notes = _remarks(draft, list(lines.values()), typed, typed.get("severity"))
+    return finish(draft, notes=notes)
 
 
 def set_lines(draft: Draft, project: Project, lines: list[Line], typed: dict[str, Any]) -> None:

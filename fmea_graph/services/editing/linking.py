@@ -1,13 +1,11 @@
 """Links by hand: makes a lower failure or line lead to an upper one."""
 
-from typing import Unpack
-
 from fmea_graph.model.errors import InputError
 from fmea_graph.model.messages import Message, Remedy
 from fmea_graph.model.nodes import Failure, Function, Line
 from fmea_graph.model.text import text_key
 from fmea_graph.model.values import LineValues
-from fmea_graph.services.common.edit import Edit, EditOptions, finish, writing
+from fmea_graph.services.common.edit import Edit, edit, finish
 from fmea_graph.services.common.item_paths import pinned_path
 from fmea_graph.services.editing.ends import (
     End,
@@ -19,34 +17,28 @@ from fmea_graph.services.editing.ends import (
     upper_ids,
     without,
 )
-from fmea_graph.services.graph.database import Database, writes
 from fmea_graph.services.graph.derive import derive
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.edits import edit_line
 
 
-@writes
+@edit("link")
 def link(
-    db: Database,
-    project_name: str,
-    names: tuple[str, str],
-    upper_project: str | None,
-    **how: Unpack[EditOptions],
+    draft: Draft, project_name: str, names: tuple[str, str], upper_project: str | None
 ) -> Edit:
-    with writing(db, "link", **how) as draft:
-        lower, upper = find_ends(draft, project_name, *names, upper_project)
-        _require_compatible(draft, lower, upper)
-        if _is_named_as_cause(draft, upper, lower):
-            lower, upper = upper, lower
-        first, second = end_names(draft, lower, upper)
-        draft.summary = f"Linked {first} to {second}"
-        closes_loop = lower.id in draft.stored.reach(upper_ids(draft, upper), "up")
-        added = _link(draft, lower, upper)
-        derive(draft)
-        if not draft.has_changes():
-            return finish(draft, how, notes=[f"There is a link from {first} to {second} already."])
-        notes = [f"This closes a loop: {second} leads back to {first}."] if closes_loop else []
-        return finish(draft, how, added=added, notes=notes)
+    lower, upper = find_ends(draft, project_name, *names, upper_project)
+    _require_compatible(draft, lower, upper)
+    if _is_named_as_cause(draft, upper, lower):
+        lower, upper = upper, lower
+    first, second = end_names(draft, lower, upper)
+    draft.summary = f"Linked {first} to {second}"
+    closes_loop = lower.id in draft.stored.reach(upper_ids(draft, upper), "up")
+    added = _link(draft, lower, upper)
+    derive(draft)
+    if not draft.has_changes():
+        return finish(draft, notes=[f"There is a link from {first} to {second} already."])
+    notes = [f"This closes a loop: {second} leads back to {first}."] if closes_loop else []
+    return finish(draft, added=added, notes=notes)
 
 
 def _require_compatible(draft: Draft, lower: End, upper: End) -> None:

@@ -1,7 +1,7 @@
 """Adds a project, and sets its name, kind and header."""
 
 from collections.abc import Mapping
-from typing import Unpack, get_args
+from typing import get_args
 
 from fmea_graph.model import ids
 from fmea_graph.model.errors import InputError
@@ -10,7 +10,7 @@ from fmea_graph.model.messages import Message, Remedy
 from fmea_graph.model.nodes import HEADER_FIELDS, Failure, Line, Node, Project, ProjectKind
 from fmea_graph.model.text import text_key
 from fmea_graph.model.typed_values import choice, is_blank, iso_date, name_text, optional_text
-from fmea_graph.services.common.edit import Edit, EditOptions, finish, writing
+from fmea_graph.services.common.edit import Edit, EditOptions, edit, finish, make_edit
 from fmea_graph.services.common.lookup import (
     called,
     find_or_add_project,
@@ -18,58 +18,52 @@ from fmea_graph.services.common.lookup import (
     listed,
     project_named,
 )
-from fmea_graph.services.graph.database import Database, writes
+from fmea_graph.services.graph.database import Database
 from fmea_graph.services.graph.draft import Draft
 
 KINDS: tuple[ProjectKind, ...] = get_args(ProjectKind)
 Header = Mapping[str, object]
 
 
-@writes
-def add_project(
-    db: Database, name: str, kind: str, header: Header, **how: Unpack[EditOptions]
-) -> Edit:
+def add_project(db: Database, how: EditOptions, name: str, kind: str, header: Header) -> Edit:
     name = name_text("A project's name", name)
     known_kind = choice("A project's kind", kind, KINDS)
     fields = _with_header({}, header)
-    with writing(db, "add", may_be_first=True, **how) as draft:
+
+    def work(draft: Draft) -> Edit:
         _require_free(draft, name, None)
         project = draft.update(find_or_add_project(draft, name, known_kind), header=fields)
         what = "catalogue" if known_kind == "catalog" else f"{known_kind} project"
         draft.summary = f"Added the {what} '{name}'"
-        return finish(draft, how, added=project)
+        return finish(draft, added=project)
+
+    return make_edit(db, how, "add", work, first=True)
 
 
-@writes
+@edit("set")
 def set_project(
-    db: Database,
-    project_name: str,
-    name: str | None,
-    kind: str | None,
-    header: Header,
-    **how: Unpack[EditOptions],
+    draft: Draft, project_name: str, name: str | None, kind: str | None, header: Header
 ) -> Edit:
     if name is None and kind is None and not header:
         raise InputError("Give the project a new name, a new kind, or a header field.")
-    with writing(db, "set", **how) as draft:
-        old = find_project(draft, project_name)
-        new = draft.update(old, header=_with_header(old.header, header))
-        changes = [str(field).replace("_", " ") for field in header]
-        if kind is not None:
-            new = draft.update(old, kind=choice("A project's kind", kind, KINDS))
-            changes.insert(0, f"kind {new.kind}")
-        if old.kind == "catalog" != new.kind:
-            text = "A catalogue cannot become a project, since copies depend on its versions."
-            raise InputError(Message(text, Remedy.USE_CATALOG))
-        if new.kind == "catalog" != old.kind:
-            _require_unlinked(draft, old)
-        if name is not None and name != old.name:
-            name = name_text("A project's name", name)
-            _require_free(draft, name, old)
-            draft.update(old, name=name)
-            changes.insert(0, f"name '{name}'")
-        draft.summary = f"Set project '{old.name}': {', '.join(changes)}"
-        return finish(draft, how)
+    old = find_project(draft, project_name)
+    new = draft.update(old, header=_with_header(old.header, header))
+    changes = [str(field).replace("_", " ") for field in header]
+    if kind is not None:
+        new = draft.update(old, kind=choice("A project's kind", kind, KINDS))
+        changes.insert(0, f"kind {new.kind}")
+    if old.kind == "catalog" != new.kind:
+        text = "A catalogue cannot become a project, since copies depend on its versions."
+        raise InputError(Message(text, Remedy.USE_CATALOG))
+    if new.kind == "catalog" != old.kind:
+        _require_unlinked(draft, old)
+    if name is not None and name != old.name:
+        name = name_text("A project's name", name)
+        _require_free(draft, name, old)
+        draft.update(old, name=name)
+        changes.insert(0, f"name '{name}'")
+    draft.summary = f"Set project '{old.name}': {', '.join(changes)}"
+    return finish(draft)
 
 
 def _require_unlinked(draft: Draft, project: Project) -> None:

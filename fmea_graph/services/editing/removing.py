@@ -1,7 +1,7 @@
 """Removes things with all that lies under them, and merges two things into one."""
 
 from collections.abc import Callable, Sequence
-from typing import Any, Unpack
+from typing import Any
 
 from fmea_graph.model import ids
 from fmea_graph.model.errors import InputError, NotFoundError
@@ -11,11 +11,10 @@ from fmea_graph.model.paths import ItemName
 from fmea_graph.model.text import counted
 from fmea_graph.model.typed_values import choice, required_text
 from fmea_graph.services.common import lookup
-from fmea_graph.services.common.edit import Edit, EditOptions, finish, writing
+from fmea_graph.services.common.edit import Edit, edit, finish
 from fmea_graph.services.common.lookup import called, find_item, find_project, name_of
 from fmea_graph.services.editing.failures import merge_failures
 from fmea_graph.services.editing.structure import lines_by_function, merge_functions, merge_items
-from fmea_graph.services.graph.database import Database, writes
 from fmea_graph.services.graph.derive import derive
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.edits import remove_failure, remove_lines
@@ -33,92 +32,74 @@ _FINDERS: dict[str, Callable[[View, Project, Any], Node]] = {
 _MERGEABLE = ("failure", "function", "item")
 
 
-@writes
-def remove(
-    db: Database,
-    project_name: str,
-    names: Sequence[str],
-    kind: str | None,
-    **how: Unpack[EditOptions],
-) -> Edit:
+@edit("remove")
+def remove(draft: Draft, project_name: str, names: Sequence[str], kind: str | None) -> Edit:
     """Without a `kind`, a name is an id, a line's label or a failure's text."""
     if kind is not None:
         kind = choice("What is removed", kind, list(_FINDERS))
     if not names:
         raise InputError("Name what is to be removed.")
-    with writing(db, "remove", **how) as draft:
-        project = find_project(draft, project_name)
-        found = (_find(draft, project, name, kind, lookup.find_line_or_failure) for name in names)
-        nodes = list({node.id: node for node in found}.values())
-        draft.summary = "Removed " + ", ".join(called(draft, node) for node in nodes)
-        # Effects go first, while each line's texts still agree with its nodes.
-        for node in sorted(nodes, key=lambda node: not isinstance(node, Failure)):
-            if now := draft.find(node.id, Node):
-                _remove(draft, now)
-        return finish(draft, how)
+    project = find_project(draft, project_name)
+    found = (_find(draft, project, name, kind, lookup.find_line_or_failure) for name in names)
+    nodes = list({node.id: node for node in found}.values())
+    draft.summary = "Removed " + ", ".join(called(draft, node) for node in nodes)
+    # Effects go first, while each line's texts still agree with its nodes.
+    for node in sorted(nodes, key=lambda node: not isinstance(node, Failure)):
+        if now := draft.find(node.id, Node):
+            _remove(draft, now)
+    return finish(draft)
 
 
-@writes
-def remove_interface(
-    db: Database, project_name: str, ends: tuple[ItemName, ItemName], **how: Unpack[EditOptions]
-) -> Edit:
+@edit("remove")
+def remove_interface(draft: Draft, project_name: str, ends: tuple[ItemName, ItemName]) -> Edit:
     """The one from the first item to the second, else the one in the other direction."""
-    with writing(db, "remove", **how) as draft:
-        project = find_project(draft, project_name)
-        one, other = (find_item(draft, project, end) for end in ends)
-        for first, second in ((one, other), (other, one)):
-            if second.id in dict(first.interfaces):
-                left = tuple(pair for pair in first.interfaces if pair[0] != second.id)
-                draft.update(first, interfaces=left)
-                between = f"'{name_of(draft, first)}' to '{name_of(draft, second)}'"
-                draft.summary = f"Removed the interface from {between}"
-                return finish(draft, how)
-        raise NotFoundError(
-            f"There is no interface between '{name_of(draft, one)}' and '{name_of(draft, other)}'."
-        )
+    project = find_project(draft, project_name)
+    one, other = (find_item(draft, project, end) for end in ends)
+    for first, second in ((one, other), (other, one)):
+        if second.id in dict(first.interfaces):
+            left = tuple(pair for pair in first.interfaces if pair[0] != second.id)
+            draft.update(first, interfaces=left)
+            between = f"'{name_of(draft, first)}' to '{name_of(draft, second)}'"
+            draft.summary = f"Removed the interface from {between}"
+            return finish(draft)
+    raise NotFoundError(
+        f"There is no interface between '{name_of(draft, one)}' and '{name_of(draft, other)}'."
+    )
 
 
-@writes
-def remove_project(db: Database, name: str, **how: Unpack[EditOptions]) -> Edit:
-    with writing(db, "remove", **how) as draft:
-        project = find_project(draft, required_text("The project's name", name))
-        notes = []
-        if project.kind == "catalog":
-            entries = [line.id for line in draft.all(project.id, Line)]
-            if copies := draft.linking_to([Link.FROM_CATALOG], entries, Line):
-                copied = counted(len(copies), "line")
-                notes.append(f"What projects copied from it stays, without updates: {copied}.")
-        draft.summary = f"Removed {called(draft, project)}"
-        draft.remove(project.id)
-        return finish(draft, how, notes=notes)
+@edit("remove")
+def remove_project(draft: Draft, name: str) -> Edit:
+    project = find_project(draft, required_text("The project's name", name))
+    notes = []
+    if project.kind == "catalog":
+        entries = [line.id for line in draft.all(project.id, Line)]
+        if copies := draft.linking_to([Link.FROM_CATALOG], entries, Line):
+            copied = counted(len(copies), "line")
+            notes.append(f"What projects copied from it stays, without updates: {copied}.")
+    draft.summary = f"Removed {called(draft, project)}"
+    draft.remove(project.id)
+    return finish(draft, notes=notes)
 
 
-@writes
-def merge(
-    db: Database,
-    project_name: str,
-    names: tuple[str, str],
-    kind: str | None,
-    **how: Unpack[EditOptions],
-) -> Edit:
+@edit("merge")
+def merge(draft: Draft, project_name: str, names: tuple[str, str], kind: str | None) -> Edit:
     """The first goes, and the second stays."""
     if kind is not None:
         kind = choice("What is merged", kind, _MERGEABLE)
-    with writing(db, "merge", **how) as draft:
-        project = find_project(draft, project_name)
-        gone, kept = (_find(draft, project, name, kind, lookup.find_failure) for name in names)
-        if gone.id == kept.id:
-            return finish(draft, how, notes=[f"Both names mean {called(draft, gone)}."])
-        draft.summary = f"Merged {called(draft, gone)} into {called(draft, kept)}"
-        if isinstance(gone, Failure) and isinstance(kept, Failure):
-            merge_failures(draft, gone, kept)
-        elif isinstance(gone, Item) and isinstance(kept, Item):
-            merge_items(draft, gone, kept)
-        elif isinstance(gone, Function) and isinstance(kept, Function):
-            merge_functions(draft, gone, kept)
-        else:
-            raise InputError("Only two failures, two functions or two items can be merged.")
-        return finish(draft, how)
+    project = find_project(draft, project_name)
+    gone, kept = (_find(draft, project, name, kind, lookup.find_failure) for name in names)
+    if gone.id == kept.id:
+        return finish(draft, notes=[f"Both names mean {called(draft, gone)}."])
+    draft.summary = f"Merged {called(draft, gone)} into {called(draft, kept)}"
+    if isinstance(gone, Failure) and isinstance(kept, Failure):
+        merge_failures(draft, gone, kept)
+    elif isinstance(gone, Item) and isinstance(kept, Item):
+        merge_items(draft, gone, kept)
+    elif isinstance(gone, Function) and isinstance(kept, Function):
+        merge_functions(draft, gone, kept)
+    else:
+        raise InputError("Only two failures, two functions or two items can be merged.")
+    return finish(draft)
 
 
 def _find(

@@ -1,7 +1,6 @@
 """Adds, renames, moves and merges items, functions and interfaces."""
 
 from collections.abc import Collection, Mapping, Sequence
-from typing import Unpack
 
 from fmea_graph.model import ids
 from fmea_graph.model.errors import InputError
@@ -10,7 +9,7 @@ from fmea_graph.model.nodes import Failure, Function, Item, Line, Project
 from fmea_graph.model.paths import ItemName
 from fmea_graph.model.text import text_key
 from fmea_graph.model.typed_values import is_blank, optional_text, required_text
-from fmea_graph.services.common.edit import Edit, EditOptions, finish, writing
+from fmea_graph.services.common.edit import Edit, edit, finish
 from fmea_graph.services.common.item_paths import anchored, checked_name, checked_path
 from fmea_graph.services.common.lookup import (
     called,
@@ -19,7 +18,6 @@ from fmea_graph.services.common.lookup import (
     find_project,
     name_of,
 )
-from fmea_graph.services.graph.database import Database, writes
 from fmea_graph.services.graph.derive import derive
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.edits import edit_line, set_supports
@@ -27,129 +25,106 @@ from fmea_graph.services.graph.removal import redirect
 from fmea_graph.services.graph.structure import Tree, drop_unused, is_bare, subtree
 
 
-@writes
-def add_item(
-    db: Database,
-    project_name: str,
-    name: ItemName,
-    parent: ItemName | None,
-    **how: Unpack[EditOptions],
-) -> Edit:
-    with writing(db, "add", **how) as draft:
-        project = find_project(draft, project_name)
-        path = checked_path(draft, project, name)
-        if parent is not None and not is_blank(parent):
-            path = draft.path(_named_item(draft, project, parent).id) + path
-        else:
-            path = anchored(draft, project, path)
-        item = draft.one(Tree(draft, project.id, path).item(path), Item)
-        if not draft.is_new(item.id):
-            return finish(draft, how, added=item, notes=[f"There is an {called(draft, item)}."])
-        draft.summary = f"Added {called(draft, draft.update(item, kept=True))}"
-        return finish(draft, how, added=item)
+@edit("add")
+def add_item(draft: Draft, project_name: str, name: ItemName, parent: ItemName | None) -> Edit:
+    project = find_project(draft, project_name)
+    path = checked_path(draft, project, name)
+    if parent is not None and not is_blank(parent):
+        path = draft.path(_named_item(draft, project, parent).id) + path
+    else:
+        path = anchored(draft, project, path)
+    item = draft.one(Tree(draft, project.id, path).item(path), Item)
+    if not draft.is_new(item.id):
+        return finish(draft, added=item, notes=[f"There is an {called(draft, item)}."])
+    draft.summary = f"Added {called(draft, draft.update(item, kept=True))}"
+    return finish(draft, added=item)
 
 
-@writes
-def add_function(
-    db: Database, project_name: str, item: ItemName, name: str, **how: Unpack[EditOptions]
-) -> Edit:
+@edit("add")
+def add_function(draft: Draft, project_name: str, item: ItemName, name: str) -> Edit:
     name = required_text("A function's name", name)
-    with writing(db, "add", **how) as draft:
-        project = find_project(draft, project_name)
-        owner = find_item(draft, project, item)
-        function = draft.one(Tree(draft, project.id, []).function(owner.id, name), Function)
-        if not draft.is_new(function.id):
-            notes = [f"There is a {called(draft, function)}."]
-            return finish(draft, how, added=function, notes=notes)
-        draft.summary = f"Added {called(draft, draft.update(function, kept=True))}"
-        return finish(draft, how, added=function)
+    project = find_project(draft, project_name)
+    owner = find_item(draft, project, item)
+    function = draft.one(Tree(draft, project.id, []).function(owner.id, name), Function)
+    if not draft.is_new(function.id):
+        notes = [f"There is a {called(draft, function)}."]
+        return finish(draft, added=function, notes=notes)
+    draft.summary = f"Added {called(draft, draft.update(function, kept=True))}"
+    return finish(draft, added=function)
 
 
-@writes
+@edit("add")
 def add_interface(
-    db: Database,
-    project_name: str,
-    ends: tuple[ItemName, ItemName],
-    name: str | None,
-    **how: Unpack[EditOptions],
+    draft: Draft, project_name: str, ends: tuple[ItemName, ItemName], name: str | None
 ) -> Edit:
     """Two items have one interface in each direction, so adding it again renames it."""
     name = optional_text("What passes the interface", name)
-    with writing(db, "add", **how) as draft:
-        project = find_project(draft, project_name)
-        first, second = (_named_item(draft, project, end) for end in ends)
-        if first.id == second.id:
-            raise InputError("An interface needs two different items.")
-        present = dict(first.interfaces)
-        interfaces = present | {second.id: name or present.get(second.id)}
-        draft.update(first, interfaces=tuple(interfaces.items()))
-        verb = "Renamed the" if second.id in present else "Added an"
-        between = f"'{name_of(draft, first)}' to '{name_of(draft, second)}'"
-        draft.summary = f"{verb} interface from {between}"
-        return finish(draft, how)
+    project = find_project(draft, project_name)
+    first, second = (_named_item(draft, project, end) for end in ends)
+    if first.id == second.id:
+        raise InputError("An interface needs two different items.")
+    present = dict(first.interfaces)
+    interfaces = present | {second.id: name or present.get(second.id)}
+    draft.update(first, interfaces=tuple(interfaces.items()))
+    verb = "Renamed the" if second.id in present else "Added an"
+    between = f"'{name_of(draft, first)}' to '{name_of(draft, second)}'"
+    draft.summary = f"{verb} interface from {between}"
+    return finish(draft)
 
 
-@writes
+@edit("set")
 def set_item(
-    db: Database,
-    project_name: str,
-    item_name: ItemName,
-    name: str | None,
-    parent: ItemName | None,
-    **how: Unpack[EditOptions],
+    draft: Draft, project_name: str, item_name: ItemName, name: str | None, parent: ItemName | None
 ) -> Edit:
     """An empty `parent` is the top of the tree."""
     if name is None and parent is None:
         raise InputError("Give the item a new name or a new parent.")
-    with writing(db, "set", **how) as draft:
-        project = find_project(draft, project_name)
-        item = new = find_item(draft, project, item_name)
-        was, below = called(draft, item), [node.id for node in subtree(draft, item.id)]
-        above = _named_item(draft, project, parent).id if parent else None
-        if name is not None:
-            new = draft.update(item, name=checked_name(draft, project, name))
-        if parent is not None and above != item.parent:
-            if above in below or new.name is None:
-                why = "it would lie under itself" if new.name else "it needs a name first"
-                raise InputError(f"The {was} cannot be moved there: {why}.")
-            new = draft.update(item, parent=above, kept=True)
-        _require_free_place(draft, new)
-        functions = draft.linking_to([Link.PERFORMS], below, Function)
-        _update_lines(draft, {function.id: function.id for function in functions})
-        verb = "Renamed" if new.parent == item.parent else "Moved"
-        draft.summary = f"{verb} {was} to '{name_of(draft, new)}'"
-        return finish(draft, how)
+    project = find_project(draft, project_name)
+    item = new = find_item(draft, project, item_name)
+    was, below = called(draft, item), [node.id for node in subtree(draft, item.id)]
+    above = _named_item(draft, project, parent).id if parent else None
+    if name is not None:
+        new = draft.update(item, name=checked_name(draft, project, name))
+    if parent is not None and above != item.parent:
+        if above in below or new.name is None:
+            why = "it would lie under itself" if new.name else "it needs a name first"
+            raise InputError(f"The {was} cannot be moved there: {why}.")
+        new = draft.update(item, parent=above, kept=True)
+    _require_free_place(draft, new)
+    functions = draft.linking_to([Link.PERFORMS], below, Function)
+    _update_lines(draft, {function.id: function.id for function in functions})
+    verb = "Renamed" if new.parent == item.parent else "Moved"
+    draft.summary = f"{verb} {was} to '{name_of(draft, new)}'"
+    return finish(draft)
 
 
-@writes
+@edit("set")
 def set_function(
-    db: Database,
+    draft: Draft,
     project_name: str,
     function_name: str,
     name: str | None,
     item: ItemName | None,
     supports: Sequence[str] | None,
-    **how: Unpack[EditOptions],
 ) -> Edit:
     if name is None and item is None and supports is None:
         raise InputError("Give the function a new name, a new item, or the functions it supports.")
-    with writing(db, "set", **how) as draft:
-        project = find_project(draft, project_name)
-        old = new = find_function(draft, project, function_name)
-        was = called(draft, old)
-        draft.summary = f"Set what {was} supports"
-        if supports is not None:
-            set_supports(draft, old.id, [find_function(draft, project, f).id for f in supports])
-        if name is not None:
-            new = draft.update(old, name=required_text("A function's name", name))
-        if item is not None:
-            new = draft.update(old, item=find_item(draft, project, item).id)
-        if (new.name, new.item) != (old.name, old.item):
-            _require_free_place(draft, new)
-            _update_lines(draft, {old.id: old.id})
-            verb = "Renamed" if new.item == old.item else "Moved"
-            draft.summary = f"{verb} {was} to '{name_of(draft, new)}'"
-        return finish(draft, how)
+    project = find_project(draft, project_name)
+    old = new = find_function(draft, project, function_name)
+    was = called(draft, old)
+    draft.summary = f"Set what {was} supports"
+    if supports is not None:
+        set_supports(draft, old.id, [find_function(draft, project, f).id for f in supports])
+    if name is not None:
+        new = draft.update(old, name=required_text("A function's name", name))
+    if item is not None:
+        new = draft.update(old, item=find_item(draft, project, item).id)
+    if (new.name, new.item) != (old.name, old.item):
+        _require_free_place(draft, new)
+        _update_lines(draft, {old.id: old.id})
+        verb = "Renamed" if new.item == old.item else "Moved"
+        draft.summary = f"{verb} {was} to '{name_of(draft, new)}'"
+    return finish(draft)
 
 
 def merge_items(draft: Draft, gone: Item, kept: Item) -> None:

@@ -1,13 +1,12 @@
 """Removes every direct link from a lower failure or line to an upper one."""
 
 from collections.abc import Iterator
-from typing import Unpack
 
 from fmea_graph.model.errors import InputError, NotFoundError
 from fmea_graph.model.kinds import Link
 from fmea_graph.model.nodes import Failure, Line, Node
 from fmea_graph.model.text import text_key
-from fmea_graph.services.common.edit import Edit, EditOptions, finish, writing
+from fmea_graph.services.common.edit import Edit, edit, finish
 from fmea_graph.services.common.lookup import called, find_line_or_failure, find_project
 from fmea_graph.services.editing.ends import (
     End,
@@ -19,26 +18,20 @@ from fmea_graph.services.editing.ends import (
     without,
 )
 from fmea_graph.services.graph.arrows import neighbours
-from fmea_graph.services.graph.database import Database, writes
 from fmea_graph.services.graph.derive import derive
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.edits import edit_line, strike_effect
 
 
-@writes
+@edit("unlink")
 def unlink(
-    db: Database,
-    project_name: str,
-    names: tuple[str, str],
-    upper_project: str | None,
-    **how: Unpack[EditOptions],
+    draft: Draft, project_name: str, names: tuple[str, str], upper_project: str | None
 ) -> Edit:
-    with writing(db, "unlink", **how) as draft:
-        pairs = _pairs(draft, project_name, *names, upper_project)
-        named_pairs = [end_names(draft, *pair) for pair in pairs]
-        uppers = ", ".join(second for _, second in named_pairs)
-        draft.summary = f"Unlinked {named_pairs[0][0]} from {uppers}"
-        return finish(draft, how, notes=[note for pair in pairs for note in _unlink(draft, *pair)])
+    pairs = _pairs(draft, project_name, *names, upper_project)
+    named_pairs = [end_names(draft, *pair) for pair in pairs]
+    uppers = ", ".join(second for _, second in named_pairs)
+    draft.summary = f"Unlinked {named_pairs[0][0]} from {uppers}"
+    return finish(draft, notes=[note for pair in pairs for note in _unlink(draft, *pair)])
 
 
 def _pairs(

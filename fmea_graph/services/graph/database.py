@@ -64,7 +64,7 @@ class Database:
         """
         if dry_run:
             with self._naming_damage(), self.store.read() as reader:
-                yield Draft(reader)
+                yield Draft(reader, is_dry_run=True)
             return
         if not may_be_first:
             self._require_content()

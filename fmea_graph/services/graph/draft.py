@@ -22,8 +22,9 @@ class Draft(View):
     Put what is stated, then `derive` the draft to bring all that is derived up to date.
     """
 
-    def __init__(self, reader: Reader) -> None:
+    def __init__(self, reader: Reader, *, is_dry_run: bool = False) -> None:
         super().__init__(reader)
+        self.is_dry_run = is_dry_run
         self.stored = View(reader)
         self.edits: dict[int, Node | None] = {}
         self.underived: dict[int, Node | None] = {}

@@ -6,10 +6,9 @@ from typing import Any
 from fmea_graph.model.errors import InputError
 from fmea_graph.model.kinds import Link
 from fmea_graph.model.merge import with_fields
-from fmea_graph.model.nodes import Action, Failure, Function, Line, Project, Source
+from fmea_graph.model.nodes import Action, Failure, Function, Line, Project, Removal, Source
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.joining import effects_said
-from fmea_graph.services.graph.sheet_rows import add_removed_rows
 from fmea_graph.services.graph.view import View
 
 
@@ -110,7 +109,8 @@ def remove_lines(draft: Draft, lines: Collection[Line]) -> None:
     """Removes lines so that importing their sheets again does not bring them back."""
     for line in lines:
         if (sheet := sheet_of(draft, line)) and "row" not in line.conflicts:
-            add_removed_rows(draft, sheet, [line.sheet_said or line.said])
+            said = line.sheet_said or line.said
+            draft.put(Removal(draft.new_id(line.project, Removal), sheet.id, said))
         draft.remove(line.id)
 
 

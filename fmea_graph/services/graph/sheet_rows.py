@@ -74,29 +74,15 @@ def removed_rows(view: View, source: Source) -> tuple[LineValues, ...]:
     return (*source.removed, *(removal.said for removal in _removals(view, source)))
 
 
-def add_removed_rows(draft: Draft, source: Source, rows: Iterable[LineValues]) -> None:
-    for said in rows:
-        draft.put(Removal(draft.new_id(source.project, Removal), source.id, said))
-
-
-def set_removed_rows(draft: Draft, source: Source, rows: Sequence[LineValues]) -> None:
-    """Changes only what differs."""
-    source = draft.one(source.id, Source)
-    wanted: dict[object, list[LineValues]] = defaultdict(list)
-    for said in rows:
-        wanted[said.mode, said.cause].append(said)
-
-    def take(said: LineValues) -> bool:
-        alike = wanted[said.mode, said.cause]
-        if found := said in alike:
-            alike.remove(said)
-        return found
-
-    draft.update(source, removed=tuple(filter(take, source.removed)))
-    for removal in _removals(draft, source):
-        if not take(removal.said):
+def keep_removed_rows(draft: Draft, source: Source, rows: Mapping[int, LineValues]) -> None:
+    """Keeps only these of `removed_rows`, by their index there, as the sheet has them now."""
+    listed = len(source.removed)
+    draft.update(source, removed=tuple(said for index, said in rows.items() if index < listed))
+    for index, removal in enumerate(_removals(draft, source), listed):
+        if index in rows:
+            draft.update(removal, said=rows[index])
+        else:
             draft.remove(removal.id)
-    add_removed_rows(draft, source, filter(take, rows))
 
 
 def _removals(view: View, source: Source) -> list[Removal]:

@@ -1,15 +1,14 @@
 """Marks and lists baselines, and opens a project as it was at one."""
 
-from typing import Unpack
-
 from fmea_graph.model.errors import InputError, NotFoundError
 from fmea_graph.model.nodes import Project
 from fmea_graph.model.table import Table
 from fmea_graph.model.text import text_key
 from fmea_graph.model.typed_values import name_text
-from fmea_graph.services.common.edit import Edit, EditOptions, finish, writing
+from fmea_graph.services.common.edit import Edit, edit, finish
 from fmea_graph.services.common.lookup import find_project
-from fmea_graph.services.graph.database import Database, writes
+from fmea_graph.services.graph.database import Database
+from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.view import View
 from fmea_graph.store.past import PastReader, PastStore
 
@@ -17,29 +16,26 @@ Revision = str | int
 """A baseline's name, or the number of a change."""
 
 
-@writes
-def mark(
-    db: Database, project_name: str, name: str, *, remove: bool, **how: Unpack[EditOptions]
-) -> Edit:
+@edit("baseline")
+def mark(draft: Draft, project_name: str, name: str, *, remove: bool) -> Edit:
     name = name_text("A baseline's name", name)
-    with writing(db, "baseline", **how) as draft:
-        project = find_project(draft, project_name)
-        baselines, known = dict(project.baselines), _baseline(project, name)
-        if remove and known is None:
-            raise _unknown(project, name)
-        if known is None:
-            baselines[name] = draft.reader.revision()
-            draft.summary = f"Marked baseline '{name}' of '{project.name}'"
-        elif remove:
-            del baselines[known]
-            draft.summary = f"Removed baseline '{known}' of '{project.name}'"
-        else:
-            raise InputError(
-                f"'{project.name}' has a baseline '{known}' already, at change "
-                f"{baselines[known]}. A baseline never moves: choose another name."
-            )
-        draft.update(project, baselines=baselines)
-        return finish(draft, how)
+    project = find_project(draft, project_name)
+    baselines, known = dict(project.baselines), _baseline(project, name)
+    if remove and known is None:
+        raise _unknown(project, name)
+    if known is None:
+        baselines[name] = draft.reader.revision()
+        draft.summary = f"Marked baseline '{name}' of '{project.name}'"
+    elif remove:
+        del baselines[known]
+        draft.summary = f"Removed baseline '{known}' of '{project.name}'"
+    else:
+        raise InputError(
+            f"'{project.name}' has a baseline '{known}' already, at change "
+            f"{baselines[known]}. A baseline never moves: choose another name."
+        )
+    draft.update(project, baselines=baselines)
+    return finish(draft)
 
 
 def list_baselines(db: Database, project_name: str) -> Table:

@@ -1,7 +1,6 @@
 """Undo: a new change that takes an earlier one back."""
 
 from collections.abc import Sequence
-from typing import Unpack
 
 from msgspec.structs import replace
 
@@ -10,9 +9,9 @@ from fmea_graph.model.changes import Change
 from fmea_graph.model.errors import ConflictError, NotFoundError
 from fmea_graph.model.merge import stated_fields
 from fmea_graph.model.nodes import Node, Project
-from fmea_graph.services.common.edit import Edit, EditOptions, finish, writing
+from fmea_graph.services.common.edit import Edit, edit, finish
 from fmea_graph.services.common.lookup import find_project
-from fmea_graph.services.graph.database import REPAIR, Database, writes
+from fmea_graph.services.graph.database import REPAIR
 from fmea_graph.services.graph.derive import derive
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.scales import put_off_scale
@@ -30,37 +29,34 @@ def undone_by(changes: Sequence[Change]) -> dict[int, int]:
     return undone
 
 
-@writes
-def undo(
-    db: Database, project_name: str | None, number: int | None, **how: Unpack[EditOptions]
-) -> Edit:
+@edit("undo")
+def undo(draft: Draft, project_name: str | None, number: int | None) -> Edit:
     """Without a project's name, any change of the database may be meant."""
-    with writing(db, "undo", **how) as draft:
-        project = None if project_name is None else find_project(draft, project_name)
-        changes = draft.reader.changes()
-        if number is None:
-            change = _latest(draft.reader, changes, project)
-        else:
-            change = _numbered(changes, number, project)
-        if change.command == REPAIR:
-            raise ConflictError(f"Change {change.number} is a repair, which cannot be undone.")
-        later = changes[change.number :]
-        before: dict[int, Node | None] = dict.fromkeys(change.created_ids())
-        before |= {past.id: past.node for past in draft.reader.past_in(change.number)}
-        then = PastReader(draft.reader, change.number, Timeline(later))
-        draft.many(before, Node)
-        if _cancel_out(draft, then, later):
-            draft.reader.rely_on_revision()
-            _restore(draft, before)
-        else:
-            revert(draft, change, before, then.get(before))
-            _require_scales(draft, change)
-        draft.undoes = change.number
-        draft.summary = _summary(changes, change)
-        result = finish(draft, how)
-        if not draft.has_changes():
-            raise ConflictError(f"Later changes have taken back all of change {change.number}.")
-        return result
+    project = None if project_name is None else find_project(draft, project_name)
+    changes = draft.reader.changes()
+    if number is None:
+        change = _latest(draft.reader, changes, project)
+    else:
+        change = _numbered(changes, number, project)
+    if change.command == REPAIR:
+        raise ConflictError(f"Change {change.number} is a repair, which cannot be undone.")
+    later = changes[change.number :]
+    before: dict[int, Node | None] = dict.fromkeys(change.created_ids())
+    before |= {past.id: past.node for past in draft.reader.past_in(change.number)}
+    then = PastReader(draft.reader, change.number, Timeline(later))
+    draft.many(before, Node)
+    if _cancel_out(draft, then, later):
+        draft.reader.rely_on_revision()
+        _restore(draft, before)
+    else:
+        revert(draft, change, before, then.get(before))
+        _require_scales(draft, change)
+    draft.undoes = change.number
+    draft.summary = _summary(changes, change)
+    result = finish(draft)
+    if not draft.has_changes():
+        raise ConflictError(f"Later changes have taken back all of change {change.number}.")
+    return result
 
 
 def _require_scales(draft: Draft, change: Change) -> None:

@@ -14,7 +14,7 @@ from fmea_graph.model.values import ActionValues, LineValues
 from fmea_graph.model.wording import field_name, gist, shown
 from fmea_graph.services.common.row_matching import is_another_failure, match_rows
 from fmea_graph.services.graph.draft import Draft
-from fmea_graph.services.graph.sheet_rows import removed_rows, set_removed_rows, set_rows
+from fmea_graph.services.graph.sheet_rows import keep_removed_rows, removed_rows, set_rows
 from fmea_graph.services.importing.local_edits import apply_renames, with_its_links
 from fmea_graph.services.importing.removed_rows import lines_with_local_work
 from fmea_graph.services.importing.renames import Renames
@@ -84,25 +84,25 @@ class _Merger:
         earlier = [line.sheet_said or line.said for line in self.lines]
         earlier += removed_rows(self.draft, self.source)
         matches = match_rows(earlier, [row.said for row in sheet.rows]) if earlier else {}
-        still_removed = []
+        still_removed, count = {}, len(self.lines)
         for index, row in enumerate(sheet.rows):
             match = matches.get(index)
             if match is None:
                 self._add(row, again=bool(earlier))
-            elif match < len(self.lines):
+            elif match < count:
                 self._update(self.lines[match], row)
             elif earlier[match] == row.said or decide(self.prefer) == "kept":
-                still_removed.append(row.said)
+                still_removed[match - count] = row.said
             else:
                 self._conflict(self._add(row, again=True), RESTORED.format("the sheet"))
         missing = sorted(set(range(len(earlier))).difference(matches.values()))
         if sheet.skipped_rows and missing:
             self.merged.notes.append("No line was removed, because some rows could not be read.")
-            still_removed += [earlier[index] for index in missing if index >= len(self.lines)]
+            still_removed |= {index - count: earlier[index] for index in missing if index >= count}
         else:
-            self._drop([self.lines[index] for index in missing if index < len(self.lines)])
+            self._drop([self.lines[index] for index in missing if index < count])
         if earlier:
-            set_removed_rows(self.draft, self.source, still_removed)
+            keep_removed_rows(self.draft, self.source, still_removed)
             known = {*self.merged.lines, *(line.id for line in self.lines)}
             lines = [line for line in self.draft.many(known, Line).values() if line.source]
             set_rows(self.draft, self.source, lines, self.rows)

@@ -5,7 +5,6 @@ from collections import defaultdict
 from collections.abc import Collection, Sequence
 from itertools import pairwise
 from pathlib import PurePath
-from typing import Unpack
 
 from fmea_graph.analysis.correlation import STRENGTHS, Level, function_depths
 from fmea_graph.model.errors import InputError, NotFoundError
@@ -13,7 +12,7 @@ from fmea_graph.model.matrices import CorrelationFile, Path
 from fmea_graph.model.nodes import Function, Item, Project
 from fmea_graph.model.paths import ItemName
 from fmea_graph.model.text import counted, text_key
-from fmea_graph.services.common.edit import Edit, EditOptions, finish, writing
+from fmea_graph.services.common.edit import Edit, EditOptions, edit, finish, make_edit
 from fmea_graph.services.common.item_paths import find_or_add_item
 from fmea_graph.services.common.lookup import (
     find_function,
@@ -21,19 +20,15 @@ from fmea_graph.services.common.lookup import (
     find_or_add_project,
     find_project,
 )
-from fmea_graph.services.graph.database import Database, writes
+from fmea_graph.services.graph.database import Database
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.edits import set_supports, with_uppers
 from fmea_graph.services.graph.structure import Tree
 from fmea_graph.services.methods.design_model import Design
 
 
-@writes
 def import_matrices(
-    db: Database,
-    name: str | None,
-    files: Sequence[str | os.PathLike[str]],
-    **how: Unpack[EditOptions],
+    db: Database, how: EditOptions, name: str | None, files: Sequence[str | os.PathLike[str]]
 ) -> Edit:
     """Replaces the row of each item that the files name, and adds what the trees lack."""
     from fmea_graph.reading.matrices.correlation import read_correlations
@@ -41,7 +36,8 @@ def import_matrices(
     if not files:
         raise InputError("Name at least one matrix file.")
     matrices = [matrix for file in files for matrix in read_correlations(file)]
-    with writing(db, "design import", may_be_first=name is not None, **how) as draft:
+
+    def work(draft: Draft) -> Edit:
         project = find_or_add_project(draft, name)
         # The deepest first, so that a bare name in an upper level's file finds its place.
         for matrix in sorted(matrices, key=lambda matrix: -max(map(len, matrix.items))):
@@ -52,50 +48,36 @@ def import_matrices(
             f"{counted(len(matrix.functions), 'function')} from {matrix.source}"
             for matrix in matrices
         )
-        return finish(draft, how)
+        return finish(draft)
+
+    return make_edit(db, how, "design import", work, first=name is not None)
 
 
-@writes
+@edit("design set")
 def set_correlation(
-    db: Database,
-    name: str,
-    cell: tuple[ItemName, str],
-    strength: float | None,
-    *,
-    add: bool,
-    **how: Unpack[EditOptions],
+    draft: Draft, name: str, cell: tuple[ItemName, str], strength: float | None, *, add: bool
 ) -> Edit:
     """0 says that there is no link; None takes the cell out. `add` makes what is unknown."""
     if strength is not None and strength not in STRENGTHS:
         raise InputError(f"A strength is 9, 3, 1 or 0, not {strength}.")
-    with writing(db, "design set", **how) as draft:
-        project = find_project(draft, name)
-        item = (find_or_add_item if add else find_item)(draft, project, cell[0])
-        _set_cell(draft, project, item, _find_function(draft, project, cell[1], add=add), strength)
-        return finish(draft, how)
+    project = find_project(draft, name)
+    item = (find_or_add_item if add else find_item)(draft, project, cell[0])
+    _set_cell(draft, project, item, _find_function(draft, project, cell[1], add=add), strength)
+    return finish(draft)
 
 
-@writes
-def set_support(
-    db: Database,
-    name: str,
-    ends: tuple[str, str],
-    *,
-    remove: bool,
-    add: bool,
-    **how: Unpack[EditOptions],
-) -> Edit:
-    with writing(db, "design support", **how) as draft:
-        project = find_project(draft, name)
-        lower, upper = (_find_function(draft, project, end, add=add) for end in ends)
-        if remove and upper.id not in lower.supports:
-            raise InputError(f"'{lower.name}' does not support '{upper.name}'.")
-        if remove:
-            draft.update(lower, supports=tuple(f for f in lower.supports if f != upper.id))
-        else:
-            set_supports(draft, lower.id, (*lower.supports, upper.id))
-        draft.summary = f"'{lower.name}' {'no longer' if remove else 'now'} supports '{upper.name}'"
-        return finish(draft, how)
+@edit("design support")
+def set_support(draft: Draft, name: str, ends: tuple[str, str], *, remove: bool, add: bool) -> Edit:
+    project = find_project(draft, name)
+    lower, upper = (_find_function(draft, project, end, add=add) for end in ends)
+    if remove and upper.id not in lower.supports:
+        raise InputError(f"'{lower.name}' does not support '{upper.name}'.")
+    if remove:
+        draft.update(lower, supports=tuple(f for f in lower.supports if f != upper.id))
+    else:
+        set_supports(draft, lower.id, (*lower.supports, upper.id))
+    draft.summary = f"'{lower.name}' {'no longer' if remove else 'now'} supports '{upper.name}'"
+    return finish(draft)
 
 
 def _set_cell(

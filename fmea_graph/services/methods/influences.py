@@ -5,7 +5,6 @@ import os
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Unpack
 
 from fmea_graph.analysis.net_influence import STRONGEST, NetInfluence, net_influence
 from fmea_graph.model import ids
@@ -15,9 +14,9 @@ from fmea_graph.model.nodes import Failure, Line, Project
 from fmea_graph.model.table import Table
 from fmea_graph.model.text import counted, text_key
 from fmea_graph.model.wording import some
-from fmea_graph.services.common.edit import Edit, EditOptions, finish, writing
+from fmea_graph.services.common.edit import Edit, EditOptions, edit, finish, make_edit
 from fmea_graph.services.common.lookup import find_failure_or_line, find_project
-from fmea_graph.services.graph.database import Database, writes
+from fmea_graph.services.graph.database import Database
 from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.view import View
 from fmea_graph.services.methods.base import RankingContext
@@ -94,38 +93,33 @@ def judgement_table(view: View, project: Project) -> Table:
     return Table(("source", "target", "strength", "source_id", "target_id"), rows, notes)
 
 
-@writes
-def set_influence(
-    db: Database,
-    name: str,
-    ends: tuple[str, str],
-    strength: float | None,
-    **how: Unpack[EditOptions],
-) -> Edit:
+@edit("influence")
+def set_influence(draft: Draft, name: str, ends: tuple[str, str], strength: float | None) -> Edit:
     """None removes the judgement. Naming a line means its failure mode."""
     if strength is not None and not (math.isfinite(strength) and 0 <= strength <= STRONGEST):
         raise InputError(f"An influence is a number from 0 to {STRONGEST}, not {strength}.")
-    with writing(db, "influence", **how) as draft:
-        project = find_project(draft, name)
-        one, other = (_failure(draft, project, end) for end in ends)
-        if one.id == other.id:
-            raise InputError(f"'{one.name}' cannot influence itself.")
-        pair = f"the influence of '{one.name}' on '{other.name}'"
-        if strength is None and other.id not in dict(one.influences):
-            raise InputError(f"There is no judgement of {pair}.")
-        _store(draft, one, {other.id: strength})
-        draft.summary = f"Removed {pair}" if strength is None else f"Set {pair} to {strength:g}"
-        return finish(draft, how)
+    project = find_project(draft, name)
+    one, other = (_failure(draft, project, end) for end in ends)
+    if one.id == other.id:
+        raise InputError(f"'{one.name}' cannot influence itself.")
+    pair = f"the influence of '{one.name}' on '{other.name}'"
+    if strength is None and other.id not in dict(one.influences):
+        raise InputError(f"There is no judgement of {pair}.")
+    _store(draft, one, {other.id: strength})
+    draft.summary = f"Removed {pair}" if strength is None else f"Set {pair} to {strength:g}"
+    return finish(draft)
 
 
-@writes
-def import_influences(db: Database, name: str, files: Files, **how: Unpack[EditOptions]) -> Edit:
+def import_influences(db: Database, how: EditOptions, name: str, files: Files) -> Edit:
     """Replaces the judgements among the files' factors."""
     matrix = averaged(files)
-    with writing(db, "influence", **how) as draft:
+
+    def work(draft: Draft) -> Edit:
         draft.files = tuple(Path(file).name for file in files)
         _store_matrix(draft, find_project(draft, name), matrix)
-        return finish(draft, how, notes=matrix.notes)
+        return finish(draft, notes=matrix.notes)
+
+    return make_edit(db, how, "influence", work)
 
 
 def _store_matrix(draft: Draft, project: Project, matrix: InfluenceFile) -> None:

@@ -1,7 +1,5 @@
 """Rates occurrence from the data on a project's lines."""
 
-from typing import Unpack
-
 from fmea_graph.analysis.occurrence import from_cpk, from_days, from_failures
 from fmea_graph.model.errors import InputError
 from fmea_graph.model.nodes import Line
@@ -9,10 +7,10 @@ from fmea_graph.model.profile import STANDARD_SCALE
 from fmea_graph.model.table import Table
 from fmea_graph.model.text import counted
 from fmea_graph.model.wording import some
-from fmea_graph.services.common.edit import Edit, EditOptions, finish, writing
+from fmea_graph.services.common.edit import Edit, edit, finish
 from fmea_graph.services.common.lookup import find_project
 from fmea_graph.services.common.scored_lines import line_table
-from fmea_graph.services.graph.database import Database, writes
+from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.edits import edit_line
 from fmea_graph.services.methods.base import RankingContext, RatedLine, find_usable
 
@@ -44,15 +42,14 @@ def occurrence_table(context: RankingContext) -> Table:
     return Table((*table.columns, *_DATA, "data_occurrence"), rows, tuple(notes))
 
 
-@writes
-def apply_occurrences(db: Database, name: str, **how: Unpack[EditOptions]) -> Edit:
-    with writing(db, "occurrence", **how) as draft:
-        found, notes = _from_data(RankingContext(draft, find_project(draft, name)))
-        changed = [(line, rating) for line, rating in found if line.said.occurrence != rating]
-        for line, rating in changed:
-            edit_line(draft, line, {"occurrence": rating})
-        draft.summary = f"Rated the occurrence of {counted(len(changed), 'line')} from data"
-        return finish(draft, how, notes=notes)
+@edit("occurrence")
+def apply_occurrences(draft: Draft, name: str) -> Edit:
+    found, notes = _from_data(RankingContext(draft, find_project(draft, name)))
+    changed = [(line, rating) for line, rating in found if line.said.occurrence != rating]
+    for line, rating in changed:
+        edit_line(draft, line, {"occurrence": rating})
+    draft.summary = f"Rated the occurrence of {counted(len(changed), 'line')} from data"
+    return finish(draft, notes=notes)
 
 
 def _from_data(context: RankingContext) -> tuple[list[tuple[Line, int]], list[str]]:

@@ -2,7 +2,6 @@
 
 import os
 from pathlib import Path
-from typing import Unpack
 
 from fmea_graph.analysis.profile_check import profile_problems
 from fmea_graph.model.errors import InputError, NotFoundError, Problem
@@ -11,10 +10,11 @@ from fmea_graph.model.profile_toml import built_in, built_in_names, parse_profil
 from fmea_graph.model.table import Table
 from fmea_graph.model.text import counted
 from fmea_graph.model.wording import some
-from fmea_graph.services.common.edit import Edit, EditOptions, finish, writing
+from fmea_graph.services.common.edit import Edit, EditOptions, finish, make_edit
 from fmea_graph.services.common.lookup import find_or_add_project
 from fmea_graph.services.common.scored_lines import LINE_COLUMNS
-from fmea_graph.services.graph.database import Database, writes
+from fmea_graph.services.graph.database import Database
+from fmea_graph.services.graph.draft import Draft
 from fmea_graph.services.graph.scales import (
     linked_on_other_scales,
     off_scale,
@@ -47,13 +47,13 @@ def built_in_table() -> Table:
     return Table(("name", "description"), rows)
 
 
-@writes
 def set_profile(
-    db: Database, name: str | None, source: str | os.PathLike[str], **how: Unpack[EditOptions]
+    db: Database, how: EditOptions, name: str | None, source: str | os.PathLike[str]
 ) -> Edit:
     """Refused while the project holds a rating off the new scales, since none is converted."""
     profile = load_profile(source)
-    with writing(db, "profile", may_be_first=name is not None, **how) as draft:
+
+    def work(draft: Draft) -> Edit:
         project = find_or_add_project(draft, name)
         nodes = [] if same_scales(profile, project.profile) else rated_nodes(draft, project.id)
         if strays := list(dict.fromkeys(off_scale(nodes, profile))):
@@ -71,7 +71,9 @@ def set_profile(
         is_new = draft.is_new(project.id)
         named = f"{'the new project ' * is_new}'{project.name}'"
         draft.summary = f"Set the profile of {named} to '{profile.name}'"
-        return finish(draft, how, added=project if is_new else None, notes=notes)
+        return finish(draft, added=project if is_new else None, notes=notes)
+
+    return make_edit(db, how, "profile", work, first=name is not None)
 
 
 def _text(path: Path) -> str:
