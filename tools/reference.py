@@ -156,7 +156,7 @@ def fields_of(result: type[msgspec.Struct]) -> str:
 
 def rules_page() -> Iterator[str]:
     yield "# Rules of `check`"
-    yield "[Checks](../checks.md#rules) explains the levels, and the exceptions to each rule."
+    yield "[Checks](../checks.md#rules) explains the levels, and the details of the rules."
     yield table(["Code", "Level", "Finds"], ([f"`{r.code}`", r.level, r.title] for r in RULES))
 
 

@@ -86,5 +86,5 @@ def test_texts_send_no_control_codes(fmea):
 
 
 def test_the_manual_lists_every_rule():
-    manual = (ROOT / "docs" / "checks.md").read_text(encoding="utf-8")
+    manual = (ROOT / "docs" / "reference" / "rules.md").read_text(encoding="utf-8")
     assert [rule.code for rule in RULES if f"| `{rule.code}` | {rule.level} |" not in manual] == []

@@ -90,7 +90,9 @@ class Neo4jStore(Store):
                     return
                 write_mended(locks, graph, wanted)
                 if graph.survey.format < FORMAT_VERSION:
-                    locks.transaction.value("upgrade", header=HEADER, format=FORMAT_VERSION)
+                    locks.transaction.value(
+                        "upgrade", header=HEADER, format=FORMAT_VERSION, restored=None
+                    )
                 locks.transaction.commit()
             except StoreError as error:
                 if not _lost_a_race(error):
