@@ -159,6 +159,16 @@ def test_a_deleted_row_stays_if_a_gauge_was_linked_to_it_since(kb, pump, tmp_pat
     assert list(pump.lines()["line"]) == ["A0", "A2", "A3"]
 
 
+def test_an_owner_and_its_node_can_change_places_but_make_no_loop(kb, file):
+    rewrite(file, "parent: {kind: gate, name: Top, id: 3}", "parent: {kind: gate, id: 1}")
+    assert kb.import_files(file).sheets[0].notes == ("A gate cannot be moved under 'gate 1'.",)
+    assert held(kb)[1] == GATES
+    # "Left" is now listed first, so it has to wait until "Leaf" has moved.
+    leaf = LEAF + "    inputs: [{kind: gauge, id: 2}]\n"
+    kb.import_files(rewrite(delete(file, LEAF), "lines:\n", leaf + "lines:\n"))
+    assert held(kb)[1] == GATES | {"Left": ("Leaf", []), "Leaf": (None, ["Scale"])}
+
+
 def test_a_node_whose_owner_is_missing_is_reported(file, local):
     rewrite(file, "    item: {kind: item, item: [Bench]}", "    item: {kind: item, item: [Shed]}")
     assert "the gauge of 'Shed'" in local.import_files(file).sheets[0].notes[0]
@@ -172,7 +182,6 @@ def test_a_node_whose_owner_is_missing_is_reported(file, local):
         ("resolution: 0.05", "resolution: nan", "is not a number"),
         ("resolution: 0.05", "resolutoin: 0.05", "there is no key `resolutoin`"),
         ("  gate:", "  gates:", "there is no key `gates`"),
-        ("    name: Top\n", "    name: Top\n    parent: {kind: gate, id: 1}\n", "its own owner"),
     ],
 )
 def test_a_mistake_is_refused(kb, file, old, new, message):

@@ -5,7 +5,6 @@ from typing import Any
 from msgspec.structs import asdict
 
 from fmea_graph.model import ids
-from fmea_graph.model.errors import InputError
 from fmea_graph.model.exchange.document import GENERIC_KINDS, TYPE_OF_REF, Ref
 from fmea_graph.model.kinds import KINDS
 from fmea_graph.model.merge import Fields, differing, fields_of, with_fields
@@ -27,7 +26,10 @@ def import_generic_nodes(context: Reimport) -> dict[int, Any]:
         waiting = left
     for kind, node_id in waiting:
         owner = getattr(entries[node_id], kind.owner_field)
-        context.lost.append(f"the {kind.name} of {worded(owner)}")
+        if context.draft.find(node_id, Node) and find(owner):
+            context.merged.notes.append(f"A {kind.name} cannot be moved under {worded(owner)}.")
+        else:
+            context.lost.append(f"the {kind.name} of {worded(owner)}")
     for kind in kinds:
         kind.drop_missing()
     return entries
@@ -94,7 +96,7 @@ class _KindImport:
             self.draft.put(with_fields(node, taken))
 
     def place(self, node_id: int, find: Finder) -> bool:
-        """Adds a node, or moves it to the owner that its entry names. False if that is missing."""
+        """Adds a node, or moves it to the owner that its entry names. False if it has to wait."""
         entry, owner = self.entries[node_id], None
         ref: Ref | None = getattr(entry, self.owner_field, None)
         if ref and self.kind.owner:
@@ -102,8 +104,7 @@ class _KindImport:
             if not (owner := find(ref) if fits else None):
                 return False
         if node := self.draft.find(node_id, self.kind.type):
-            self._move(node, owner)
-            return True
+            return self._move(node, owner)
         values = {n: value for n, value in asdict(entry).items() if n not in self.references}
         values |= {self.owner_field: owner} if owner else {}
         node = self.draft.put(self.kind.type(node_id, **values))
@@ -111,17 +112,18 @@ class _KindImport:
             self.context.difference(node, f"{self.name} added")
         return True
 
-    def _move(self, node: Node, owner: int | None) -> None:
+    def _move(self, node: Node, owner: int | None) -> bool:
         def field(other: int | None) -> Fields:
             return {self.owner_field: other and ids.public(other)}
 
+        above = owner
+        while above and above != node.id:
+            above = _owner_of(self.draft.one(above, Node))
+        if above:  # It would own itself, unless another move comes first.
+            return False
         if self.context.incoming_changes(node, field(owner), lambda old: field(_owner_of(old))):
             self.draft.update(node, **{self.owner_field: owner})
-            while owner and owner != node.id:
-                owner = _owner_of(self.draft.one(owner, Node))
-            if owner:
-                file = self.context.file.file
-                raise InputError(f"In {file}, {ids.public(node.id)} would be its own owner.")
+        return True
 
     def drop_missing(self) -> None:
         """The nodes that were exported and are no longer in the file."""
