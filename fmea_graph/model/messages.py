@@ -88,6 +88,7 @@ class Remedy(Enum):
     # The database
     SEE_HISTORY = "`fmea log` shows which."
     REPAIR = "`fmea check` lists the damage, and `fmea check --repair` repairs it."
+    SEARCH_ALL = "`fmea check --repair --dry-run` searches it, and changes nothing."
     REPAIR_OR_RESTORE = "If `fmea check --repair` does not bring it back, only a backup has it."
 
     # Checks, whose remedies have no full stop

@@ -188,8 +188,11 @@ class Store(ABC):
         with self._writing(first) as writer, self._noted(writer):
             yield writer
 
-    def survey(self) -> Survey | None:
-        """Reads everything, trusting nothing. None where people have no tool to edit the store."""
+    def survey(self, *, if_small: bool = False) -> Survey | None:
+        """Reads everything, trusting nothing. None where people have no tool to edit the store.
+
+        `if_small` is for routine work, which must not hold a team's whole database in memory.
+        """
         return None
 
     def contents(self) -> Survey:

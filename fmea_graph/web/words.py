@@ -87,6 +87,7 @@ REMEDIES = {
     Remedy.DRAW_UPPER_LEVEL: "Pick an upper “Level”.",
     Remedy.SEE_HISTORY: "“History” shows which.",
     Remedy.REPAIR: "“Checks” lists the damage. The repair is made on the command line.",
+    Remedy.SEARCH_ALL: "A dry run of the repair, on the command line, searches it.",
     Remedy.REPAIR_OR_RESTORE: "A repair on the command line may bring it back, or else a backup.",
     Remedy.ADD_ACTION_OR_REASON: "Add an action, or fill the column “Reason for no action”",
     Remedy.POSTPONE_OR_CLOSE: "Agree on a new date, or close it under “Actions”",

@@ -5,9 +5,13 @@ The expected graph is the one from before the damage, or the one that the same e
 
 import json
 import random
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
+from fmea_graph.model.nodes import Project
+from fmea_graph.store.base import OvertakenError
+from fmea_graph.store.neo4j import store as neo4j_store
 from tests.store.damaging import (
     BACKUP,
     VELOCITY,
@@ -18,6 +22,7 @@ from tests.store.damaging import (
     records,
     survive,
 )
+from tests.store.graphs import change_set
 
 pytestmark = pytest.mark.parametrize("location", ["neo4j"], indirect=True)
 
@@ -186,6 +191,28 @@ def test_other_commands_point_to_the_repair(server, fmea):
         assert fmea("check", "--repair").exit_code == 0
         assert fmea(*down).stdout == whole
     assert errors_of_reads(fmea) == []
+
+
+@pytest.mark.parametrize("case", ["arrows deleted", "item renamed"])
+def test_a_large_database_is_searched_on_request_or_when_a_read_fails(
+    server, fmea, monkeypatch, case
+):
+    monkeypatch.setattr(neo4j_store, "MOST_SURVEYED", 10)
+    edit, named = REVERSIBLE[case]
+    server.run(edit)
+    checked = fmea("check", "-p", "abs", "--format", "csv")
+    assert "fmea check --repair --dry-run" in " ".join(checked.stderr.split())
+    assert named in " ".join(fmea("check", "--repair", "--dry-run").stderr.split())
+    assert fmea("backup", "all.jsonl").exit_code == 0
+    assert fmea("restore", "all.jsonl", "--overwrite").exit_code == 0
+    assert "Nothing needs repair" in fmea("check", "--repair").stderr
+
+
+def test_a_write_under_way_starts_again_after_a_repair(server, kb, store):
+    server.run(REVERSIBLE["arrows deleted"][0])
+    with pytest.raises(OvertakenError), store.write() as writer, ThreadPoolExecutor() as pool:
+        pool.submit(kb.repair).result(60)
+        writer.apply(change_set(writer, [Project(99, "new")]))
 
 
 def test_a_repair_is_one_change_that_undo_passes_over(server, fmea, kb):

@@ -3,7 +3,7 @@
 from itertools import chain
 from pathlib import Path
 
-from fmea_graph.model.errors import InputError, NotFoundError
+from fmea_graph.model.errors import DirectEditError, InputError, NotFoundError
 from fmea_graph.model.files import is_stream, replacing
 from fmea_graph.services.backup.backup_file import write_entries
 from fmea_graph.services.common.originals import require_free
@@ -19,8 +19,16 @@ def backup(db: Database, path: Path, *, overwrite: bool) -> int:
     require_free(db, path)
     if not overwrite and path.exists() and not is_stream(path):
         raise InputError(f"{path} exists. Give another name, or --overwrite.")
-    if (survey := db.store.survey()) and survey.changes:
-        return _of_survey(db, path, survey)
+    if (survey := db.store.survey(if_small=True)) is None or not survey.changes:
+        try:
+            return _streamed(db, path)
+        except DirectEditError:
+            if (survey := db.store.survey()) is None:
+                raise
+    return _of_survey(db, path, survey)
+
+
+def _streamed(db: Database, path: Path) -> int:
     with replacing(path) as scratch, db.store.read() as reader:
         changes = reader.changes()
         if not changes:

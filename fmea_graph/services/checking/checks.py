@@ -45,11 +45,11 @@ def check(
 ) -> Table:
     day, codes = as_of(today), _codes(only)
     try:
-        if (survey := db.store.survey()) is None or not survey.changes:
+        if (survey := db.store.survey(if_small=True)) is None or not survey.changes:
             with db.view() as view:
                 return _review(view, name, day, only, details, [])
     except DirectEditError:
-        survey = db.store.contents()
+        survey = db.store.survey() or db.store.contents()
         if not Diagnosis(survey, thorough=True).damage:
             raise
         survey.unverified = ids.projects_of(survey.nodes)

@@ -8,6 +8,7 @@ from itertools import count
 from typing import Any
 
 from fmea_graph.model.errors import ConflictError, FmeaError, StoreError
+from fmea_graph.model.messages import Message, Remedy
 from fmea_graph.model.table import Table
 from fmea_graph.store.base import FORMAT_VERSION, OvertakenError, Reader, Store, Writer
 from fmea_graph.store.cypher import statement, statements_in
@@ -28,6 +29,8 @@ from fmea_graph.store.neo4j.writer import Neo4jWriter
 from fmea_graph.store.query import Query
 from fmea_graph.store.survey import Survey
 
+MOST_SURVEYED = 100_000
+"""Nodes, with those of the history. A survey of so many takes about half a minute."""
 _LEAST_QUERY_RUNS = 3
 _SET_UP_TRIES = 8
 _ALL_MUST_UPGRADE = "Everyone who uses it must upgrade fmea-graph."
@@ -71,8 +74,12 @@ class Neo4jStore(Store):
                     self.notify("The graph changed during the query, so it runs again.")
         return table
 
-    def survey(self) -> Survey | None:
+    def survey(self, *, if_small: bool = False) -> Survey | None:
         with self._connection.session() as session:
+            if if_small and session.rows(statement("audit/size"))[0][0] > MOST_SURVEYED:
+                text = f"{self.location} is large, so it was not searched for direct edits."
+                self.notify(Message(text, Remedy.SEARCH_ALL))
+                return None
             survey = survey_without_locks(session)
         if survey is None:
             self.notify(
@@ -89,6 +96,7 @@ class Neo4jStore(Store):
                 if (wanted := mended(surveyed(graph, session))) is None:
                     return
                 write_mended(locks, graph, wanted)
+                locks.transaction.rows(statement("audit/start_history"), header=HEADER)
                 if graph.survey.format < FORMAT_VERSION:
                     locks.transaction.value(
                         "upgrade", header=HEADER, format=FORMAT_VERSION, restored=None

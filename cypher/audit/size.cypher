@@ -1,0 +1,2 @@
+MATCH (n:FmeaGraph)
+RETURN count(n)
