@@ -15,7 +15,8 @@ test: $(VENV)/with-test
 # The long runs, and then the store and the recipes again on the newest Neo4j.
 test-long: $(VENV)/with-test
 	$(PYTEST) -m long $(ARGS)
-	FMEA_TEST_NEO4J_VERSION=2026.08 $(PYTEST) tests/store tests/promises -k neo4j $(ARGS)
+	FMEA_TEST_NEO4J_VERSION=2026.08 $(PYTEST) tests/store tests/promises \
+		-k neo4j -m 'not long or on_each_version' $(ARGS)
 
 lint: $(VENV)/with-lint
 	$(BIN)/ruff check .

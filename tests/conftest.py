@@ -10,6 +10,8 @@ from fmea_graph.store import open_store
 from tests.support.neo4j_servers import running_server
 
 ROOT = Path(__file__).resolve().parent.parent
+LONG_ON_NEO4J = ("exchange", "methods", "reporting")
+"""The store has little bearing on these, so `make test` runs them only on SQLite."""
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -20,6 +22,8 @@ def pytest_collection_modifyitems(items):
         location = parameters and parameters.params.get("location")
         if location == "neo4j" or "neo4j_server" in item.fixturenames:
             item.add_marker(pytest.mark.xdist_group("neo4j"))
+        if location == "neo4j" and item.path.parent.name in LONG_ON_NEO4J:
+            item.add_marker(pytest.mark.long)
 
 
 @pytest.fixture(autouse=True)

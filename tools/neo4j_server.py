@@ -18,7 +18,7 @@ import time
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import neo4j
 
@@ -139,8 +139,13 @@ class Server:
         page_cache: str = "128m",
         version: str | None = None,
         certificates: Path | None = None,
+        for_tests: bool = False,
     ) -> None:
-        """With `certificates`, a folder with public.crt and private.key, it requires TLS."""
+        """With `certificates`, a folder with public.crt and private.key, it requires TLS.
+
+        `for_tests` turns off Java's optimising compiler, which would take a core for minutes.
+        """
+        self._flags = [f"-Xmx{heap}", *["-XX:TieredStopAtLevel=1"] * for_tests]
         self.release = release(version)
         self._settings = dict(self.release.settings)
         if certificates:
@@ -153,7 +158,6 @@ class Server:
         self.port = port or free_port()
         self.password = password or secrets.token_hex(12)
         self.uri = f"{'bolt+ssc' if certificates else 'bolt'}://127.0.0.1:{self.port}"
-        self._heap = heap
         self._page_cache = page_cache
         self._process: subprocess.Popen[bytes] | None = None
 
@@ -163,7 +167,7 @@ class Server:
 
     def start(self) -> None:
         """Returns when the server answers queries."""
-        command = [java(self.release.java, _cache()), f"-Xmx{self._heap}"]
+        command = [java(self.release.java, _cache()), *self._flags]
         command += ["-cp", str(jars(self.release) / "*")]
         for package in ("java.nio", "java.io", "sun.nio.ch"):
             command.append(f"--add-opens=java.base/{package}=ALL-UNNAMED")
@@ -242,12 +246,10 @@ class Server:
 
 
 @contextmanager
-def scratch_server(
-    heap: str = "1g", page_cache: str = "128m", certificates: Path | None = None
-) -> Iterator[Server]:
+def scratch_server(heap: str = "1g", page_cache: str = "128m", **options: Any) -> Iterator[Server]:
     """An empty server on a free port, gone with all its data when the block ends."""
     with tempfile.TemporaryDirectory(prefix="fmea-neo4j-") as home:
-        server = Server(Path(home), heap=heap, page_cache=page_cache, certificates=certificates)
+        server = Server(Path(home), heap=heap, page_cache=page_cache, **options)
         server.start()
         try:
             yield server

@@ -265,6 +265,8 @@ def test_an_upgraded_graph_is_the_one_that_a_restore_makes(stored, kb, neo4j_ser
     def graph():
         links = neo4j_server.run("MATCH (a)-[r]->(b) RETURN a.uid, type(r), b.uid")
         nodes = neo4j_server.run("MATCH (n) WHERE n.project > 0 RETURN n ORDER BY n.uid")
+        for node in nodes:  # An upgrade rewrites no record, so it adds no checksums.
+            node["n"].pop("checksum", None)
         return nodes, sorted(tuple(link.values()) for link in links)
 
     kb.project("abs").add_item("Harness")

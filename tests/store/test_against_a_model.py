@@ -48,6 +48,7 @@ def check_reach(reader, nodes, random):
 
 
 @pytest.mark.long
+@pytest.mark.on_each_version
 @pytest.mark.parametrize("seed", range(3))
 def test_every_answer(store, seed):
     random = Random(seed)
@@ -86,6 +87,7 @@ def test_a_read_of_neo4j_keeps_its_state_through_later_changes(neo4j_store, seed
 
 
 @pytest.mark.long
+@pytest.mark.on_each_version
 def test_neo4j_holds_exactly_the_links_and_roles(neo4j_server, neo4j_store):
     graph = RandomGraph(Random(7))
     write(neo4j_store, *graph.first_step())

@@ -189,6 +189,7 @@ def test_a_query_that_changes_always_overtake_gives_no_answer(kb, team, monkeypa
 
 
 @pytest.mark.long
+@pytest.mark.on_each_version
 def test_no_read_sees_a_part_of_a_large_commit(kb, store):
     """Neo4j takes long enough over such a commit for plain statements to see half of it."""
     nodes = [n for n in ladder(levels=1, width=140) if isinstance(n, Project | Line | Failure)]
@@ -223,6 +224,7 @@ def test_no_read_sees_a_part_of_a_large_commit(kb, store):
 
 
 @pytest.mark.long
+@pytest.mark.on_each_version
 def test_linked_projects_edited_from_both_ends_stay_right(kb, team, location):
     pump, fan = team
     for number in range(4):

@@ -112,4 +112,4 @@ def own_server(**options):
             "no Neo4j: set FMEA_TEST_NEO4J_URI, start Docker, or install Maven "
             f"(not found: {', '.join(missing)})"
         )
-    return neo4j_server.scratch_server(**options)
+    return neo4j_server.scratch_server(for_tests=True, **options)
