@@ -39,7 +39,7 @@ class Checking(ProjectHandle[T]):
         return switch_rules(self._db, how, self.name, off=listed_names(off), on=listed_names(on))
 
     def check_repair(self, **how: Unpack["EditOptions"]) -> "Edit":
-        """The same as `KnowledgeBase.repair`: it mends the whole database."""
+        """The same as `KnowledgeBase.repair`: it repairs the whole database."""
         from fmea_graph.services.common.repair import repair
 
         return repair(self._db, **how)

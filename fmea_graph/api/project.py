@@ -1,4 +1,4 @@
-"""One project of a knowledge base."""
+"""The public `Project` class. Its methods are in the base classes that it combines."""
 
 from fmea_graph.api.actions import Actions
 from fmea_graph.api.base import T

@@ -1,4 +1,4 @@
-"""Applies a form file to the options of an import, and saves a reading as one."""
+"""Loads and saves form files, adds one to the options of an import, and checks the options."""
 
 import os
 import tomllib

@@ -12,7 +12,7 @@ from fmea_graph.model.kinds import Link
 from fmea_graph.model.nodes import NODE_TYPES, N, Node, Project
 from fmea_graph.model.table import Table
 from fmea_graph.store.query import Query
-from fmea_graph.store.survey import Survey
+from fmea_graph.store.scan import Scan
 
 FORMAT_VERSION = 2
 """Of databases and backups. All records of an earlier format are records of this one too."""
@@ -124,10 +124,10 @@ def every_node(reader: Reader) -> Iterator[Node]:
             yield from reader.all(project, kind)
 
 
-def _contents(reader: Reader) -> Survey:
+def _contents(reader: Reader) -> Scan:
     changes = reader.changes()
     past = [was for change in changes for was in reader.past_in(change.number)]
-    return Survey({node.id: node for node in every_node(reader)}, changes, past, reader.format)
+    return Scan({node.id: node for node in every_node(reader)}, changes, past, reader.format)
 
 
 class Writer(Reader):
@@ -188,22 +188,22 @@ class Store(ABC):
         with self._writing(first) as writer, self._noted(writer):
             yield writer
 
-    def survey(self, *, if_small: bool = False) -> Survey | None:
+    def scan(self, *, if_small: bool = False) -> Scan | None:
         """Reads everything, trusting nothing. None where people have no tool to edit the store.
 
         `if_small` is for routine work, which must not hold a team's whole database in memory.
         """
         return None
 
-    def contents(self) -> Survey:
+    def contents(self) -> Scan:
         """Reads everything in the usual way."""
         with self.read() as reader:
             return _contents(reader)
 
-    def mend(self, mended: Callable[[Survey], Survey | None]) -> None:
-        """Makes the database what `mended` makes of it, while nobody else can write."""
+    def repair(self, repaired: Callable[[Scan], Scan | None]) -> None:
+        """Makes the database what `repaired` makes of it, while nobody else can write."""
         with self.write() as writer:
-            if (wanted := mended(_contents(writer))) is not None:
+            if (wanted := repaired(_contents(writer))) is not None:
                 writer.clear()
                 writer.load(wanted.nodes.values(), wanted.changes, wanted.past)
 

@@ -1,4 +1,4 @@
-"""Splits a user's Cypher into words, and finds the options in front of it."""
+"""Splits a user's Cypher into words, finds EXPLAIN or PROFILE, and blanks or quotes words."""
 
 import re
 from collections.abc import Iterable

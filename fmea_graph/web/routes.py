@@ -1,4 +1,4 @@
-"""The pages' addresses. All but the first take `?project=NAME`."""
+"""Registers each page's address, and opens its session, header and error box."""
 
 import asyncio
 from collections.abc import Awaitable, Callable

@@ -39,7 +39,7 @@ WITHOUT_A_DATABASE = {
     "cli/demo.py _copy_examples",  # writes only what is missing
     "cli/output.py _stream",  # `output_options` has asked
     "reading/forms.py write_form",  # `import_files` has asked
-    "services/backup/saving.py _of_survey",  # `backup` has asked
+    "services/backup/saving.py _of_scan",  # `backup` has asked
     "services/backup/saving.py _streamed",
     "writing/charts/output.py save",  # pictures only
     "writing/diagrams/files.py save",

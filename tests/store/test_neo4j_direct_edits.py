@@ -1,4 +1,4 @@
-"""Whatever is changed in Cypher, `check` names it, `--repair` mends it and a backup restores.
+"""Whatever is changed in Cypher, `check` names it, `--repair` repairs it and a backup restores.
 
 The expected graph is the one from before the damage, or the one that the same edit gives in `fmea`.
 """
@@ -197,7 +197,7 @@ def test_other_commands_point_to_the_repair(server, fmea):
 def test_a_large_database_is_searched_on_request_or_when_a_read_fails(
     server, fmea, monkeypatch, case
 ):
-    monkeypatch.setattr(neo4j_store, "MOST_SURVEYED", 10)
+    monkeypatch.setattr(neo4j_store, "MOST_SCANNED", 10)
     edit, named = REVERSIBLE[case]
     server.run(edit)
     checked = fmea("check", "-p", "abs", "--format", "csv")

@@ -9,7 +9,7 @@ from fmea_graph.model.errors import StoreError
 from fmea_graph.model.nodes import NODE_TYPES, Line, Project
 from fmea_graph.model.values import Record
 from fmea_graph.store.cypher import statements_in
-from fmea_graph.store.neo4j.audit.salvage import salvaged_node
+from fmea_graph.store.neo4j.audit.damaged_records import salvaged_node
 from fmea_graph.store.property_graph import PropertyMapper
 from tests.store.graphs import ACTION, LEAK, LINE, STALL, WEAR, everything, pump, write
 

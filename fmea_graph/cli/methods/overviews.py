@@ -1,4 +1,4 @@
-"""`fmea matrix`, `fmea compare` and `fmea fixes`."""
+"""`fmea matrix`, `fmea compare` (ranks by method) and `fmea fixes` (best causes to improve)."""
 
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any

@@ -1,4 +1,4 @@
-"""An MSR FMEA file as sheets, one for each level of its net; or as an export of ours."""
+"""Reads an MSR FMEA file as one sheet for each level of its net, or as an export of ours."""
 
 import hashlib
 import os

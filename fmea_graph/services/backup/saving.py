@@ -9,9 +9,9 @@ from fmea_graph.services.backup.backup_file import write_entries
 from fmea_graph.services.common.originals import require_free
 from fmea_graph.services.common.repair import repaired
 from fmea_graph.services.graph.database import Database
-from fmea_graph.services.graph.mending.diagnosis import Diagnosis
+from fmea_graph.services.graph.repair.diagnosis import Diagnosis
 from fmea_graph.store.base import every_node
-from fmea_graph.store.survey import Survey
+from fmea_graph.store.scan import Scan
 
 
 def backup(db: Database, path: Path, *, overwrite: bool) -> int:
@@ -19,13 +19,13 @@ def backup(db: Database, path: Path, *, overwrite: bool) -> int:
     require_free(db, path)
     if not overwrite and path.exists() and not is_stream(path):
         raise InputError(f"{path} exists. Give another name, or --overwrite.")
-    if (survey := db.store.survey(if_small=True)) is None or not survey.changes:
+    if (scan := db.store.scan(if_small=True)) is None or not scan.changes:
         try:
             return _streamed(db, path)
         except DirectEditError:
-            if (survey := db.store.survey()) is None:
+            if (scan := db.store.scan()) is None:
                 raise
-    return _of_survey(db, path, survey)
+    return _of_scan(db, path, scan)
 
 
 def _streamed(db: Database, path: Path) -> int:
@@ -40,15 +40,15 @@ def _streamed(db: Database, path: Path) -> int:
     return changes[-1].number
 
 
-def _of_survey(db: Database, path: Path, survey: Survey) -> int:
+def _of_scan(db: Database, path: Path, scan: Scan) -> int:
     """A damaged database is saved as a repair would leave it, so that the backup restores whole."""
-    if survey.damage or survey.altered or survey.lost:
-        survey, _ = repaired(db, Diagnosis(survey), "Only in this backup")
+    if scan.damage or scan.altered or scan.lost:
+        scan, _ = repaired(db, Diagnosis(scan), "Only in this backup")
         db.store.notify(
             f"{db.store.location} was changed outside fmea-graph. The backup holds it as "
             "`fmea check --repair` would leave it. `fmea check` lists the damage."
         )
-    nodes = (survey.nodes[node_id] for node_id in sorted(survey.nodes))
+    nodes = (scan.nodes[node_id] for node_id in sorted(scan.nodes))
     with replacing(path) as scratch:
-        write_entries(scratch, chain(nodes, survey.changes, survey.past), survey.format)
-    return len(survey.changes)
+        write_entries(scratch, chain(nodes, scan.changes, scan.past), scan.format)
+    return len(scan.changes)

@@ -18,9 +18,9 @@ from fmea_graph.services.common.edit import Edit, edit, finish
 from fmea_graph.services.common.lookup import find_project, nearest
 from fmea_graph.services.graph.database import Database
 from fmea_graph.services.graph.draft import Draft
-from fmea_graph.services.graph.mending.diagnosis import Diagnosis
+from fmea_graph.services.graph.repair.diagnosis import Diagnosis
 from fmea_graph.services.graph.view import View
-from fmea_graph.store.memory import MemoryReader
+from fmea_graph.store.scan_reader import MemoryReader
 
 _COLUMNS = ("code", "level", "line", "message")
 _DETAILS = Finding.__struct_fields__[3:]
@@ -45,27 +45,27 @@ def check(
 ) -> Table:
     day, codes = as_of(today), _codes(only)
     try:
-        if (survey := db.store.survey(if_small=True)) is None or not survey.changes:
+        if (scan := db.store.scan(if_small=True)) is None or not scan.changes:
             with db.view() as view:
                 return _review(view, name, day, only, details, [])
     except DirectEditError:
-        survey = db.store.survey() or db.store.contents()
-        if not Diagnosis(survey, thorough=True).damage:
+        scan = db.store.scan() or db.store.contents()
+        if not Diagnosis(scan, thorough=True).damage:
             raise
-        survey.unverified = ids.projects_of(survey.nodes)
-    diagnosis = Diagnosis(survey)
+        scan.unverified = ids.projects_of(scan.nodes)
+    diagnosis = Diagnosis(scan)
     if diagnosis.damage:
         note = "The other rules were not run. They need a whole graph, so repair it first."
         return _table(direct_edits(diagnosis), details, [note])
     # This project's wrong severities have a rule of their own.
-    view = View(MemoryReader(survey))
+    view = View(MemoryReader(scan))
     home = find_project(view, name).id
     elsewhere = direct_edits(diagnosis, but=home) if not codes or DIRECT_EDIT.code in codes else []
     return _review(view, name, day, only, details, elsewhere)
 
 
 def check_database(db: Database, *, details: bool) -> Table:
-    diagnosis = Diagnosis(db.store.survey() or db.store.contents(), thorough=True)
+    diagnosis = Diagnosis(db.store.scan() or db.store.contents(), thorough=True)
     return _table(direct_edits(diagnosis), details, [])
 
 

@@ -8,7 +8,7 @@ from fmea_graph.model.nodes import Action, Failure, Function, Item, Line, Node
 from fmea_graph.services.checking.context import CheckContext
 from fmea_graph.services.checking.finding import RawFinding, quoted
 from fmea_graph.services.graph.draft import Draft
-from fmea_graph.services.graph.mending.references import REFERENCES, held
+from fmea_graph.services.graph.repair.references import REFERENCES, held
 from fmea_graph.services.graph.severity import recompute
 
 

@@ -14,11 +14,11 @@ from fmea_graph.services.common.edit import Edit, EditOptions, checked
 from fmea_graph.services.common.outcome import changed_lines
 from fmea_graph.services.graph.database import REPAIR, Database, writes
 from fmea_graph.services.graph.draft import Draft
-from fmea_graph.services.graph.mending.diagnosis import Diagnosis
+from fmea_graph.services.graph.repair.diagnosis import Diagnosis
 from fmea_graph.services.graph.view import View
 from fmea_graph.store.base import FORMAT_VERSION
-from fmea_graph.store.memory import MemoryReader
-from fmea_graph.store.survey import Survey
+from fmea_graph.store.scan import Scan
+from fmea_graph.store.scan_reader import MemoryReader
 
 _MOST_NOTES = 30
 
@@ -29,27 +29,27 @@ def repair(db: Database, **how: Unpack[EditOptions]) -> Edit:
     why = checked(how).get("why")
     edits: list[Edit] = []
 
-    def mend(survey: Survey) -> Survey | None:
-        if not survey.changes:
+    def corrected(scan: Scan) -> Scan | None:
+        if not scan.changes:
             raise NotFoundError(f"{db.store.location} has no projects yet.")
-        diagnosis = Diagnosis(survey, thorough=True)
+        diagnosis = Diagnosis(scan, thorough=True)
         if diagnosis.damage or diagnosis.wrong_figures:
-            mended, draft = repaired(db, diagnosis, why)
-            edits.append(_edit(diagnosis, draft, len(mended.changes)))
-            return mended
+            result, draft = repaired(db, diagnosis, why)
+            edits.append(_edit(diagnosis, draft, len(result.changes)))
+            return result
         edits.append(Edit("Nothing changes", None, None, [], [], ["Nothing needs repair."]))
         # Writing it as it is adds the checksums, which an older release must not leave stale.
-        return survey if survey.unverified and survey.format == FORMAT_VERSION else None
+        return scan if scan.unverified and scan.format == FORMAT_VERSION else None
 
     # A database that needs nothing is only read.
-    if mend(db.store.survey() or db.store.contents()) and not how.get("dry_run"):
-        db.store.mend(mend)
+    if corrected(db.store.scan() or db.store.contents()) and not how.get("dry_run"):
+        db.store.repair(corrected)
     return replace(edits[-1], change=None) if how.get("dry_run") else edits[-1]
 
 
-def repaired(db: Database, diagnosis: Diagnosis, why: str | None) -> tuple[Survey, Draft]:
-    survey = diagnosis.survey
-    draft = Draft(MemoryReader(copy_with(survey, nodes=diagnosis.before)))
+def repaired(db: Database, diagnosis: Diagnosis, why: str | None) -> tuple[Scan, Draft]:
+    scan = diagnosis.scan
+    draft = Draft(MemoryReader(copy_with(scan, nodes=diagnosis.before)))
     for node_id in sorted(diagnosis.before.keys() | diagnosis.after.keys()):
         if (node := diagnosis.after.get(node_id)) is None:
             draft.remove(node_id)
@@ -63,18 +63,18 @@ def repaired(db: Database, diagnosis: Diagnosis, why: str | None) -> tuple[Surve
     change = replace(changes.change, projects=tuple(sorted(projects)))
     # An absent earlier state records that a node is known to be gone.
     before = dict.fromkeys(diagnosis.gone) | changes.before
-    mended = Survey(
+    result = Scan(
         {i: node for i, node in sorted((diagnosis.before | changes.after).items()) if node},
-        [*survey.changes, change],
-        [*survey.past, *(Past(change.number, i, before[i]) for i in sorted(before))],
+        [*scan.changes, change],
+        [*scan.past, *(Past(change.number, i, before[i]) for i in sorted(before))],
         FORMAT_VERSION,
     )
-    return mended, draft
+    return result, draft
 
 
 def _edit(diagnosis: Diagnosis, draft: Draft, number: int) -> Edit:
     # Where a node was patched, the state before may already name one that this change creates.
-    known = copy_with(diagnosis.survey, nodes=diagnosis.after | diagnosis.before)
+    known = copy_with(diagnosis.scan, nodes=diagnosis.after | diagnosis.before)
     draft.stored = View(MemoryReader(known))
     differences = between(draft.stored, draft, list(draft.edits))
     return Edit(draft.summary, number, None, changed_lines(draft), differences, _notes(diagnosis))

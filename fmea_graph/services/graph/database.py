@@ -83,10 +83,10 @@ class Database:
         try:
             yield
         except _SIGNS_OF_DAMAGE as error:
-            from fmea_graph.services.graph.mending.diagnosis import Diagnosis
+            from fmea_graph.services.graph.repair.diagnosis import Diagnosis
 
             if damage := Diagnosis(
-                self.store.survey() or self.store.contents(), thorough=True
+                self.store.scan() or self.store.contents(), thorough=True
             ).damage:
                 raise DirectEditError(damage[0].problem) from error
             raise

@@ -1,4 +1,4 @@
-"""Takes a Neo4j URI apart, so that a password in it goes no further than the login."""
+"""Parses a Neo4j URI and separates the password, so that it is never shown."""
 
 from typing import NamedTuple
 from urllib.parse import unquote, urlsplit

@@ -1,4 +1,4 @@
-"""Explicit transactions on a Neo4j server, with every failure put into words for the user."""
+"""Connection, sessions and transactions for Neo4j. Errors of the driver become `StoreError`."""
 
 import logging
 import os
@@ -14,7 +14,7 @@ from fmea_graph.model.errors import StoreError
 from fmea_graph.model.messages import Message, Remedy
 from fmea_graph.store.cypher import statement
 from fmea_graph.store.neo4j.address import parse_address
-from fmea_graph.store.neo4j.explaining import explain
+from fmea_graph.store.neo4j.error_messages import explain
 
 CONNECT_SECONDS = 5
 LOGIN_SECONDS = 15

@@ -1,4 +1,4 @@
-"""Creates any number of nodes as part of one transaction, in little of the server's memory.
+"""Creates the nodes of one write. Large numbers are committed early, hidden, to save memory.
 
 Neo4j holds a transaction in its heap, and properties are most of that: 100,000 lines would
 overflow 2 GB. So past a limit, nodes are committed beforehand under labels that nothing reads,

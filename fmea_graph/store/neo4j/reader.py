@@ -1,4 +1,4 @@
-"""Finds and traverses, in the graph as it is at that moment."""
+"""Reads nodes, links and history from the live graph. `snapshot.py` makes that one state."""
 
 from collections.abc import Collection, Iterable
 from typing import Any, cast

@@ -1,4 +1,4 @@
-"""Opens reads, writes and queries that each see one state, which Neo4j alone does not promise."""
+"""`Neo4jStore`: opens reads, writes and queries, each on one state of the database."""
 
 import random
 import time
@@ -13,12 +13,6 @@ from fmea_graph.model.table import Table
 from fmea_graph.store.base import FORMAT_VERSION, OvertakenError, Reader, Store, Writer
 from fmea_graph.store.cypher import statement, statements_in
 from fmea_graph.store.empty import EmptyReader
-from fmea_graph.store.neo4j.audit.surveying import (
-    scanned,
-    survey_without_locks,
-    surveyed,
-    write_mended,
-)
 from fmea_graph.store.neo4j.connection import Connection, Session, code_of
 from fmea_graph.store.neo4j.creating import sweep_staged
 from fmea_graph.store.neo4j.header import HEADER, Head, head_of, whole_head_of
@@ -27,10 +21,10 @@ from fmea_graph.store.neo4j.querying import run_query
 from fmea_graph.store.neo4j.snapshot import Snapshot
 from fmea_graph.store.neo4j.writer import Neo4jWriter
 from fmea_graph.store.query import Query
-from fmea_graph.store.survey import Survey
+from fmea_graph.store.scan import Scan
 
-MOST_SURVEYED = 100_000
-"""Nodes, with those of the history. A survey of so many takes about half a minute."""
+MOST_SCANNED = 100_000
+"""Nodes, with those of the history. A scan of so many takes about half a minute."""
 _LEAST_QUERY_RUNS = 3
 _SET_UP_TRIES = 8
 _ALL_MUST_UPGRADE = "Everyone who uses it must upgrade fmea-graph."
@@ -74,30 +68,34 @@ class Neo4jStore(Store):
                     self.notify("The graph changed during the query, so it runs again.")
         return table
 
-    def survey(self, *, if_small: bool = False) -> Survey | None:
+    def scan(self, *, if_small: bool = False) -> Scan | None:
+        from fmea_graph.store.neo4j.audit.scanning import scan_without_locks
+
         with self._connection.session() as session:
-            if if_small and session.rows(statement("audit/size"))[0][0] > MOST_SURVEYED:
+            if if_small and session.rows(statement("audit/size"))[0][0] > MOST_SCANNED:
                 text = f"{self.location} is large, so it was not searched for direct edits."
                 self.notify(Message(text, Remedy.SEARCH_ALL))
                 return None
-            survey = survey_without_locks(session)
-        if survey is None:
+            scan = scan_without_locks(session)
+        if scan is None:
             self.notify(
                 f"Others kept writing to {self.location}, so it was not searched for direct edits."
             )
-        return survey
+        return scan
 
-    def mend(self, mended: Callable[[Survey], Survey | None]) -> None:
+    def repair(self, repaired: Callable[[Scan], Scan | None]) -> None:
+        from fmea_graph.store.neo4j.audit.scanning import scanned, with_damage, write_repaired
+
         with self._connection.session() as session, ExitStack() as stack:
             locks = Locks(session, stack, self._tell_of_wait)
             try:
                 locks.take_header()
                 graph = scanned(locks.transaction)
-                if (wanted := mended(surveyed(graph, session))) is None:
+                if (wanted := repaired(with_damage(graph, session))) is None:
                     return
-                write_mended(locks, graph, wanted)
+                write_repaired(locks, graph, wanted)
                 locks.transaction.rows(statement("audit/start_history"), header=HEADER)
-                if graph.survey.format < FORMAT_VERSION:
+                if graph.scan.format < FORMAT_VERSION:
                     locks.transaction.value(
                         "upgrade", header=HEADER, format=FORMAT_VERSION, restored=None
                     )
@@ -107,8 +105,8 @@ class Neo4jStore(Store):
                     raise
                 raise OvertakenError(self.location) from error
         self._set_up()
-        if graph.survey.format < FORMAT_VERSION:
-            self._tell_of_upgrade(graph.survey.format, _ALL_MUST_UPGRADE)
+        if graph.scan.format < FORMAT_VERSION:
+            self._tell_of_upgrade(graph.scan.format, _ALL_MUST_UPGRADE)
 
     def close(self) -> None:
         self._connection.close()

@@ -19,9 +19,9 @@ from fmea_graph.store.neo4j.graph_edit import GraphEdit, GraphWriter
 from fmea_graph.store.neo4j.header import HEADER, head_of
 from fmea_graph.store.neo4j.history import change_properties, past_properties
 from fmea_graph.store.neo4j.locks import RESERVED, Locks
+from fmea_graph.store.neo4j.read_tracking import TrackingReader
 from fmea_graph.store.neo4j.reader import Neo4jReader
 from fmea_graph.store.neo4j.snapshot import Snapshot
-from fmea_graph.store.neo4j.tracking import TrackingReader
 
 _REMOVED = "FmeaGraphRemoved"
 """Of nodes that are deleted last thing before the commit, so no other transaction sees it."""

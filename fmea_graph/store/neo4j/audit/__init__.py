@@ -1,1 +1,1 @@
-"""Finds and mends what was changed in Cypher. It trusts no label, index or relationship."""
+"""Finds and repairs damage from direct edits in Cypher, without trusting labels or indexes."""

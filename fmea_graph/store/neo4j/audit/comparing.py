@@ -1,4 +1,4 @@
-"""How the graph that was found differs from the one that a survey's records make."""
+"""Compares the scanned graph with the one that the records require, and lists the fixes."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from fmea_graph.model import ids
 from fmea_graph.model.nodes import NODE_TYPES, Line, Source
-from fmea_graph.store.neo4j.audit.found import (
+from fmea_graph.store.neo4j.audit.raw_nodes import (
     CHANGE,
     COUNTER,
     HEAD,
@@ -32,7 +32,7 @@ from fmea_graph.store.property_graph import (
     relationships_of,
     rows_of,
 )
-from fmea_graph.store.survey import Survey
+from fmea_graph.store.scan import Scan
 
 _LABELS = {kind.__name__ for kind in NODE_TYPES}.union(ROLES.values())
 _CARRIED = ("name", "strength", "version")
@@ -75,22 +75,22 @@ def own_labels(found: Found) -> set[str]:
     return {label for label in found.labels if label in _LABELS or label.startswith(MARKER)}
 
 
-def compare(placed: dict[Key, Found], survey: Survey) -> Differences:
+def compare(placed: dict[Key, Found], scan: Scan) -> Differences:
     """Labels, properties and relationships under other names than ours are not looked at."""
     result = Differences(extra=dict(placed))
     links = [
         one
-        for node in survey.nodes.values()
+        for node in scan.nodes.values()
         for one in relationships_of(node)
-        if one.start in survey.nodes and one.end in survey.nodes
+        if one.start in scan.nodes and one.end in scan.nodes
     ]
     roles: dict[Key, set[str]] = defaultdict(set)
     for one in links:
         if one.link in ROLES:
             roles[NODE, failure_of(one), 0].add(ROLES[one.link])
-    for wanted in (*_bookkeeping(placed, survey), *_history(placed, survey)):
+    for wanted in (*_bookkeeping(placed, scan), *_history(placed, scan)):
         _compare_node(result, wanted, set())
-    for wanted in _records(survey):
+    for wanted in _records(scan):
         _compare_node(result, wanted, roles.get(wanted.key, set()))
     _compare_links(result, placed, links)
     return result
@@ -141,33 +141,33 @@ def _changed(has: Properties, wanted: Properties, names: frozenset[str]) -> Prop
     return changed
 
 
-def _records(survey: Survey) -> Iterator[Wanted]:
-    for node in survey.nodes.values():
+def _records(scan: Scan) -> Iterator[Wanted]:
+    for node in scan.nodes.values():
         properties = properties_of(node)
         if isinstance(node, Line):
-            source = survey.nodes.get(node.source or 0)
+            source = scan.nodes.get(node.source or 0)
             row = source.row_of(node) if isinstance(source, Source) else node.first_row
             properties |= rows_of(node.first_row, row)
         yield Wanted((NODE, node.id, 0), label_of(node), properties, node_mapper(node.KIND).names)
 
 
-def _history(placed: dict[Key, Found], survey: Survey) -> Iterator[Wanted]:
-    counts = Counter(past.change for past in survey.past)
-    for change in survey.changes:
+def _history(placed: dict[Key, Found], scan: Scan) -> Iterator[Wanted]:
+    counts = Counter(past.change for past in scan.past)
+    for change in scan.changes:
         key = (CHANGE, change.number, 0)
         properties = change_properties(change) | {"past_count": counts[change.number]}
         if key not in placed:
-            properties["touched"] = sorted(ids.projects_of(survey.nodes))
+            properties["touched"] = sorted(ids.projects_of(scan.nodes))
         yield Wanted(key, CHANGE, properties, CHANGE_MAPPER.names)
-    for past in survey.past:
+    for past in scan.past:
         found = placed.get(key := (PAST, past.change, past.id))
         is_done = found is not None and "kept" in found.properties
-        yield Wanted(key, PAST, {} if is_done else past_properties(past, past.id in survey.nodes))
+        yield Wanted(key, PAST, {} if is_done else past_properties(past, past.id in scan.nodes))
 
 
-def _bookkeeping(placed: dict[Key, Found], survey: Survey) -> Iterator[Wanted]:
-    yield Wanted((HEAD, 0, 0), HEAD, {"uid": HEADER, "format": survey.format})
-    lasts = sorted(last for change in survey.changes for _, last in change.created)
+def _bookkeeping(placed: dict[Key, Found], scan: Scan) -> Iterator[Wanted]:
+    yield Wanted((HEAD, 0, 0), HEAD, {"uid": HEADER, "format": scan.format})
+    lasts = sorted(last for change in scan.changes for _, last in change.created)
     counters = {ids.base_of(last): last for last in lasts}
     if reserved := placed.get((COUNTER, RESERVED, 0)):
         # Any number will do, since a write under way may have reserved more.

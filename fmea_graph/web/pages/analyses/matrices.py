@@ -1,4 +1,4 @@
-"""The risk and criticality matrices. A cell opens its lines."""
+"""The risk matrix, and the criticality matrix with its ranking and single-point failures."""
 
 import asyncio
 from collections.abc import Iterator

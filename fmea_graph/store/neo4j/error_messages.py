@@ -1,4 +1,4 @@
-"""Puts a failure of the driver or the server into words for the user."""
+"""Turns errors of the Neo4j driver or server into messages for the user."""
 
 import ssl
 from collections.abc import Iterator

@@ -1,12 +1,13 @@
-"""Decides what each node that was found stands for, and reads the records."""
+"""Classifies scanned nodes (record, history, header, counter, unknown) and reads the records."""
 
 from collections import defaultdict
 from typing import Any
 
 from fmea_graph.model import ids
 from fmea_graph.store.base import FORMAT_VERSION, require_known_format
-from fmea_graph.store.neo4j.audit.chronicle import Chronicle
-from fmea_graph.store.neo4j.audit.found import (
+from fmea_graph.store.neo4j.audit.damaged_records import OWNERS, salvaged_node
+from fmea_graph.store.neo4j.audit.history_repair import Chronicle
+from fmea_graph.store.neo4j.audit.raw_nodes import (
     CHANGE,
     COUNTER,
     HEAD,
@@ -17,16 +18,15 @@ from fmea_graph.store.neo4j.audit.found import (
     is_base,
     is_node_id,
 )
-from fmea_graph.store.neo4j.audit.salvage import OWNERS, salvaged_node
 from fmea_graph.store.neo4j.header import HEADER
 from fmea_graph.store.neo4j.locks import RESERVED
 from fmea_graph.store.property_graph import CHECKSUM, MARKER
-from fmea_graph.store.survey import Survey
+from fmea_graph.store.scan import Scan
 
 _LOCKS = {"FmeaGraphLock", "FmeaGraphGate"}
 
 
-class Sorted:
+class Classified:
     def __init__(self, found: list[Found], location: str) -> None:
         self.placed: dict[Key, Found] = {}
         self.strangers: list[Found] = []
@@ -35,12 +35,12 @@ class Sorted:
         for one in sorted(found, key=lambda one: MARKER not in one.labels):
             groups[self._sort(one)].append(one)
         self._history = history = Chronicle(groups[CHANGE], groups[PAST])
-        self.survey = survey = Survey({}, [], history.past, self._format(location), history.damage)
+        self.scan = scan = Scan({}, [], history.past, self._format(location), history.damage)
         alive = history.alive()
         self._read_nodes(groups[NODE], alive)
-        history.account_for(set(survey.nodes))
-        survey.changes = [change for _, change in sorted(history.changes.items())]
-        survey.lost = alive - survey.nodes.keys()
+        history.account_for(set(scan.nodes))
+        scan.changes = [change for _, change in sorted(history.changes.items())]
+        scan.lost = alive - scan.nodes.keys()
         self.placed |= history.placed
         self.strangers += history.strangers
         self.is_sealed, self.doubtful = history.is_sealed, history.doubtful
@@ -78,7 +78,7 @@ class Sorted:
         return FORMAT_VERSION if any(CHECKSUM in c.properties for c in changes) else 1
 
     def _read_nodes(self, nodes: list[Found], alive: set[int]) -> None:
-        history, survey = self._history, self.survey
+        history, scan = self._history, self.scan
         known = history.created()
         owners = _owners(nodes)
         # A node whose `uid` and `id` agree comes before any other that claims to be it.
@@ -94,11 +94,11 @@ class Sorted:
             if not (uid in known or (is_sealed and is_intact) or self._may_be_ours(uid)):
                 self.strangers.append(found)
             elif self._place((NODE, uid, 0), found):
-                survey.nodes[uid] = node
+                scan.nodes[uid] = node
                 if not is_intact:
-                    survey.altered[uid] = found.properties.get(CHECKSUM)
+                    scan.altered[uid] = found.properties.get(CHECKSUM)
                 if not is_sealed:
-                    survey.unverified.add(node.project)
+                    scan.unverified.add(node.project)
 
     def _may_be_ours(self, uid: int) -> bool:
         """The change that created it may be the one that is missing."""

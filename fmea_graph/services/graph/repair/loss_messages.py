@@ -1,4 +1,4 @@
-"""What a repair cannot put right, and what the user can do about it."""
+"""Messages that say what a repair cannot restore, and what the user can do."""
 
 from fmea_graph.model.ids import Kind
 from fmea_graph.model.nodes import Action, Failure, Function, Line, Node

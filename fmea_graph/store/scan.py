@@ -1,4 +1,4 @@
-"""All that a database holds, read at once so that direct edits can be found and mended."""
+"""The result of a full scan of a database: all records, the history, and the damage found."""
 
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -18,7 +18,7 @@ class Damage(NamedTuple):
 
 
 @dataclass
-class Survey:
+class Scan:
     """Each record as far as it can be read. The history has no gaps, and tells of every node."""
 
     nodes: dict[int, Node]

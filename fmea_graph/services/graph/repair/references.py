@@ -1,4 +1,4 @@
-"""The ids that records hold of other nodes, and what to do when such a node is not there."""
+"""Finds and removes references to nodes that do not exist."""
 
 from collections.abc import Iterator, Mapping
 from typing import Any

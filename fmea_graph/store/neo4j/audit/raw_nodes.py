@@ -1,4 +1,4 @@
-"""A node as the server holds it, and what it stands for in our graph."""
+"""Nodes and relationships as they are scanned from Neo4j, and tests for valid ids."""
 
 from typing import Any, NamedTuple
 

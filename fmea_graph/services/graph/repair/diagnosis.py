@@ -1,4 +1,4 @@
-"""What is wrong with the records of a survey, and what they should be."""
+"""Finds the errors in the scanned records, and computes the correct records."""
 
 from collections.abc import Collection, Iterator
 from dataclasses import replace as copy_with
@@ -11,13 +11,13 @@ from fmea_graph.model.kinds import KINDS
 from fmea_graph.model.nodes import Failure, Function, Item, Line, Node
 from fmea_graph.services.graph.derive import derive
 from fmea_graph.services.graph.draft import Draft
-from fmea_graph.services.graph.mending import losses
-from fmea_graph.services.graph.mending.rebuilding import rebuilt
-from fmea_graph.services.graph.mending.references import dangling, without
+from fmea_graph.services.graph.repair import losses
+from fmea_graph.services.graph.repair.rebuilding import rebuilt
+from fmea_graph.services.graph.repair.references import dangling, without
 from fmea_graph.services.graph.severity import recompute
-from fmea_graph.store.memory import MemoryReader
 from fmea_graph.store.property_graph import checksum_of
-from fmea_graph.store.survey import Damage, Survey
+from fmea_graph.store.scan import Damage, Scan
+from fmea_graph.store.scan_reader import MemoryReader
 
 _FIGURES = {"severity", "own_severity", "reach", "stated_reach", "severity_from", "provisional"}
 
@@ -25,29 +25,29 @@ _FIGURES = {"severity", "own_severity", "reach", "stated_reach", "severity_from"
 class Diagnosis:
     """All that is derived is worked out afresh in each project that shows any sign of an edit."""
 
-    def __init__(self, survey: Survey, *, thorough: bool = False) -> None:
-        self.survey = survey
+    def __init__(self, scan: Scan, *, thorough: bool = False) -> None:
+        self.scan = scan
         self._dangling = {
             node.id: found
-            for node in survey.nodes.values()
-            if (found := list(dangling(node, survey.nodes)))
+            for node in scan.nodes.values()
+            if (found := list(dangling(node, scan.nodes)))
         }
-        homeless = ids.projects_of(survey.nodes) - survey.nodes.keys()
-        self._broken = homeless | ids.projects_of([*self._dangling, *survey.altered, *survey.lost])
-        whole = self._whole() if self._broken else survey.nodes
-        projects = ids.projects_of(whole) if thorough else self._broken | survey.unverified
-        self.after = _derived(copy_with(survey, nodes=whole), projects)
+        homeless = ids.projects_of(scan.nodes) - scan.nodes.keys()
+        self._broken = homeless | ids.projects_of([*self._dangling, *scan.altered, *scan.lost])
+        whole = self._whole() if self._broken else scan.nodes
+        projects = ids.projects_of(whole) if thorough else self._broken | scan.unverified
+        self.after = _derived(copy_with(scan, nodes=whole), projects)
         """The records as they should be."""
         self.before = self._before(whole) if self._broken else whole
         """As they are, but with no id that leads nowhere. The history gets these."""
-        self.gone = (survey.lost | survey.nodes.keys()) - self.before.keys()
+        self.gone = (scan.lost | scan.nodes.keys()) - self.before.keys()
         """The nodes that were lost for good, and those that cannot stand without them."""
-        self.wrong_figures = [i for i in survey.nodes if self._differing(i) and self._is_figure(i)]
+        self.wrong_figures = [i for i in scan.nodes if self._differing(i) and self._is_figure(i)]
         """The nodes in which only severities are wrong."""
-        self.damage = [*self._of_records(), *survey.damage]
+        self.damage = [*self._of_records(), *scan.damage]
 
     def _whole(self) -> dict[int, Node]:
-        nodes = rebuilt(self.survey)
+        nodes = rebuilt(self.scan)
         _break_loops(nodes)
         while cuts := [
             (n.id, *cut) for n in nodes.values() for cut in dangling(n, nodes) if cut[1]
@@ -61,7 +61,7 @@ class Diagnosis:
     def _before(self, whole: dict[int, Node]) -> dict[int, Node]:
         """A node that had to be patched has no usable earlier state, so it takes its new one."""
         before = dict(whole)
-        unusable = {i for i, node in whole.items() if node is not self.survey.nodes.get(i)}
+        unusable = {i for i, node in whole.items() if node is not self.scan.nodes.get(i)}
         while True:
             for node_id in unusable:
                 del before[node_id]
@@ -76,7 +76,7 @@ class Diagnosis:
                 return before
 
     def _differing(self, node_id: int) -> set[str]:
-        old, new = self.survey.nodes[node_id], self.after.get(node_id)
+        old, new = self.scan.nodes[node_id], self.after.get(node_id)
         if old == new:
             return set()
         now = asdict(new) if new else {}
@@ -86,36 +86,36 @@ class Diagnosis:
         return self._differing(node_id) <= _FIGURES and self._is_restored(node_id)
 
     def _is_restored(self, node_id: int) -> bool:
-        if node_id not in self.survey.altered:
+        if node_id not in self.scan.altered:
             return True
         new = self.after.get(node_id)
-        return new is not None and checksum_of(new) == self.survey.altered[node_id]
+        return new is not None and checksum_of(new) == self.scan.altered[node_id]
 
     def _of_records(self) -> Iterator[Damage]:
-        survey, mended = self.survey, copy_with(self.survey, nodes=self.after)
-        missing = survey.lost | (self.before.keys() - survey.nodes.keys())
+        scan, repaired = self.scan, copy_with(self.scan, nodes=self.after)
+        missing = scan.lost | (self.before.keys() - scan.nodes.keys())
         for node_id in sorted(missing):
             loss: str | None = losses.of_deleted(Kind(ids.kind_of(node_id)), node_id in self.after)
-            yield Damage(node_id, f"The node {mended.name(node_id)} was deleted.", loss)
-        for node_id in sorted(survey.altered):
+            yield Damage(node_id, f"The node {repaired.name(node_id)} was deleted.", loss)
+        for node_id in sorted(scan.altered):
             if not (self._differing(node_id) and self._is_figure(node_id)):
                 loss = None if self._is_restored(node_id) else losses.OF_EDITED
-                yield Damage(node_id, f"The node {survey.name(node_id)} was edited.", loss)
+                yield Damage(node_id, f"The node {scan.name(node_id)} was edited.", loss)
         for node_id, found in sorted(self._dangling.items()):
             for name, other in found:
-                if other not in self.after or other in survey.nodes:
-                    yield self._of_dangling(survey.nodes[node_id], name, other)
-        for node_id in sorted(survey.nodes):
+                if other not in self.after or other in scan.nodes:
+                    yield self._of_dangling(scan.nodes[node_id], name, other)
+        for node_id in sorted(scan.nodes):
             names = self._differing(node_id) - _FIGURES
             if names and ids.project_of(node_id) not in self._broken:
                 what = (
                     f"a wrong `{min(names)}`" if node_id in self.after else "no line that names it"
                 )
-                yield Damage(node_id, f"The node {survey.name(node_id)} has {what}.")
+                yield Damage(node_id, f"The node {scan.name(node_id)} has {what}.")
 
     def _of_dangling(self, node: Node, name: str, other: int) -> Damage:
-        target = ids.public(other) if other in self.survey.lost else f"node {other}"
-        problem = f"The node {self.survey.name(node.id)} has {target} as `{name}`, which is wrong."
+        target = ids.public(other) if other in self.scan.lost else f"node {other}"
+        problem = f"The node {self.scan.name(node.id)} has {target} as `{name}`, which is wrong."
         return Damage(node.id, problem, losses.of_dangling(node, name))
 
 
@@ -136,14 +136,14 @@ def _drop_ownerless(nodes: dict[int, Node]) -> None:
             del nodes[node.id]
 
 
-def _derived(survey: Survey, projects: Collection[int]) -> dict[int, Node]:
+def _derived(scan: Scan, projects: Collection[int]) -> dict[int, Node]:
     if not projects:
-        return survey.nodes
-    draft = Draft(MemoryReader(survey))
-    for node in survey.nodes.values():
+        return scan.nodes
+    draft = Draft(MemoryReader(scan))
+    for node in scan.nodes.values():
         if node.project in projects and isinstance(node, Line | Failure | Function | Item):
             draft.derive_again(node)
     derive(draft)
     net = (i for i, node in draft.edits.items() if isinstance(node, Line | Failure))
     recompute(draft, set(net))
-    return {i: node for i, node in (survey.nodes | draft.edits).items() if node is not None}
+    return {i: node for i, node in (scan.nodes | draft.edits).items() if node is not None}

@@ -1,4 +1,4 @@
-"""Reads a survey as if it were stored, so that the rules can work on it."""
+"""A `Reader` over a scan held in memory, used to check and repair the records."""
 
 from collections import defaultdict
 from collections.abc import Collection
@@ -11,17 +11,17 @@ from fmea_graph.model.kinds import Link
 from fmea_graph.model.links import INTO_FAILURE_OR_LINE, above, links_of
 from fmea_graph.model.nodes import Line, N, Node
 from fmea_graph.store.base import Direction, Reader
-from fmea_graph.store.survey import Survey
+from fmea_graph.store.scan import Scan
 
 
 class MemoryReader(Reader):
-    def __init__(self, survey: Survey) -> None:
-        self.format = survey.format
-        self._survey = survey
+    def __init__(self, scan: Scan) -> None:
+        self.format = scan.format
+        self._survey = scan
         self._by_base: dict[int, list[Node]] = defaultdict(list)
-        for node_id in sorted(survey.nodes):
-            self._by_base[ids.base_of(node_id)].append(survey.nodes[node_id])
-        lasts = sorted(last for change in survey.changes for _, last in change.created)
+        for node_id in sorted(scan.nodes):
+            self._by_base[ids.base_of(node_id)].append(scan.nodes[node_id])
+        lasts = sorted(last for change in scan.changes for _, last in change.created)
         self._last = {ids.base_of(last): last for last in lasts}
 
     def revision(self) -> int:

@@ -1,4 +1,4 @@
-"""Makes lost and altered nodes anew from the lines that name them, under their old ids.
+"""Rebuilds deleted or edited nodes from the lines that refer to them, with the same ids.
 
 The old ids keep the links that were made to them, and let the history stay as it is.
 """
@@ -14,12 +14,12 @@ from fmea_graph.model.nodes import Failure, Function, Item, Line, N, Node, Proje
 from fmea_graph.model.text import text_key
 from fmea_graph.services.graph.joining import effects_said
 from fmea_graph.services.graph.structure import Path
-from fmea_graph.store.survey import Survey
+from fmea_graph.store.scan import Scan
 
 
-def rebuilt(survey: Survey) -> dict[int, Node]:
+def rebuilt(scan: Scan) -> dict[int, Node]:
     """Deriving corrects the details, such as which spelling of a text is shown."""
-    rebuilder = _Rebuilder(survey)
+    rebuilder = _Rebuilder(scan)
     rebuilder.projects_and_sources()
     rebuilder.failures()
     rebuilder.functions()
@@ -28,12 +28,12 @@ def rebuilt(survey: Survey) -> dict[int, Node]:
 
 
 class _Rebuilder:
-    def __init__(self, survey: Survey) -> None:
-        self.survey = survey
-        self.nodes = dict(survey.nodes)
-        self.created = {i for change in survey.changes for i in change.created_ids()}
-        self.latest = {past.id: past.node for past in survey.past}
-        self.lines = [line for line in self.every(Line) if line.id not in survey.altered]
+    def __init__(self, scan: Scan) -> None:
+        self.scan = scan
+        self.nodes = dict(scan.nodes)
+        self.created = {i for change in scan.changes for i in change.created_ids()}
+        self.latest = {past.id: past.node for past in scan.past}
+        self.lines = [line for line in self.every(Line) if line.id not in scan.altered]
         self.done: set[int] = set()
 
     def every(self, kind: type[N]) -> list[N]:
@@ -43,7 +43,7 @@ class _Rebuilder:
         if not node_id or node_id in self.done or ids.kind_of(node_id) != kind:
             return False
         is_missing = node_id not in self.nodes and node_id in self.created
-        return is_missing or node_id in self.survey.altered
+        return is_missing or node_id in self.scan.altered
 
     def put(self, node: Node, *fields: str) -> None:
         """Of a node that is still there, it replaces only these fields."""

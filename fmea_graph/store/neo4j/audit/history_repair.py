@@ -1,4 +1,4 @@
-"""Makes a history without gaps out of the history nodes that were found."""
+"""Rebuilds a complete history from the scanned history nodes, and fills its gaps."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
@@ -9,11 +9,11 @@ from msgspec.structs import replace
 from fmea_graph.model import ids
 from fmea_graph.model.changes import Change, Past, runs
 from fmea_graph.model.text import counted
-from fmea_graph.store.neo4j.audit.found import CHANGE, PAST, Found, Key, is_node_id
-from fmea_graph.store.neo4j.audit.salvage import readable
+from fmea_graph.store.neo4j.audit.damaged_records import readable
+from fmea_graph.store.neo4j.audit.raw_nodes import CHANGE, PAST, Found, Key, is_node_id
 from fmea_graph.store.neo4j.history import CHANGE_MAPPER, past_checksum, past_of
 from fmea_graph.store.property_graph import CHECKSUM, MISFITS, Properties, checksum_of
-from fmea_graph.store.survey import Damage
+from fmea_graph.store.scan import Damage
 
 _MOST_DELETED = 100_000
 """A number that leaves a wider gap in the history is taken for a wrong one."""

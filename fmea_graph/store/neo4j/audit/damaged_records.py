@@ -1,4 +1,4 @@
-"""Reads as much of a record as can be read."""
+"""Reads the valid properties of a damaged node, and tests the result against its checksum."""
 
 from collections.abc import Mapping
 from typing import NamedTuple

@@ -1,4 +1,4 @@
-"""Notes which projects a write has read, since a change to any of them would overtake it."""
+"""Records which projects a write has read, to detect conflicts with other writes."""
 
 from collections.abc import Collection
 

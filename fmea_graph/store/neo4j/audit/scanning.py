@@ -1,4 +1,4 @@
-"""Reads all of our nodes from the server, and writes back what differs from a mended survey."""
+"""Scans all of our nodes in Neo4j, and writes the repairs back."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -9,22 +9,22 @@ from fmea_graph.model.errors import StoreError
 from fmea_graph.model.kinds import Link
 from fmea_graph.store.batches import batches
 from fmea_graph.store.cypher import statement, statements_in
+from fmea_graph.store.neo4j.audit.classifying import Classified
 from fmea_graph.store.neo4j.audit.comparing import compare, own_labels
-from fmea_graph.store.neo4j.audit.found import Found, FoundLink
-from fmea_graph.store.neo4j.audit.naming import DISOWNED, damage_in
-from fmea_graph.store.neo4j.audit.sorting import Sorted
+from fmea_graph.store.neo4j.audit.damage_messages import DISOWNED, damage_in
+from fmea_graph.store.neo4j.audit.raw_nodes import Found, FoundLink
 from fmea_graph.store.neo4j.connection import Session, Statements, code_of
 from fmea_graph.store.neo4j.creating import NodeMaker
 from fmea_graph.store.neo4j.graph_edit import GraphWriter
 from fmea_graph.store.neo4j.locks import WRITE_SECONDS, Locks
 from fmea_graph.store.property_graph import Containment
-from fmea_graph.store.survey import Damage, Survey
+from fmea_graph.store.scan import Damage, Scan
 
 _TYPES = "|".join(link.name for link in (*Link, *Containment))
 _TRIES = 2
 
 
-def survey_without_locks(session: Session) -> Survey | None:
+def scan_without_locks(session: Session) -> Scan | None:
     """None if others kept writing meanwhile, since half a change would look like damage."""
     for _ in range(_TRIES):
         before = _stamp(session)
@@ -37,35 +37,35 @@ def survey_without_locks(session: Session) -> Survey | None:
         else:
             # The first reading brings the bookmark of any commit that the scan may have seen.
             if _stamp(session) == before == _stamp(session):
-                return surveyed(graph, session)
+                return with_damage(graph, session)
     return None
 
 
-def scanned(transaction: Statements) -> Sorted:
+def scanned(transaction: Statements) -> Classified:
     found = _scan(transaction, "scan")
-    graph = Sorted(found, transaction.location)
-    if lost := sorted(graph.survey.lost):
+    graph = Classified(found, transaction.location)
+    if lost := sorted(graph.scan.lost):
         more = _scan(transaction, "scan_unlabelled", uids=lost, ids=list(map(ids.public, lost)))
-        graph = Sorted(found + more, transaction.location) if more else graph
+        graph = Classified(found + more, transaction.location) if more else graph
     return graph
 
 
-def surveyed(graph: Sorted, session: Session) -> Survey:
-    survey = graph.survey
-    if survey.changes:
-        survey.damage += damage_in(graph, compare(graph.placed, survey))
-        survey.damage += [Damage(None, f"The index {n} is missing.") for n in _dropped(session)]
-    return survey
+def with_damage(graph: Classified, session: Session) -> Scan:
+    scan = graph.scan
+    if scan.changes:
+        scan.damage += damage_in(graph, compare(graph.placed, scan))
+        scan.damage += [Damage(None, f"The index {n} is missing.") for n in _dropped(session)]
+    return scan
 
 
-def write_mended(locks: Locks, graph: Sorted, mended: Survey) -> None:
+def write_repaired(locks: Locks, graph: Classified, repaired: Scan) -> None:
     """In the transaction that `graph` was read in."""
 
     def send(name: str, rows: Iterable[Any]) -> None:
         for batch in batches(rows):
             locks.transaction.rows(statement(f"audit/{name}"), rows=batch)
 
-    differences = compare(graph.placed, mended)
+    differences = compare(graph.placed, repaired)
     send("set_nodes", ([s.element, sorted(own_labels(s)), [DISOWNED], {}] for s in graph.strangers))
     send("set_nodes", (list(fix[1:]) for fix in differences.wrong))
     send("set_links", ([fix.link.element, fix.properties] for fix in differences.wrong_links))

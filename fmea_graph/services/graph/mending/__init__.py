@@ -1,1 +1,0 @@
-"""Finds and mends what was changed in a database outside fmea-graph."""

@@ -1,0 +1,1 @@
+"""Finds and repairs changes that were made to a database outside fmea-graph."""
