@@ -166,11 +166,16 @@ class Session(Statements):
     """
 
     _runner: neo4j.Session
+    has_seen_commits = False
+    """Set when a statement ends with a new bookmark: anyone has committed anything meanwhile."""
 
     def rows(self, text: str, **parameters: Any) -> list[neo4j.Record]:
+        before = self._runner.last_bookmarks().raw_values
         while True:
             try:
-                return super().rows(text, **parameters)
+                rows = super().rows(text, **parameters)
+                self.has_seen_commits |= self._runner.last_bookmarks().raw_values != before
+                return rows
             except StoreError as error:
                 # A very large commit can take longer than the server waits for a bookmark.
                 if "BookmarkTimeout" not in code_of(error):

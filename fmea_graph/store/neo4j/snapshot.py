@@ -1,8 +1,9 @@
 """One state of the database, read without a lock.
 
-Neo4j shows a statement whatever is committed at that moment, even half of a commit. So after each
-answer we look for changes that came since the read began, and lay the nodes that they replaced
-over it. The history has those, and the session's bookmarks see to it that it is whole by then.
+Neo4j shows a statement whatever is committed at that moment, even half of a commit. So when an
+answer brings a new bookmark, we look for changes since the read began, and lay the nodes that they
+replaced over it. The history has those, and the session's bookmarks see to it that it is whole by
+then.
 """
 
 from collections.abc import Callable, Collection
@@ -41,15 +42,18 @@ class Snapshot(PastReader):
                 answer = question(self._now)
             except StoreError:
                 # A node that is half written or half deleted cannot be read.
-                if tries == _TRIES or not self._catch_up():
+                # The first look brings the bookmark that the failed statement did not.
+                if tries == _TRIES or not (self._catch_up() or self._catch_up()):
                     raise
                 tries += 1
             else:
-                self._catch_up()
+                if self.session.has_seen_commits:
+                    self._catch_up()
                 return answer
 
     def _catch_up(self) -> bool:
         """Puts the latest changes on the timeline, and says whether there were any."""
+        self.session.has_seen_commits = False
         known, head = self._latest(), head_of(self.session)
         if head is None or head.restored != self.head.restored:
             raise OvertakenError(self.session.location)

@@ -11,7 +11,7 @@ from fmea_graph.model.kinds import KINDS
 from fmea_graph.model.nodes import Failure, Function, Item, Line, Node
 from fmea_graph.services.graph.derive import derive
 from fmea_graph.services.graph.draft import Draft
-from fmea_graph.services.graph.repair import losses
+from fmea_graph.services.graph.repair import loss_messages
 from fmea_graph.services.graph.repair.rebuilding import rebuilt
 from fmea_graph.services.graph.repair.references import dangling, without
 from fmea_graph.services.graph.severity import recompute
@@ -95,11 +95,13 @@ class Diagnosis:
         scan, repaired = self.scan, copy_with(self.scan, nodes=self.after)
         missing = scan.lost | (self.before.keys() - scan.nodes.keys())
         for node_id in sorted(missing):
-            loss: str | None = losses.of_deleted(Kind(ids.kind_of(node_id)), node_id in self.after)
+            loss: str | None = loss_messages.of_deleted(
+                Kind(ids.kind_of(node_id)), node_id in self.after
+            )
             yield Damage(node_id, f"The node {repaired.name(node_id)} was deleted.", loss)
         for node_id in sorted(scan.altered):
             if not (self._differing(node_id) and self._is_figure(node_id)):
-                loss = None if self._is_restored(node_id) else losses.OF_EDITED
+                loss = None if self._is_restored(node_id) else loss_messages.OF_EDITED
                 yield Damage(node_id, f"The node {scan.name(node_id)} was edited.", loss)
         for node_id, found in sorted(self._dangling.items()):
             for name, other in found:
@@ -116,7 +118,7 @@ class Diagnosis:
     def _of_dangling(self, node: Node, name: str, other: int) -> Damage:
         target = ids.public(other) if other in self.scan.lost else f"node {other}"
         problem = f"The node {self.scan.name(node.id)} has {target} as `{name}`, which is wrong."
-        return Damage(node.id, problem, losses.of_dangling(node, name))
+        return Damage(node.id, problem, loss_messages.of_dangling(node, name))
 
 
 def _break_loops(nodes: dict[int, Node]) -> None:
