@@ -1,8 +1,11 @@
 """Each analysis on the example that shows it, and on a project that lacks its inputs."""
 
+import pytest
 from playwright.sync_api import expect
 
 from fmea_graph.api.examples import EXAMPLES
+
+pytestmark = pytest.mark.long
 
 VIEWS = {
     "ranking": ("ballpoint-pen", "Debris in the hole"),

@@ -1,10 +1,13 @@
 """Chains, links and trials on the wheel speed sensor."""
 
+import pytest
 from playwright.sync_api import expect
 
 from benchmarks.generator import PROBE, workbook
 from tests.reporting.test_diagrams import STICKING_OUT
 from tests.web.driving import line
+
+pytestmark = pytest.mark.long
 
 
 def test_a_click_lights_the_chain_both_ways(web, sensor):

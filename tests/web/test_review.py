@@ -1,9 +1,12 @@
 """Checks, actions, history and downloads."""
 
 import openpyxl
+import pytest
 from playwright.sync_api import expect
 
 from tests.web.driving import line
+
+pytestmark = pytest.mark.long
 
 
 def test_a_finding_leads_to_its_line_and_its_rule_can_be_turned_off(web, sensor):

@@ -77,7 +77,7 @@ def removed_rows(view: View, source: Source) -> tuple[LineValues, ...]:
 def keep_removed_rows(draft: Draft, source: Source, rows: Mapping[int, LineValues]) -> None:
     """Keeps only these of `removed_rows`, by their index there, as the sheet has them now."""
     listed = len(source.removed)
-    draft.update(source, removed=tuple(said for index, said in rows.items() if index < listed))
+    draft.update(source, removed=tuple(rows[index] for index in sorted(rows) if index < listed))
     for index, removal in enumerate(_removals(draft, source), listed):
         if index in rows:
             draft.update(removal, said=rows[index])
