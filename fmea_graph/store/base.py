@@ -9,7 +9,8 @@ from typing import Literal
 from fmea_graph.model.changes import Change, ChangeSet, Past
 from fmea_graph.model.errors import ConflictError, StoreError
 from fmea_graph.model.kinds import Link
-from fmea_graph.model.nodes import NODE_TYPES, N, Node, Project
+from fmea_graph.model.links import INTO_FAILURE_OR_LINE, above
+from fmea_graph.model.nodes import NODE_TYPES, Line, N, Node, Project
 from fmea_graph.model.table import Table
 from fmea_graph.store.query import Query
 from fmea_graph.store.scan import Scan
@@ -75,12 +76,23 @@ class Reader(ABC):
         `links_of` says who holds a link: `linking_to([CAUSES], [failure])` gives lines.
         """
 
-    @abstractmethod
     def reach(self, node_ids: Collection[int], direction: Direction) -> dict[int, Node]:
         """These nodes and all that they reach along (up) or against (down) the arrows.
 
         The arrows are CAUSES, SHOWS_AS, RESULTS_IN and FEEDS. Each node is visited once.
+        This goes level by level; a store may have a quicker way.
         """
+        up = direction == "up"
+        found: dict[int, Node] = {}
+        level = self.get(node_ids)
+        while level:
+            found.update(level)
+            lines = [node for node in level.values() if isinstance(node, Line)]
+            held = {other for line in lines for other in (above(line) if up else [line.cause])}
+            holders = self.linking_to([Link.CAUSES] if up else INTO_FAILURE_OR_LINE, level)
+            level = {node.id: node for node in holders if node.id not in found}
+            level |= self.get([i for i in held if i and i not in found and i not in level])
+        return found
 
     @abstractmethod
     def last_id(self, base: int) -> int:

@@ -5,7 +5,7 @@ from collections.abc import Collection
 from fmea_graph.model.changes import Change, Past
 from fmea_graph.model.kinds import Link
 from fmea_graph.model.nodes import N, Node
-from fmea_graph.store.base import Direction, Reader
+from fmea_graph.store.base import Reader
 
 
 class EmptyReader(Reader):
@@ -26,9 +26,6 @@ class EmptyReader(Reader):
 
     def linking_to(self, links: Collection[Link], others: Collection[int]) -> list[Node]:
         return []
-
-    def reach(self, node_ids: Collection[int], direction: Direction) -> dict[int, Node]:
-        return {}
 
     def last_id(self, base: int) -> int:
         return base

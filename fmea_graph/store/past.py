@@ -10,10 +10,10 @@ from fmea_graph.model import ids
 from fmea_graph.model.changes import Change, Past
 from fmea_graph.model.errors import InputError
 from fmea_graph.model.kinds import Link
-from fmea_graph.model.links import INTO_FAILURE_OR_LINE, above, links_of
-from fmea_graph.model.nodes import Line, N, Node
+from fmea_graph.model.links import links_of
+from fmea_graph.model.nodes import N, Node
 from fmea_graph.model.table import Table
-from fmea_graph.store.base import Direction, Reader, Store, Writer
+from fmea_graph.store.base import Reader, Store, Writer
 from fmea_graph.store.query import Query
 
 T = TypeVar("T")
@@ -121,19 +121,6 @@ class PastReader(Reader):
             for node in self._by_other.get((link, other), ())
         }
         return self._overlaid(earlier.values(), now)
-
-    def reach(self, node_ids: Collection[int], direction: Direction) -> dict[int, Node]:
-        up = direction == "up"
-        found: dict[int, Node] = {}
-        level = self.get(node_ids)
-        while level:
-            found.update(level)
-            lines = [node for node in level.values() if isinstance(node, Line)]
-            held = {other for line in lines for other in (above(line) if up else [line.cause])}
-            holders = self.linking_to([Link.CAUSES] if up else INTO_FAILURE_OR_LINE, level)
-            level = {node.id: node for node in holders if node.id not in found}
-            level |= self.get([i for i in held if i and i not in found and i not in level])
-        return found
 
     def last_id(self, base: int) -> int:
         last = self._ask(lambda reader: reader.last_id(base))

@@ -8,16 +8,16 @@ from typing import cast
 from fmea_graph.model import ids
 from fmea_graph.model.changes import Change, Past
 from fmea_graph.model.kinds import Link
-from fmea_graph.model.links import INTO_FAILURE_OR_LINE, above, links_of
-from fmea_graph.model.nodes import Line, N, Node
-from fmea_graph.store.base import Direction, Reader
+from fmea_graph.model.links import links_of
+from fmea_graph.model.nodes import N, Node
+from fmea_graph.store.base import Reader
 from fmea_graph.store.scan import Scan
 
 
 class MemoryReader(Reader):
     def __init__(self, scan: Scan) -> None:
         self.format = scan.format
-        self._survey = scan
+        self._scan = scan
         self._by_base: dict[int, list[Node]] = defaultdict(list)
         for node_id in sorted(scan.nodes):
             self._by_base[ids.base_of(node_id)].append(scan.nodes[node_id])
@@ -25,10 +25,10 @@ class MemoryReader(Reader):
         self._last = {ids.base_of(last): last for last in lasts}
 
     def revision(self) -> int:
-        return len(self._survey.changes)
+        return len(self._scan.changes)
 
     def get(self, node_ids: Collection[int]) -> dict[int, Node]:
-        nodes = self._survey.nodes
+        nodes = self._scan.nodes
         return {node_id: nodes[node_id] for node_id in sorted(node_ids) if node_id in nodes}
 
     def all(self, project: int, kind: type[N]) -> list[N]:
@@ -46,38 +46,23 @@ class MemoryReader(Reader):
         found = {i for link in links for other in others for i in held.get((link, other), ())}
         return list(self.get(found).values())
 
-    def reach(self, node_ids: Collection[int], direction: Direction) -> dict[int, Node]:
-        up = direction == "up"
-        found: dict[int, Node] = {}
-        level = self.get(node_ids)
-        while level:
-            found.update(level)
-            following = {
-                n.id for n in self.linking_to([Link.CAUSES] if up else INTO_FAILURE_OR_LINE, level)
-            }
-            for node in level.values():
-                if isinstance(node, Line):
-                    following.update(above(node) if up else [node.cause or 0])
-            level = self.get(following.difference(found))
-        return found
-
     def last_id(self, base: int) -> int:
         return self._last.get(base, base)
 
     def changes(self, after: int = 0) -> list[Change]:
-        return self._survey.changes[after:]
+        return self._scan.changes[after:]
 
     def past_in(self, change: int) -> list[Past]:
-        return [past for past in self._survey.past if past.change == change]
+        return [past for past in self._scan.past if past.change == change]
 
     def past_of(self, node_ids: Collection[int], after: int = 0) -> list[Past]:
         wanted = set(node_ids)
-        return [past for past in self._survey.past if past.change > after and past.id in wanted]
+        return [past for past in self._scan.past if past.change > after and past.id in wanted]
 
     @cached_property
     def _holders(self) -> dict[tuple[Link, int], list[int]]:
         found = defaultdict(list)
-        for node in self._survey.nodes.values():
+        for node in self._scan.nodes.values():
             for link in links_of(node):
                 found[link].append(node.id)
         return found

@@ -184,7 +184,7 @@ class Session(Statements):
     def transaction(
         self, seconds: float, *, read_only: bool = False
     ) -> AbstractContextManager["Transaction"]:
-        """One that sees all that this session has seen."""
+        """It starts from the latest bookmark, so it sees all that earlier statements saw."""
         after = self._runner.last_bookmarks()
         return self.connection.transaction(seconds, read_only=read_only, after=after)
 
